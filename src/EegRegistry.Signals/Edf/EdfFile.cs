@@ -1,0 +1,205 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace EegRegistry.Signals.Edf;
+
+/// <summary>
+/// An open EDF, EDF+, BDF or BDF+ file. Samples stay on disk until they are asked for, and several threads may read at once.
+/// Faults that leave the signals readable are listed in <see cref="Warnings"/>.
+/// </summary>
+public sealed class EdfFile : IDisposable
+{
+    private const int BufferBytes = 1 << 18;
+
+    /// <summary>Below this record size, reading past the other signals is cheaper than one read for each record.</summary>
+    private const int SmallRecordBytes = 16 << 10;
+
+    private readonly SafeFileHandle _handle;
+    private readonly EdfHeader _header;
+
+    private EdfFile(SafeFileHandle handle)
+    {
+        List<string> warnings = [];
+        _handle = handle;
+        _header = new EdfHeader(handle, warnings);
+        var timeline = ReadTimeline(warnings);
+        (Segments, Annotations) = timeline.Finish();
+        Start = _header.Start?.AddTicks((long)Math.Round(timeline.FirstStamp * TimeSpan.TicksPerSecond));
+        Warnings = warnings;
+    }
+
+    /// <summary>One of EDF, EDF+C, EDF+D, BDF, BDF+C and BDF+D.</summary>
+    public string Format => _header.Format;
+
+    /// <summary>The local time of the first sample, or null when the file does not know its date.</summary>
+    public DateTime? Start { get; }
+
+    public EdfPatient Patient => _header.Patient;
+
+    public string? Equipment => _header.Equipment;
+
+    /// <summary>The usable signals. Annotation signals and dummies are not among them.</summary>
+    public IReadOnlyList<EdfSignal> Signals => _header.Signals;
+
+    public IReadOnlyList<EdfSegment> Segments { get; }
+
+    public IReadOnlyList<EdfAnnotation> Annotations { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Null when the header leaves the count open.</summary>
+    public long? DeclaredRecords => _header.DeclaredRecords;
+
+    /// <summary>The whole records that are read.</summary>
+    public long Records => _header.Records;
+
+    /// <summary>The time that was recorded, without the gaps.</summary>
+    public double RecordedSeconds => Records * _header.RecordSeconds;
+
+    /// <summary>From the first sample to the last, gaps included.</summary>
+    public double SpanSeconds => Segments[^1].StartSeconds + Segments[^1].DurationSeconds;
+
+    /// <summary>Where the records lie in the file.</summary>
+    internal (long Offset, long Bytes) Data => (_header.DataOffset, Records * _header.RecordBytes);
+
+    /// <exception cref="EdfFormatException">The file is not a readable recording.</exception>
+    /// <exception cref="IOException">The file cannot be opened or read.</exception>
+    public static EdfFile Open(string path)
+    {
+        var handle = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        try
+        {
+            return new EdfFile(handle);
+        }
+        catch
+        {
+            handle.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Fills <paramref name="samples"/> from one signal. Samples are numbered straight across gaps.</summary>
+    public void Read(EdfSignal signal, long firstSample, Span<double> samples)
+    {
+        samples.Clear();
+        AddTo(samples, signal, firstSample, 1);
+    }
+
+    public void Dispose() => _handle.Dispose();
+
+    /// <summary>samples += factor * signal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void AddTo(Span<double> samples, EdfSignal signal, long firstSample, double factor)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(firstSample);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(firstSample, signal.SampleCount - samples.Length);
+        int width = _header.SampleBytes, perRecord = signal.SamplesPerRecord, recordBytes = _header.RecordBytes;
+        int recordsPerRead = recordBytes < SmallRecordBytes ? BufferBytes / recordBytes : 1;
+        using var buffer = new Rented<byte>(BufferBytes);
+        while (!samples.IsEmpty)
+        {
+            long record = firstSample / perRecord;
+            int skipped = (int)(firstSample % perRecord);
+            int count = Math.Min(Math.Min(samples.Length, BufferBytes / width), (recordsPerRead * perRecord) - skipped);
+            int last = skipped + count - 1;
+            var bytes = buffer.Span[..((last / perRecord * recordBytes) + (((last % perRecord) + 1 - skipped) * width))];
+            ReadExactly(bytes, record, signal.RecordOffset + (skipped * width));
+            for (int done = 0, at = 0; done < count; skipped = 0)
+            {
+                int run = Math.Min(count - done, perRecord - skipped);
+                Decode(bytes.Slice(at, run * width), samples.Slice(done, run), signal.Gain * factor, signal.Offset * factor);
+                done += run;
+                at += recordBytes - (skipped * width);
+            }
+
+            samples = samples[count..];
+            firstSample += count;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Decode(ReadOnlySpan<byte> bytes, Span<double> samples, double gain, double offset)
+    {
+        if (bytes.Length == samples.Length * 3)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i] += ((bytes[3 * i] | (bytes[(3 * i) + 1] << 8) | ((sbyte)bytes[(3 * i) + 2] << 16)) * gain) + offset;
+            }
+
+            return;
+        }
+
+        var packed = MemoryMarshal.Cast<byte, Vector<short>>(bytes);
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(samples);
+        var zero = new Vector<double>(offset);
+        for (int i = 0; i < packed.Length; i++)
+        {
+            // Every 16-bit value is exact as a float, and int to float is one instruction everywhere.
+            Vector.Widen(packed[i], out var low, out var high);
+            Vector.Widen(Vector.ConvertToSingle(low), out var a, out var b);
+            Vector.Widen(Vector.ConvertToSingle(high), out var c, out var d);
+            wide[4 * i] += (a * gain) + zero;
+            wide[(4 * i) + 1] += (b * gain) + zero;
+            wide[(4 * i) + 2] += (c * gain) + zero;
+            wide[(4 * i) + 3] += (d * gain) + zero;
+        }
+
+        var digital = MemoryMarshal.Cast<byte, short>(bytes);
+        for (int i = packed.Length * Vector<short>.Count; i < samples.Length; i++)
+        {
+            samples[i] += (digital[i] * gain) + offset;
+        }
+    }
+
+    private EdfTimeline ReadTimeline(List<string> warnings)
+    {
+        var timeline = new EdfTimeline(_header, warnings);
+        var ranges = _header.AnnotationRanges;
+        if (ranges.Count == 0)
+        {
+            if (Format.EndsWith("+D", StringComparison.Ordinal))
+            {
+                warnings.Add("The file may have gaps but has no time stamps; it is taken as continuous.");
+            }
+
+            return timeline;
+        }
+
+        int first = ranges[0].Offset, span = ranges[^1].Offset + ranges[^1].Bytes - first, recordBytes = _header.RecordBytes;
+        int recordsPerRead = recordBytes < SmallRecordBytes ? BufferBytes / recordBytes : 1;
+        using var buffer = new Rented<byte>(((recordsPerRead - 1) * recordBytes) + span);
+        for (long record = 0; record < Records; record += recordsPerRead)
+        {
+            int count = (int)Math.Min(recordsPerRead, Records - record);
+            ReadExactly(buffer.Span[..(((count - 1) * recordBytes) + span)], record, first);
+            for (int k = 0; k < count; k++)
+            {
+                for (int signal = 0; signal < ranges.Count; signal++)
+                {
+                    timeline.Add(record + k, buffer.Span.Slice((k * recordBytes) + ranges[signal].Offset - first, ranges[signal].Bytes), signal == 0);
+                }
+            }
+        }
+
+        return timeline;
+    }
+
+    private void ReadExactly(Span<byte> bytes, long record, int offsetInRecord)
+    {
+        long position = _header.DataOffset + (record * _header.RecordBytes) + offsetInRecord;
+        while (!bytes.IsEmpty)
+        {
+            int read = RandomAccess.Read(_handle, bytes, position);
+            if (read == 0)
+            {
+                throw new EndOfStreamException("The recording became shorter while it was being read.");
+            }
+
+            bytes = bytes[read..];
+            position += read;
+        }
+    }
+}

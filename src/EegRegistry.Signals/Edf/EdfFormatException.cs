@@ -1,0 +1,18 @@
+namespace EegRegistry.Signals.Edf;
+
+/// <summary>A file cannot be read or analysed as a recording. The message is the cause followed by the remedy.</summary>
+/// <param name="code">A stable name for the kind of fault, such as <c>edf-empty</c>.</param>
+public sealed class EdfFormatException(string code, string cause, string remedy) : Exception($"{cause} {remedy}")
+{
+    public string Code { get; } = code;
+
+    public string Cause { get; } = cause;
+
+    public string Remedy { get; } = remedy;
+
+    internal static EdfFormatException Damaged(string cause) =>
+        new("edf-header", cause, "The file is damaged: export it again as EDF+.");
+
+    internal static EdfFormatException OverLimit(string cause) =>
+        new("edf-limit", cause, "Export the EEG channels alone, or in several shorter files.");
+}

@@ -1,0 +1,191 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace EegRegistry.Signals.Entropy;
+
+/// <summary>
+/// A series reduced to whole numbers. Each sample gets its rank, and each rank the interval of ranks whose
+/// values lie within the tolerance. All floating-point comparison happens here, once and exactly.
+/// The buffers are kept between calls.
+/// </summary>
+internal sealed unsafe class Ranking
+{
+    /// <summary>How far past the end the arrays may be indexed; ranks there are <see cref="Length"/>, whose interval is empty.</summary>
+    private const int Slack = 16;
+
+    private double[] _sorted = [];
+    private int[] _buckets = [];
+
+    public int Length { get; private set; }
+
+    /// <summary>The sample at each rank.</summary>
+    public int[] Order { get; private set; } = [];
+
+    /// <summary>The rank of each sample.</summary>
+    public int[] Rank { get; private set; } = [];
+
+    /// <summary>For each rank, the first rank that matches it.</summary>
+    public int[] Low { get; private set; } = [];
+
+    /// <summary>For each rank, one past the last rank that matches it.</summary>
+    public int[] High { get; private set; } = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(ReadOnlySpan<double> series, double tolerance)
+    {
+        int n = Length = series.Length;
+        if (_sorted.Length < n + Slack)
+        {
+            _sorted = new double[n + Slack];
+            (Order, Rank, Low, High) = (new int[n + Slack], new int[n + Slack], new int[n + Slack], new int[n + Slack]);
+        }
+
+        Sort(series);
+        _sorted.AsSpan(n, Slack).Fill(double.PositiveInfinity);
+        Rank.AsSpan(n, Slack).Fill(n);
+        Low.AsSpan(0, n + 1).Clear();
+        fixed (double* sorted = _sorted)
+        fixed (int* order = Order, rank = Rank, low = Low, high = High)
+        {
+            FindUpperEnds(sorted, high, n, tolerance);
+            for (int p = 0; p < n; p++)
+            {
+                rank[order[p]] = p;
+                low[high[p]] = p + 1;
+            }
+
+            // Matching is symmetric: rank q's interval starts after the last rank whose interval ends at or before q.
+            for (int q = 0, start = 0; q < n; q++)
+            {
+                low[q] = start = Max(start, low[q]);
+            }
+
+            low[n] = high[n] = 0;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Max(int a, int b) => a - ((a - b) & ((a - b) >> 31));
+
+    /// <summary>Each end starts from the one before, so four quarters of the series are walked side by side to hide that latency.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FindUpperEnds(double* sorted, int* high, int n, double tolerance)
+    {
+        int quarter = n / 4, a = 0, b = quarter, c = 2 * quarter, d = 3 * quarter;
+        var limit = Vector256.Create(tolerance);
+        for (int p = 0; p < quarter; p++)
+        {
+            high[p] = a = Advance(sorted, p, a, limit);
+            high[p + quarter] = b = Advance(sorted, p + quarter, b, limit);
+            high[p + (2 * quarter)] = c = Advance(sorted, p + (2 * quarter), c, limit);
+            high[p + (3 * quarter)] = d = Advance(sorted, p + (3 * quarter), d, limit);
+        }
+
+        for (int p = 4 * quarter; p < n; p++)
+        {
+            high[p] = d = Advance(sorted, p, d, limit);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Advance(double* sorted, int rank, int end, Vector256<double> limit)
+    {
+        var value = Vector256.Create(sorted[rank]);
+        int steps;
+        do
+        {
+            uint near = Vector256.LessThanOrEqual(Vector256.Load(sorted + end) - value, limit).ExtractMostSignificantBits();
+            uint far = Vector256.LessThanOrEqual(Vector256.Load(sorted + end + 4) - value, limit).ExtractMostSignificantBits();
+            steps = BitOperations.PopCount(near | (far << 4));
+            end += steps;
+        }
+        while (steps == 8);
+        return end;
+    }
+
+    /// <summary>
+    /// A two-pass radix sort on the values rounded to about 100 levels per sample, which leaves few of them out of
+    /// order. Insertion mends those. If an outlier crowds the rest into few levels, a comparison sort takes over.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sort(ReadOnlySpan<double> series)
+    {
+        int n = series.Length, bits = Math.Clamp((BitOperations.Log2((uint)n) + 8) / 2, 4, 14), size = 1 << bits, mask = size - 1;
+        if (_buckets.Length < 2 * size)
+        {
+            _buckets = new int[2 * size];
+        }
+
+        _buckets.AsSpan(0, 2 * size).Clear();
+        var (min, max) = Vectors.Range(series);
+        double scale = ((size * size) - 1) / (max - min);
+        if (!double.IsNormal(scale))
+        {
+            (min, scale) = (0, 0);
+        }
+
+        fixed (double* x = series, sorted = _sorted)
+        fixed (int* order = Order, keys = Low, halfway = High, fine = _buckets)
+        {
+            int* coarse = fine + size;
+            for (int i = 0; i < n; i++)
+            {
+                int key = keys[i] = double.ConvertToIntegerNative<int>((x[i] - min) * scale);
+                fine[key & mask]++;
+                coarse[key >> bits]++;
+            }
+
+            for (int bucket = 0, fineSum = 0, coarseSum = 0; bucket < size; bucket++)
+            {
+                (fine[bucket], fineSum) = (fineSum, fineSum + fine[bucket]);
+                (coarse[bucket], coarseSum) = (coarseSum, coarseSum + coarse[bucket]);
+            }
+
+            for (int i = 0; i < n; i++)
+            {
+                halfway[fine[keys[i] & mask]++] = i;
+            }
+
+            for (int k = 0; k < n; k++)
+            {
+                int i = halfway[k];
+                order[coarse[keys[i] >> bits]++] = i;
+            }
+
+            if (Mend(x, order, sorted, n))
+            {
+                return;
+            }
+
+            for (int i = 0; i < n; i++)
+            {
+                (sorted[i], order[i]) = (x[i], i);
+            }
+        }
+
+        Array.Sort(_sorted, Order, 0, n);
+    }
+
+    /// <summary>Insertion sort that gives up, returning false, once it has done more work than a comparison sort would.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool Mend(double* x, int* order, double* sorted, int n)
+    {
+        long budget = 32L * n;
+        for (int p = 0; p < n && budget >= 0; p++)
+        {
+            int sample = order[p], q = p;
+            double value = x[sample];
+            for (; q > 0 && sorted[q - 1] > value; q--, budget--)
+            {
+                sorted[q] = sorted[q - 1];
+                order[q] = order[q - 1];
+            }
+
+            sorted[q] = value;
+            order[q] = sample;
+        }
+
+        return budget >= 0;
+    }
+}

@@ -1,0 +1,66 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+
+namespace EegRegistry.Signals.Filters;
+
+/// <summary>Windowed-sinc design and vectorised convolution.</summary>
+internal static class Fir
+{
+    /// <summary>A Hamming band-pass. Its gain is left unscaled, since no entropy depends on gain.</summary>
+    public static double[] BandPass(int order, double lowHz, double highHz, double rateHz)
+    {
+        double low = 2 * lowHz / rateHz, high = 2 * highHz / rateHz;
+        return [.. Enumerable.Range(-order / 2, order + 1).Select(
+            k => ((high * Trig.Sinc(high * k)) - (low * Trig.Sinc(low * k))) * (0.54 + (0.46 * Math.Cos(2 * Math.PI * k / order))))];
+    }
+
+    /// <summary>A Kaiser low-pass with a gain of 1; the cut-off is a share of the Nyquist frequency.</summary>
+    public static double[] LowPass(int halfLength, double cutOff, double beta)
+    {
+        double[] taps = new double[(2 * halfLength) + 1];
+        for (int k = -halfLength; k <= halfLength; k++)
+        {
+            double position = (double)k / halfLength;
+            taps[k + halfLength] = Trig.Sinc(cutOff * k) * SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - (position * position)));
+        }
+
+        double sum = taps.Sum();
+        return Array.ConvertAll(taps, tap => tap / sum);
+    }
+
+    /// <summary>output[i] += sum over k of taps[k] * x[i + k].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static unsafe void AddCorrelation(ReadOnlySpan<double> x, ReadOnlySpan<double> taps, Span<double> output)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(x.Length, output.Length + taps.Length - 1);
+        int lanes = Vector<double>.Count, i = 0;
+        fixed (double* input = x, result = output)
+        {
+            for (; i + (4 * lanes) <= output.Length; i += 4 * lanes)
+            {
+                double* from = input + i, to = result + i;
+                Vector<double> a = Vector.Load(to), b = Vector.Load(to + lanes), c = Vector.Load(to + (2 * lanes)), d = Vector.Load(to + (3 * lanes));
+                foreach (double tap in taps)
+                {
+                    var weight = new Vector<double>(tap);
+                    a = Vector.MultiplyAddEstimate(weight, Vector.Load(from), a);
+                    b = Vector.MultiplyAddEstimate(weight, Vector.Load(from + lanes), b);
+                    c = Vector.MultiplyAddEstimate(weight, Vector.Load(from + (2 * lanes)), c);
+                    d = Vector.MultiplyAddEstimate(weight, Vector.Load(from + (3 * lanes)), d);
+                    from++;
+                }
+
+                a.Store(to);
+                b.Store(to + lanes);
+                c.Store(to + (2 * lanes));
+                d.Store(to + (3 * lanes));
+            }
+        }
+
+        for (; i < output.Length; i++)
+        {
+            output[i] += Vectors.Dot(taps, x[i..]);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace EegRegistry.Signals.Filters;
+
+/// <summary>One second-order section, with a0 = 1.</summary>
+internal readonly record struct Biquad(double B0, double B1, double B2, double A1, double A2)
+{
+    public static Biquad Identity => new(1, 0, 0, 0, 0);
+
+    public double DcGain => (B0 + B1 + B2) / (1 + A1 + A2);
+
+    public double PoleRadius => A1 * A1 < 4 * A2 ? Math.Sqrt(A2) : (Math.Abs(A1) + Math.Sqrt((A1 * A1) - (4 * A2))) / 2;
+
+    public static Biquad Notch(double hz, double q, double rateHz)
+    {
+        double angle = 2 * Math.PI * hz / rateHz, gain = 1 / (1 + Math.Tan(angle / q / 2)), middle = -2 * gain * Math.Cos(angle);
+        return new Biquad(gain, middle, gain, middle, (2 * gain) - 1);
+    }
+
+    /// <summary>A Butterworth band-pass by the bilinear transform: as many sections as its order.</summary>
+    public static IEnumerable<Biquad> BandPass(int order, double lowHz, double highHz, double rateHz)
+    {
+        double low = Math.Tan(Math.PI * lowHz / rateHz), high = Math.Tan(Math.PI * highHz / rateHz), width = high - low;
+        for (int k = 0; 2 * k < order; k++)
+        {
+            var half = Complex.FromPolarCoordinates(width / 2, Math.PI * ((2 * k) + order + 1) / (2 * order));
+            var root = Complex.Sqrt((half * half) - (low * high));
+            if ((2 * k) + 1 == order)
+            {
+                yield return Section(half + root, half - root);
+            }
+            else
+            {
+                yield return Section(half + root, Complex.Conjugate(half + root));
+                yield return Section(half - root, Complex.Conjugate(half - root));
+            }
+        }
+
+        // width * s / ((s - p)(s - q)), with s = (z - 1) / (z + 1)
+        Biquad Section(Complex p, Complex q)
+        {
+            Complex first = (1 + p) / (1 - p), second = (1 + q) / (1 - q);
+            double gain = width / ((1 - p) * (1 - q)).Real;
+            return new Biquad(gain, 0, -gain, -(first + second).Real, (first * second).Real);
+        }
+    }
+}
+
+/// <summary>A cascade of second-order sections.</summary>
+internal sealed class IirFilter
+{
+    /// <summary>Keeps a decaying tail out of the subnormal numbers, which many processors handle a hundred times slower.</summary>
+    private const double Floor = 1e-100;
+
+    private readonly Biquad[] _sections;
+
+    public IirFilter(IEnumerable<Biquad> sections)
+    {
+        Biquad[] given = [.. sections];
+        _sections = given.Length % 2 == 0 ? given : [.. given, Biquad.Identity];
+        MemorySamples = (int)Math.Ceiling(Math.Log(1e-13) / Math.Log(given.Max(section => section.PoleRadius)));
+    }
+
+    /// <summary>After this many samples the starting state has decayed to rounding error, so a block can be filtered alone.</summary>
+    public int MemorySamples { get; }
+
+    /// <summary>Filters in place, starting from rest.</summary>
+    public void Causal(Span<double> x) => Run(x, 0, 1, 0);
+
+    /// <summary>Filters in place forwards and then backwards, each time from the steady state of the first sample met.</summary>
+    public void ZeroPhase(Span<double> x)
+    {
+        Run(x, 0, 1, x[0]);
+        Run(x, x.Length - 1, -1, x[^1]);
+    }
+
+    /// <summary>Two sections at a time in direct form I, which fills the processor's pipeline and still fits its registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Run(Span<double> x, int first, int step, double level)
+    {
+        for (int at = 0; at < _sections.Length; at += 2)
+        {
+            Biquad s = _sections[at], t = _sections[at + 1];
+            double x1 = level, x2 = level, y1 = level * s.DcGain, y2 = y1, z1 = y1 * t.DcGain, z2 = z1;
+            double b0 = s.B0, b1 = s.B1, b2 = s.B2, a1 = -s.A1, a2 = -s.A2, d0 = t.B0, d1 = t.B1, d2 = t.B2, c1 = -t.A1, c2 = -t.A2;
+            level = z1;
+            for (int i = first; (uint)i < (uint)x.Length; i += step)
+            {
+                double x0 = x[i];
+                double y0 = Fma(a1, y1, Fma(a2, y2, Fma(b0, x0, Fma(b1, x1, Fma(b2, x2, Floor)))));
+                double z0 = Fma(c1, z1, Fma(c2, z2, Fma(d0, y0, Fma(d1, y1, Fma(d2, y2, Floor)))));
+                x[i] = z0;
+                (x2, x1, y2, y1, z2, z1) = (x1, x0, y1, y0, z1, z0);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Fma(double a, double b, double c) => double.MultiplyAddEstimate(a, b, c);
+}

@@ -1,0 +1,31 @@
+namespace EegRegistry.Signals;
+
+/// <summary>A stretch of time, in seconds from the recording's first sample. Gaps in the recording count as time.</summary>
+public readonly record struct Interval(double StartSeconds, double EndSeconds)
+{
+    internal double Seconds => EndSeconds - StartSeconds;
+
+    /// <summary>Stretches that only meet at an end do not overlap.</summary>
+    internal bool Overlaps(double start, double end) => start < EndSeconds && end > StartSeconds;
+
+    internal Interval Shifted(double seconds) => new(StartSeconds + seconds, EndSeconds + seconds);
+
+    /// <summary>Sorts the stretches and joins those that overlap.</summary>
+    internal static List<Interval> Union(IEnumerable<Interval> intervals)
+    {
+        List<Interval> joined = [];
+        foreach (var next in intervals.OrderBy(interval => interval.StartSeconds))
+        {
+            if (joined.Count > 0 && (next.StartSeconds < joined[^1].EndSeconds || next.StartSeconds == joined[^1].StartSeconds))
+            {
+                joined[^1] = joined[^1] with { EndSeconds = Math.Max(joined[^1].EndSeconds, next.EndSeconds) };
+            }
+            else
+            {
+                joined.Add(next);
+            }
+        }
+
+        return joined;
+    }
+}

@@ -1,0 +1,151 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EegRegistry.Signals.Methods;
+
+/// <summary>
+/// Predicts v(t + horizon) as a polynomial of the delayed state (v(t), v(t - lag), ...). The coefficients are the
+/// minimum-norm least-squares solution over the training rows, which is the maximum-entropy estimate.
+/// </summary>
+internal sealed class MaxEntForecast
+{
+    private readonly ForecastOptions _options;
+    private readonly double[] _series;
+
+    private MaxEntForecast(double[] series, double scale, ForecastOptions options)
+    {
+        _options = options;
+        _series = series;
+        Scale = scale;
+        Terms = Monomials(options.Dimension, options.Degree);
+        Coefficients = Solve();
+        Predictions = new double[series.Length - FirstState - options.Horizon];
+        using var column = new Rented<double>(Predictions.Length);
+        for (int term = 0; term < Terms.Count; term++)
+        {
+            FillColumn(Terms[term], column.Span);
+            Vectors.AddScaled(Predictions, Coefficients[term], column.Span);
+        }
+
+        AlarmLevel = options.AlarmFactor * Vectors.Peak(Predictions.AsSpan(0, options.TrainingRows));
+    }
+
+    /// <summary>The training span's SD. Everything else here is in units of it.</summary>
+    public double Scale { get; }
+
+    /// <summary>Each monomial, as the state's coordinates that it multiplies. The first is the constant.</summary>
+    public List<int[]> Terms { get; }
+
+    public double[] Coefficients { get; }
+
+    /// <summary>Row k is made at sample <see cref="FirstState"/> + k, for the sample one horizon later.</summary>
+    public double[] Predictions { get; }
+
+    public double AlarmLevel { get; }
+
+    public int FirstState => (_options.Dimension - 1) * _options.Lag;
+
+    public ReadOnlySpan<double> Targets => _series.AsSpan(FirstState + _options.Horizon);
+
+    /// <summary>Null when the training span is flat.</summary>
+    public static MaxEntForecast? Fit(ReadOnlySpan<double> series, ForecastOptions options)
+    {
+        double scale = Vectors.StandardDeviation(series[..options.TrainingRows]);
+        if (!(scale > 1e-30))
+        {
+            return null;
+        }
+
+        double[] scaled = new double[series.Length];
+        Vectors.AddScaled(scaled, 1 / scale, series);
+        return new MaxEntForecast(scaled, scale, options);
+    }
+
+    /// <summary>1 - SSE / SST over the test rows whose target lies within the first <paramref name="samples"/>.</summary>
+    public double Skill(int samples)
+    {
+        var targets = Targets[_options.TrainingRows..(samples - FirstState - _options.Horizon)];
+        using var errors = new Rented<double>(targets.Length);
+        targets.CopyTo(errors.Span);
+        Vectors.AddScaled(errors.Span, -1, Predictions.AsSpan(_options.TrainingRows));
+        return 1 - (Vectors.Dot(errors.Span, errors.Span) / targets.Length / Math.Pow(Vectors.StandardDeviation(targets), 2));
+    }
+
+    /// <summary>The samples at which alarms begin. Crossings closer than <paramref name="quietSamples"/> are one alarm.</summary>
+    public List<int> Alarms(int quietSamples)
+    {
+        List<int> alarms = [];
+        for (int row = _options.TrainingRows, last = int.MinValue / 2; row < Predictions.Length; row++)
+        {
+            if (Math.Abs(Predictions[row]) > AlarmLevel)
+            {
+                if (row - last > quietSamples)
+                {
+                    alarms.Add(FirstState + row);
+                }
+
+                last = row;
+            }
+        }
+
+        return alarms;
+    }
+
+    private static List<int[]> Monomials(int dimension, int degree)
+    {
+        List<int[]> terms = [[]];
+        for (int at = 0; terms[at].Length < degree; at++)
+        {
+            for (int coordinate = terms[at].LastOrDefault(); coordinate < dimension; coordinate++)
+            {
+                terms.Add([.. terms[at], coordinate]);
+            }
+        }
+
+        return terms;
+    }
+
+    private void FillColumn(int[] term, Span<double> column)
+    {
+        column.Fill(1);
+        foreach (int coordinate in term)
+        {
+            Vectors.Multiply(column, _series.AsSpan(FirstState - (coordinate * _options.Lag)));
+        }
+    }
+
+    /// <summary>Householder reflections reduce the tall system to a small triangle with the same solutions, whose pseudo-inverse is cheap.</summary>
+    private double[] Solve()
+    {
+        int rows = _options.TrainingRows, count = Terms.Count;
+        using var system = new Rented<double>(rows * (count + 1));
+        for (int term = 0; term < count; term++)
+        {
+            FillColumn(Terms[term], system.Span.Slice(term * rows, rows));
+        }
+
+        Targets[..rows].CopyTo(system.Span[(count * rows)..]);
+        var reduced = Matrix<double>.Build.Dense(count, count + 1);
+        for (int k = 0; k < count; k++)
+        {
+            var mirror = system.Span.Slice((k * rows) + k, rows - k);
+            reduced[k, k] = -Math.CopySign(Math.Sqrt(Vectors.Dot(mirror, mirror)), mirror[0]);
+            mirror[0] -= reduced[k, k];
+            double norm = Vectors.Dot(mirror, mirror);
+            for (int j = k + 1; j <= count; j++)
+            {
+                var column = system.Span.Slice((j * rows) + k, rows - k);
+                Vectors.AddScaled(column, norm > 0 ? -2 * Vectors.Dot(mirror, column) / norm : 0, mirror);
+                reduced[k, j] = column[0];
+            }
+        }
+
+        var svd = reduced.SubMatrix(0, count, 0, count).Svd();
+        var along = svd.U.TransposeThisAndMultiply(reduced.Column(count));
+        for (int k = 0; k < count; k++)
+        {
+            along[k] = svd.S[k] > svd.S[0] * 1e-12 ? along[k] / svd.S[k] : 0;
+        }
+
+        return svd.VT.TransposeThisAndMultiply(along).ToArray();
+    }
+}

@@ -1,0 +1,117 @@
+using EegRegistry.Signals.Edf;
+
+namespace EegRegistry.Signals.Montages;
+
+public enum MontageKind
+{
+    /// <summary>Up to 18 channels that do not depend on the machine's reference, in four zones.</summary>
+    LongitudinalBipolar,
+
+    /// <summary>The file's EEG signals as they are. There are no zones.</summary>
+    AsRecorded,
+}
+
+/// <summary>One stored signal's part in a channel.</summary>
+internal sealed record ChannelSource(EdfSignal Signal, int Sign);
+
+/// <summary>A series that is analysed: one stored signal, or the difference of two.</summary>
+internal sealed record Channel(string Name, IReadOnlyList<ChannelSource> Sources)
+{
+    public bool IsVoltage => Sources.All(source => source.Signal.IsVoltage);
+}
+
+/// <summary>The channels that a file gives under a profile.</summary>
+internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels, IReadOnlyList<string> Warnings)
+{
+    /// <exception cref="EdfFormatException">The file has no EEG signal that can be analysed.</exception>
+    public static Montage Of(EdfFile file, AnalysisProfile profile)
+    {
+        List<string> warnings = [];
+        var eeg = EegSignals(file, profile, warnings);
+        var montage = new Montage(MontageKind.AsRecorded, AsRecorded(eeg), warnings);
+        if (profile.Bipolar)
+        {
+            // Grids and caps number their contacts, and some of the numbers spell 10-20 names by accident.
+            bool numbered = eeg.Count(signal => signal.Label.IsNumberedContact) >= 4;
+            List<Channel> formed = numbered ? [] : [.. Scalp.Channels.Select(name => Form(name, eeg)).OfType<Channel>()];
+            if (formed.Count < profile.MinimumBipolarChannels)
+            {
+                warnings.Add($"Only {formed.Count} of the 18 bipolar channels can be formed, so the signals are analysed as recorded, without zones.");
+            }
+            else
+            {
+                montage = new Montage(MontageKind.LongitudinalBipolar, formed, warnings);
+                if (formed.Count < Scalp.Channels.Length)
+                {
+                    string missing = string.Join(", ", Scalp.Channels.Except(formed.Select(channel => channel.Name)));
+                    warnings.Add($"{missing} cannot be formed: an electrode is absent, or the two are on different references.");
+                }
+            }
+        }
+
+        if (montage.Channels.SelectMany(channel => channel.Sources).FirstOrDefault(source => !source.Signal.IsVoltage) is { } unknown)
+        {
+            warnings.Add($"The unit \"{unknown.Signal.Unit}\" of \"{unknown.Signal.Label}\" is not a known voltage; such signals are not checked against the amplitude limit.");
+        }
+
+        return montage;
+    }
+
+    private static List<Labelled> EegSignals(EdfFile file, AnalysisProfile profile, List<string> warnings)
+    {
+        if (file.Signals.Count == 0)
+        {
+            throw new EdfFormatException(
+                "edf-no-signals",
+                file.Warnings.Any(warning => warning.Contains("is skipped", StringComparison.Ordinal))
+                    ? "No signal of the file has a usable calibration."
+                    : "The file holds annotations only, and no signals.",
+                "Export the recording with its EEG signals.");
+        }
+
+        List<Labelled> eeg = [.. from signal in file.Signals
+                                 let label = SignalLabel.Parse(signal.Label)
+                                 where label is not null
+                                 select new Labelled(label, signal)];
+        int slow = eeg.RemoveAll(item => item.Signal.SampleRateHz < profile.MinimumSampleRateHz);
+        if (eeg.Count == 0)
+        {
+            throw new EdfFormatException(
+                "edf-no-eeg",
+                slow > 0 ? $"Every EEG signal is sampled below {profile.MinimumSampleRateHz} Hz." : "No signal of the file is labelled as EEG.",
+                $"Export the EEG signals under their electrodes' names, at {profile.MinimumSampleRateHz} Hz or more.");
+        }
+
+        if (slow > 0)
+        {
+            warnings.Add($"{slow} signals are sampled below {profile.MinimumSampleRateHz} Hz and are not analysed.");
+        }
+
+        return eeg;
+    }
+
+    private static List<Channel> AsRecorded(List<Labelled> eeg) =>
+        [.. eeg.GroupBy(item => item.Label.Name).SelectMany(twins => twins.Select(
+            (item, at) => new Channel(at == 0 ? twins.Key : $"{twins.Key} #{at + 1}", [new ChannelSource(item.Signal, 1)])))];
+
+    private static Channel? Form(string name, List<Labelled> eeg)
+    {
+        string[] pair = Scalp.ElectrodesOf(name);
+        foreach (int sign in (int[])[1, -1])
+        {
+            var stored = sign > 0 ? new SignalLabel(pair[0], pair[1]) : new SignalLabel(pair[1], pair[0]);
+            if (eeg.Find(item => item.Label == stored) is { } direct)
+            {
+                return new Channel(name, [new ChannelSource(direct.Signal, sign)]);
+            }
+        }
+
+        return (from first in eeg
+                where first.Label.Electrode == pair[0]
+                from second in eeg
+                where second.Label == new SignalLabel(pair[1], first.Label.Reference) && second.Signal.IsVoltage == first.Signal.IsVoltage
+                select new Channel(name, [new ChannelSource(first.Signal, 1), new ChannelSource(second.Signal, -1)])).FirstOrDefault();
+    }
+
+    private sealed record Labelled(SignalLabel Label, EdfSignal Signal);
+}

@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EegRegistry.Signals;
+
+/// <summary>Vectorised arithmetic on spans, at whatever vector width the machine has.</summary>
+internal static class Vectors
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Mean(ReadOnlySpan<double> x)
+    {
+        var sums = Vector<double>.Zero;
+        foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(x))
+        {
+            sums += vector;
+        }
+
+        double sum = Vector.Sum(sums);
+        foreach (double value in Tail(x))
+        {
+            sum += value;
+        }
+
+        return sum / x.Length;
+    }
+
+    /// <summary>The population standard deviation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double StandardDeviation(ReadOnlySpan<double> x)
+    {
+        double mean = Mean(x);
+        var sums = Vector<double>.Zero;
+        foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(x))
+        {
+            var deviation = vector - new Vector<double>(mean);
+            sums += deviation * deviation;
+        }
+
+        double sum = Vector.Sum(sums);
+        foreach (double value in Tail(x))
+        {
+            sum += (value - mean) * (value - mean);
+        }
+
+        return Math.Sqrt(sum / x.Length);
+    }
+
+    /// <summary>The least and greatest value of a series that holds no NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double Min, double Max) Range(ReadOnlySpan<double> x)
+    {
+        Vector<double> lows = new(double.PositiveInfinity), highs = new(double.NegativeInfinity);
+        foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(x))
+        {
+            lows = Vector.MinNative(lows, vector);
+            highs = Vector.MaxNative(highs, vector);
+        }
+
+        double min = lows[0], max = highs[0];
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+        {
+            min = double.MinNative(min, lows[lane]);
+            max = double.MaxNative(max, highs[lane]);
+        }
+
+        foreach (double value in Tail(x))
+        {
+            min = double.MinNative(min, value);
+            max = double.MaxNative(max, value);
+        }
+
+        return (min, max);
+    }
+
+    public static double Peak(ReadOnlySpan<double> x)
+    {
+        var (min, max) = Range(x);
+        return Math.Max(-min, max);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var left = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var right = MemoryMarshal.Cast<double, Vector<double>>(y)[..left.Length];
+        var sums = Vector<double>.Zero;
+        for (int i = 0; i < left.Length; i++)
+        {
+            sums += left[i] * right[i];
+        }
+
+        double sum = Vector.Sum(sums);
+        for (int i = left.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>target += factor * x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> x)
+    {
+        var left = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var right = MemoryMarshal.Cast<double, Vector<double>>(x)[..left.Length];
+        for (int i = 0; i < left.Length; i++)
+        {
+            left[i] += right[i] * factor;
+        }
+
+        for (int i = left.Length * Vector<double>.Count; i < target.Length; i++)
+        {
+            target[i] += x[i] * factor;
+        }
+    }
+
+    /// <summary>target *= x, element by element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> x)
+    {
+        var left = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var right = MemoryMarshal.Cast<double, Vector<double>>(x)[..left.Length];
+        for (int i = 0; i < left.Length; i++)
+        {
+            left[i] *= right[i];
+        }
+
+        for (int i = left.Length * Vector<double>.Count; i < target.Length; i++)
+        {
+            target[i] *= x[i];
+        }
+    }
+
+    /// <summary>-sum(p ln p) of the weights once scaled to sum to 1. NaN when all are zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double ShannonEntropy(ReadOnlySpan<double> weights)
+    {
+        const double Tiny = 1e-300; // keeps 0 ln 0 at 0
+        double scale = 1 / (Mean(weights) * weights.Length);
+        var sums = Vector<double>.Zero;
+        foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(weights))
+        {
+            var p = vector * scale;
+            sums += p * Vector.Log(p + new Vector<double>(Tiny));
+        }
+
+        double sum = Vector.Sum(sums);
+        foreach (double weight in Tail(weights))
+        {
+            sum += weight * scale * Math.Log((weight * scale) + Tiny);
+        }
+
+        return -sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<double> Tail(ReadOnlySpan<double> x) => x[(x.Length - (x.Length % Vector<double>.Count))..];
+}
