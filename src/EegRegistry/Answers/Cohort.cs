@@ -1,0 +1,100 @@
+using EegRegistry.Clinical;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace EegRegistry.Answers;
+
+/// <param name="Label">The id and name to show, or a pseudonym.</param>
+internal sealed record Member(string Label, Peer Peer, SummaryDetails Details);
+
+/// <summary>Narrows the cohort. Ages are in whole years, at the worst year's EEG. The diagnosis does not apply to controls.</summary>
+internal sealed record CohortFilter(string? Diagnosis = null, int? MinAge = null, int? MaxAge = null)
+{
+    public bool Admits(Member member) =>
+        (Diagnosis is null || member.Peer.IsControl || Diagnoses.Canonical(Diagnosis).Equals(member.Peer.Diagnosis, StringComparison.OrdinalIgnoreCase))
+        && (MinAge is null || member.Details.Age >= MinAge) && (MaxAge is null || member.Details.Age < MaxAge + 1);
+
+    public override string ToString() => string.Join(", ", new[]
+    {
+        Diagnosis is null ? "all diagnoses" : Diagnoses.Canonical(Diagnosis),
+        (MinAge, MaxAge) switch { (null, null) => "all ages", (_, null) => $"aged {MinAge} or more", (null, _) => $"aged up to {MaxAge}", _ => $"aged {MinAge} to {MaxAge}" },
+    });
+}
+
+/// <summary>The 10th, 25th, 50th, 75th and 90th percentiles of <paramref name="Count"/> values.</summary>
+internal sealed record Spread(int Count, double P10, double P25, double Median, double P75, double P90)
+{
+    public static Spread Of(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return new Spread(sorted.Length, At(0.1), At(0.25), At(0.5), At(0.75), At(0.9));
+
+        double At(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+    }
+}
+
+/// <summary>The mean change in MSE index after starting a drug, with its 95% t interval where three or more children give one.</summary>
+internal sealed record DrugAssociation(string Drug, int Children, double MeanChange, double? Low, double? High);
+
+/// <summary>The children of the registry side by side. Only those of its commonest montage can be.</summary>
+internal sealed class Cohort
+{
+    public Cohort(IEnumerable<Member> everyone, CohortFilter filter)
+    {
+        var admitted = everyone.Where(filter.Admits).ToList();
+        string? montage = admitted.CountBy(member => member.Peer.Montage).OrderByDescending(count => count.Value).ThenBy(count => count.Key != Comparison.Bipolar).FirstOrDefault().Key;
+        var comparable = admitted.Where(member => member.Peer.Montage == montage).OrderBy(member => member.Peer.Severity).ThenBy(member => member.Label, StringComparer.Ordinal).ToList();
+        (Filter, OtherMontages) = (filter, admitted.Count - comparable.Count);
+        Ranking = comparable.FindAll(member => !member.Peer.IsControl);
+        Controls = comparable.FindAll(member => member.Peer.IsControl);
+    }
+
+    public CohortFilter Filter { get; }
+
+    /// <summary>The patients, most affected first.</summary>
+    public IReadOnlyList<Member> Ranking { get; }
+
+    public IReadOnlyList<Member> Controls { get; }
+
+    /// <summary>How many children are left out because their channels differ.</summary>
+    public int OtherMontages { get; }
+
+    public static List<(long PatientId, double Age, double MseIndex)> Visits(IEnumerable<Member> members) =>
+        [.. from member in members
+            from visit in Enumerable.Range(0, member.Peer.VisitCount)
+            where !float.IsNaN(member.Peer.Age(visit))
+            select (member.Peer.PatientId, (double)member.Peer.Age(visit), member.Peer.MseIndex(visit))];
+
+    /// <summary>The patients' MSE index at each whole age that has peers enough, by the rule of a child's own percentile.</summary>
+    public List<(int Age, Spread Spread)> AgeBands()
+    {
+        var visits = Visits(Ranking);
+        return visits.Count == 0 ? [] :
+            [.. from age in Enumerable.Range((int)visits.Min(visit => visit.Age), (int)visits.Max(visit => visit.Age) - (int)visits.Min(visit => visit.Age) + 2)
+                let near = visits.Where(visit => Math.Abs(visit.Age - age) <= AgeMatch.WithinYears).GroupBy(visit => visit.PatientId, (_, own) => own.MinBy(visit => Math.Abs(visit.Age - age)).MseIndex).ToList()
+                where near.Count >= AgeMatch.FewestPeers
+                select (age, Spread.Of(near))];
+    }
+
+    /// <summary>The ranking's figure by diagnosis. The rarest diagnoses are pooled, so that there are at most this many groups of patients.</summary>
+    public List<(string Group, double[] Values)> ByDiagnosis(int groups)
+    {
+        var all = Ranking.GroupBy(member => member.Peer.Diagnosis ?? "no diagnosis given", member => member.Peer.Severity, StringComparer.OrdinalIgnoreCase).OrderByDescending(group => group.Count()).ToList();
+        int named = all.Count <= groups ? groups : groups - 1;
+        List<(string Group, double[] Values)> rows =
+        [
+            .. all.Take(named).Select(group => (group.Key, group.ToArray())),
+            ("other diagnoses", [.. all.Skip(named).SelectMany(group => group)]),
+            ("healthy controls", [.. Controls.Select(member => member.Peer.Severity)]),
+        ];
+        return rows.FindAll(row => row.Values.Length > 0);
+    }
+
+    public List<DrugAssociation> DrugTable() =>
+        [.. from start in Ranking.SelectMany(member => member.Details.DrugStarts)
+            group start.Change by start.Drug into changes
+            let count = changes.Count()
+            let half = count < 3 ? (double?)null : StudentT.InvCDF(0, 1, count - 1, 0.975) * changes.StandardDeviation() / Math.Sqrt(count)
+            orderby count descending, changes.Key
+            select new DrugAssociation(changes.Key, count, changes.Average(), changes.Average() - half, changes.Average() + half)];
+}

@@ -1,0 +1,36 @@
+using EegRegistry.Clinical;
+using EegRegistry.Signals.Analysis;
+
+namespace EegRegistry.Answers;
+
+/// <summary>One child's stored facts, with results of one profile.</summary>
+/// <param name="Studies">In order of time.</param>
+internal sealed record Dossier(Patient Patient, IReadOnlyList<Medication> Medications, IReadOnlyList<SeizureControl> Controls, IReadOnlyList<Study> Studies);
+
+/// <summary>A recording and its results, which are null until it has been analysed.</summary>
+/// <param name="Slices">Each channel's BMSE index in each slice; NaN where the slice is not clean.</param>
+internal sealed record Study(Recording Recording, RecordingAnalysis? Analysis, Dictionary<string, float[]> Slices)
+{
+    /// <summary>Why the analysis was set aside, if it was.</summary>
+    public string? Failure { get; init; }
+
+    /// <summary>The channels that have both indices.</summary>
+    public Dictionary<string, ChannelAnalysis> Channels { get; } =
+        (Analysis?.Channels ?? []).Where(channel => channel.MseIndex.IsDefined && channel.BmseIndex.IsDefined).ToDictionary(channel => channel.Name);
+
+    public bool IsWaiting => Analysis is null && Failure is null && Recording.ExcludedReason is null;
+
+    /// <summary>Why it can take no part in an answer; null when it can.</summary>
+    public string? Obstacle => Recording.ExcludedReason is { } reason ? $"excluded: {reason}"
+        : Analysis is null ? (Failure is null ? "not yet analysed" : $"its analysis failed: {Failure}")
+        : Channels.Count == 0 ? Analysis.MseIndex.Reason ?? Analysis.BmseIndex.Reason ?? "no channel has both indices"
+        : null;
+}
+
+internal enum Verdict
+{
+    Clear,
+    Unclear,
+    NotComparable,
+    InsufficientData,
+}

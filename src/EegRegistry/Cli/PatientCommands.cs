@@ -1,0 +1,144 @@
+using System.CommandLine;
+using System.Text.Json;
+using EegRegistry.Answers;
+using EegRegistry.Intake;
+using EegRegistry.Reports;
+using EegRegistry.Store;
+using static EegRegistry.Cli.CommandLine;
+
+namespace EegRegistry.Cli;
+
+internal static class PatientCommands
+{
+    public static Argument<string> Id() => Argument<string>("id", "The patient's id.");
+
+    public static Command Group(CommandLine cli)
+    {
+        var (id, confirm) = (Id(), Option<string?>("--confirm", "The id again, in place of the question.", "ID"));
+        return CommandLine.Group(
+            "patient",
+            "The registry's patients.",
+            cli.Command("list", "List the patients.", [], List),
+            cli.Command("show", "Show one child's answers, recordings and medication.", [id], call => Show(call, call.Get(id))),
+            cli.Command("history", "Show the earlier values of a child's table rows.", [id], call => History(call, call.Get(id))),
+            CorrectionCommands.Merge(cli),
+            cli.Command("erase", "Remove a child's rows, originals and reports for good.", [id, confirm], call => Erase(call, call.Get(id), call.Get(confirm))),
+            cli.Command("readmit", "Let the inbox bring an erased id back.", [id], call =>
+            {
+                Erasure.Readmit(call.Registry, call.Get(id), call.Actor);
+                call.Print(new { Readmitted = call.Get(id) }, "What the inbox still holds of this patient is read again at the next run.");
+            }));
+    }
+
+    public static object Answers(Findings findings) => new { findings.WorstYear, findings.BestYear, findings.Zone, findings.ZoneByYear, findings.Peers };
+
+    private static void List(Call call)
+    {
+        call.Registry.Audit(call.Actor, "list patients");
+        var (patients, counts) = call.Registry.Database.Read(db => (db.Patients(), db.RecordingCounts()));
+        var rows = patients.ConvertAll(p => new
+        {
+            Id = p.Code,
+            p.Name,
+            p.BirthDate,
+            p.Sex,
+            p.Diagnosis,
+            Group = p.IsControl ? "control" : "patient",
+            Recordings = counts.GetValueOrDefault(p.Id).Count,
+            LastRecording = (string?)counts.GetValueOrDefault(p.Id).Last,
+        });
+        call.Print(new { Patients = rows }, () => call.Terminal.Table(
+            ["Id", "Name", "Born", "Sex", "Diagnosis", "EEGs", "Last EEG"],
+            rows.Select(p => new[] { p.Id, p.Name, p.BirthDate, p.Sex, p.Group == "control" ? "healthy control" : p.Diagnosis, $"{p.Recordings}", p.LastRecording?.Split('T')[0] })));
+    }
+
+    private static void Show(Call call, string code)
+    {
+        var (findings, profile, reports) = call.Registry.Database.Read(db =>
+        {
+            var patient = db.RequirePatient(code);
+            return (Reporting.FindingsOf(db, patient), db.ActiveProfile(), db.Reports(patient.Id).ConvertAll(report => ReportFolders.FullPath(call.Home, report.Path)));
+        });
+        var (dossier, child) = (findings.Dossier, findings.Dossier.Patient);
+        call.Registry.Audit(call.Actor, "view patient", child.Id);
+        var recordings = dossier.Studies.Select(study => new
+        {
+            study.Recording.Id,
+            Start = study.Recording.Start.ToString(),
+            Seconds = study.Recording.Facts.RecordedSeconds,
+            study.Recording.State,
+            Montage = study.Analysis is null ? null : Measures.MontageName(study.Analysis.Montage),
+            MseIndex = study.Analysis?.MseIndex.Value?.Mean,
+            BmseIndex = study.Analysis?.BmseIndex.Value?.Mean,
+            Seizures = study.Recording.Inputs.Marks.Seizures.Select(seizure => new { OnsetSeconds = seizure.StartSeconds, seizure.EndSeconds }),
+            Notes = ClosingSections.Notes(study, findings.Comparison).ToList(),
+        }).ToList();
+        var json = new
+        {
+            Id = child.Code,
+            child.Name,
+            child.BirthDate,
+            child.Sex,
+            child.Diagnosis,
+            Group = child.IsControl ? "control" : "patient",
+            Profile = new { profile.Name, profile.Hash, profile.Algorithm },
+            Answers = Answers(findings),
+            Cautions = findings.Cautions(),
+            findings.Years,
+            findings.Changes,
+            recordings,
+            dossier.Medications,
+            SeizureControl = dossier.Controls,
+            reports,
+        };
+        call.Print(json, () =>
+        {
+            var terminal = call.Terminal;
+            terminal.Line($"{child.Name}{(child.Name is null ? "" : " · ")}{PatientReport.Identity(dossier)}");
+            foreach (var statement in findings.Statements)
+            {
+                terminal.Line();
+                Array.ForEach([statement.Question, $"  {statement.Sentence}", $"  {statement.Judgement}"], terminal.Line);
+            }
+
+            findings.Cautions().Prepend("").ToList().ForEach(terminal.Line);
+            Table(["Year", "MSE", "BMSE", "Control", "Drugs"], findings.Years.Select(y => new[] { $"{y.Year}", Print.Index(y.MseIndex), Print.Index(y.BmseIndex), y.SeizureControl?.Words(), Print.Items(y.Drugs) }));
+            Table(["Recording", "Start", "Length", "MSE", "BMSE", "Notes"], recordings.Select(r => new[] { $"{r.Id}", r.Start, Prose.Duration(r.Seconds), Print.Index(r.MseIndex), Print.Index(r.BmseIndex), string.Join(' ', r.Notes) }));
+            Table(["Drug", "Start", "End", "Dose"], dossier.Medications.Select(m => new[] { m.Drug, m.Start.ToString(), m.End?.ToString(), m.DoseText() }));
+            reports.Take(1).ToList().ForEach(path => terminal.Line($"Report: {path}"));
+        });
+
+        void Table(string[] header, IEnumerable<string?[]> rows)
+        {
+            if (rows.Any())
+            {
+                call.Terminal.Table(header, rows);
+                call.Terminal.Line();
+            }
+        }
+    }
+
+    private static void History(Call call, string code)
+    {
+        var (patient, rows) = call.Registry.Database.Read(db => (db.RequirePatient(code), db.Members(db.RequirePatient(code)).SelectMany(member => db.RowHistory(member.Code)).ToList()));
+        call.Registry.Audit(call.Actor, "view history", patient.Id);
+        call.Print(
+            new { History = rows.Select(row => new { row.Path, row.Place, row.ReplacedAt, Was = JsonElement.Parse(row.Payload) }) },
+            rows.Select(row => $"{row.ReplacedAt}  {row.Path}, {row.Place}, was {row.Payload}").DefaultIfEmpty("None of this patient's rows has been changed."));
+    }
+
+    private static void Erase(Call call, string code, string? confirmation)
+    {
+        var (patient, recordings) = call.Registry.Database.Read(db => (db.RequirePatient(code), db.Recordings(db.RequirePatient(code).Id).Count));
+        confirmation ??= call.Terminal.IsInteractive ? call.Terminal.Ask($"This erases {patient.ToPatient().Label} and {Prose.Count(recordings, "recording")} for good. Type the id to go on: ") : null;
+        if (confirmation != patient.Code)
+        {
+            throw new RegistryException($"Nothing was erased. To erase {patient.ToPatient().Label}, repeat the id: --confirm {patient.Code}");
+        }
+
+        var left = Erasure.Erase(call.Registry, code, call.Actor);
+        call.Print(new { Erased = patient.Code, StillInInbox = left }, [
+            $"Erased {patient.Code}. Backups, exports and the EHR keep what they were given.",
+            .. left.Select(path => $"Still in the inbox, for you to delete or edit: {path}")]);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+using EegRegistry.Signals;
+using EegRegistry.Signals.Edf;
+
+namespace EegRegistry.Clinical;
+
+/// <summary>When a recording began, on the clinic's wall clock. Only a whole date can have a time.</summary>
+internal sealed record RecordingStart(PartialDate Date, TimeOnly? Time = null)
+{
+    public static RecordingStart Of(DateTime time) => new(PartialDate.Of(DateOnly.FromDateTime(time)), TimeOnly.FromDateTime(time));
+
+    public static RecordingStart Parse(string text) => text.Length > 10 ? Of(DateTime.Parse(text, CultureInfo.InvariantCulture)) : new(PartialDate.Parse(text));
+
+    /// <summary>The start, or the middle of the period that is known.</summary>
+    public DateTime Instant() => Date.Middle.ToDateTime(Time ?? new TimeOnly(12, 0));
+
+    public override string ToString() => Time is { } time ? $"{Date}T{time:HH:mm:ss.FFFFFFF}" : Date.ToString();
+}
+
+/// <summary>What is marked in a recording, from every source.</summary>
+internal sealed record Marks(IReadOnlyList<Interval> Seizures, IReadOnlyList<Interval> Artefacts)
+{
+    public static Marks None { get; } = new([], []);
+
+    /// <summary>Marks that overlap are one event, seen by two sources.</summary>
+    public static Marks Join(IReadOnlyCollection<Marks> parts) =>
+        new(Interval.Union(parts.SelectMany(part => part.Seizures)), Interval.Union(parts.SelectMany(part => part.Artefacts)));
+}
+
+/// <summary>What a recording's own file says, kept so that filing it again needs no read.</summary>
+internal sealed record RecordingFacts(
+    string Format,
+    DateTime? Start,
+    EdfPatient Patient,
+    string? Equipment,
+    string? Prefiltering,
+    double SampleRateHz,
+    double RecordedSeconds,
+    double SpanSeconds,
+    long? DeclaredRecords,
+    long Records,
+    Marks Marks,
+    IReadOnlyList<string> Warnings);
+
+/// <summary>Everything that an analysis depends on beside its profile. Equal inputs give equal results.</summary>
+/// <param name="ExcludedChannels">The reason for each.</param>
+internal sealed record AnalysisInputs(string Sha256, Marks Marks, SortedDictionary<string, string> ExcludedChannels, IReadOnlyList<EarlierInputs> Earlier);
+
+/// <summary>A file of the same stay that began <paramref name="SecondsBefore"/> earlier.</summary>
+internal sealed record EarlierInputs(AnalysisInputs Inputs, double SecondsBefore);
+
+/// <summary>An EEG that is filed under a child.</summary>
+/// <param name="State">One of <see cref="States"/>, or null when nobody said.</param>
+/// <param name="ExcludedReason">Set when staff have taken it out of the answers.</param>
+/// <param name="Uid">Names the recording to other systems, and stays the same when its file grows.</param>
+internal sealed record Recording(long Id, string Uid, RecordingStart Start, string? State, string? ExcludedReason, RecordingFacts Facts, AnalysisInputs Inputs)
+{
+    public static readonly string[] States = ["awake", "sleep", "sleep-deprived"];
+
+    /// <summary>Where a run-up or an aftermath can reach from. It bounds the profile's own spans.</summary>
+    private static readonly TimeSpan Reach = TimeSpan.FromHours(2);
+
+    /// <summary>The files that ended just before this one, where a seizure makes them matter.</summary>
+    public List<EarlierInputs> Predecessors(IEnumerable<Recording> sameChild) => Start.Time is null ? [] :
+        [.. from other in sameChild
+            where other.Start.Time is not null && other.ExcludedReason is null
+            let before = Start.Instant() - other.Start.Instant()
+            let pause = before - TimeSpan.FromSeconds(other.Facts.SpanSeconds)
+            where before > TimeSpan.Zero && pause > TimeSpan.FromSeconds(-2) && pause < Reach
+            where Inputs.Marks.Seizures.Count + other.Inputs.Marks.Seizures.Count > 0
+            orderby before, other.Inputs.Sha256
+            select new EarlierInputs(other.Inputs with { Earlier = [] }, before.TotalSeconds)];
+}

@@ -1,0 +1,182 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace EegRegistry.Configuration;
+
+/// <summary>The sections of appsettings.json, which explains each value.</summary>
+internal sealed record Settings
+{
+    public ClinicSettings Clinic { get; init; } = new();
+
+    public InboxSettings Inbox { get; init; } = new();
+
+    public IntakeSettings Intake { get; init; } = new();
+
+    public DatabaseSettings Database { get; init; } = new();
+
+    public ArchiveSettings Archive { get; init; } = new();
+
+    public AnalysisSettings Analysis { get; init; } = new();
+
+    public ReportSettings Reports { get; init; } = new();
+
+    public ScheduleSettings Schedules { get; init; } = new();
+
+    public FhirSettings Fhir { get; init; } = new();
+
+    public WebSettings Web { get; init; } = new();
+}
+
+internal sealed record ClinicSettings
+{
+    public string Name { get; init; } = "";
+
+    public string TimeZone { get; init; } = "";
+
+    public TimeZoneInfo Zone() => TimeZone.Length == 0 ? TimeZoneInfo.Local : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
+}
+
+internal sealed record InboxSettings
+{
+    public string Path { get; init; } = "inbox";
+
+    [Range(0, 86_400)]
+    public double SettleSeconds { get; init; } = 5;
+}
+
+internal enum DateOrder
+{
+    Auto,
+    DayFirst,
+    MonthFirst,
+}
+
+internal sealed record IntakeSettings
+{
+    public DateOrder DateOrder { get; init; }
+
+    public int CodePage { get; init; } = 1252;
+
+    public string SeizureWords { get; init; } = "seizure, seizures, sz, crisis, crise, crisi, anfall, ictal";
+
+    public bool AutomaticDetections { get; init; }
+}
+
+internal enum DatabaseProvider
+{
+    Sqlite,
+    Postgres,
+}
+
+internal sealed record DatabaseSettings
+{
+    public DatabaseProvider Provider { get; init; }
+}
+
+internal sealed record ArchiveSettings
+{
+    public string Path { get; init; } = "data/archive";
+}
+
+internal sealed record AnalysisSettings
+{
+    public string Profile { get; init; } = "standard";
+
+    [Range(0, 1024)]
+    public int Threads { get; init; }
+
+    [Range(1, 44_640)]
+    public int LongMinutes { get; init; } = 90;
+
+    public int ThreadCount() => Threads == 0 ? Environment.ProcessorCount : Threads;
+}
+
+internal enum Paper
+{
+    A4,
+    Letter,
+}
+
+internal sealed record ReportSettings
+{
+    public string Path { get; init; } = "reports";
+
+    public Paper Paper { get; init; }
+
+    public string FallbackFont { get; init; } = "";
+}
+
+internal sealed record ScheduleSettings
+{
+    public string Scan { get; init; } = "0/10 * * * * ?";
+
+    public string Ingest { get; init; } = "0 * * * * ?";
+
+    public string Analyse { get; init; } = "2/10 * * * * ?";
+
+    public string Report { get; init; } = "4/10 * * * * ?";
+
+    public string Export { get; init; } = "25 * * * * ?";
+
+    public string Push { get; init; } = "35 * * * * ?";
+
+    public string Cohort { get; init; } = "0 0 2 * * ?";
+}
+
+internal enum FhirDetail
+{
+    Summary,
+    Channels,
+}
+
+internal enum FhirAuthentication
+{
+    None,
+    Bearer,
+    Smart,
+}
+
+internal sealed record FhirSettings
+{
+    public string CanonicalUrl { get; init; } = "https://eegreg.example/fhir";
+
+    public string IdentifierSystem { get; init; } = "https://eegreg.example/id";
+
+    public string PatientIdentifierSystem { get; init; } = "https://eegreg.example/mrn";
+
+    public FhirDetail Detail { get; init; }
+
+    public string Server { get; init; } = "";
+
+    public FhirAuthentication Authentication { get; init; }
+
+    public string Token { get; init; } = "";
+
+    public string ClientId { get; init; } = "";
+
+    public string KeyFile { get; init; } = "";
+
+    public string KeyId { get; init; } = "";
+
+    public string Scope { get; init; } = "system/*.read system/*.write";
+
+    [Range(1, 1000)]
+    public int BundleSize { get; init; } = 8;
+
+    [Range(0.1, 3600)]
+    public double TimeoutSeconds { get; init; } = 60;
+
+    public bool CreateMissingPatients { get; init; }
+
+    /// <summary>A record would print the token.</summary>
+    public override string ToString() => nameof(FhirSettings);
+}
+
+internal sealed record WebSettings
+{
+    public string Urls { get; init; } = "http://127.0.0.1:5080";
+
+    public bool BehindHttpsProxy { get; init; }
+
+    [Range(0.000001, 1024)]
+    public double UploadGigabytes { get; init; } = 64;
+}

@@ -1,0 +1,136 @@
+using EegRegistry.Answers;
+using EegRegistry.Clinical;
+using EegRegistry.Signals.Montages;
+using Hl7.Fhir.Model;
+using Measure = EegRegistry.Answers.Measure;
+
+namespace EegRegistry.Fhir;
+
+/// <summary>A child's measures and answers as Observations.</summary>
+internal sealed class Observations(Vocabulary words, ResourceReference subject, Device device, TimeZoneInfo zone)
+{
+    /// <summary>Marks the identifier of an Observation about one channel.</summary>
+    public const string ChannelMark = ".channel-";
+
+    private static readonly string[] Slopes = [Measures.SlopeLow, Measures.SlopeMid, Measures.SlopeHigh];
+
+    /// <summary>Each Observation's code, the measure that is its value, and those that are its components.</summary>
+    private static readonly (string Code, string? Value, string[] Parts)[] Background =
+    [
+        (Measures.Mse, Measures.Mse, []), (Measures.Bmse, Measures.Bmse, [Measures.BmseOutside]), ("band-slopes", null, Slopes),
+        (Measures.Wavelet, Measures.Wavelet, []), (Measures.Skill, Measures.Skill, [Measures.FalseAlarms]),
+    ];
+
+    private static readonly (string Code, string? Value, string[] Parts)[] BeforeSeizure =
+        [("pre-seizure-band-slopes", null, Slopes), (Measures.WaveletDelta, Measures.WaveletDelta, []), ("pre-seizure-forecast-skill", Measures.Skill, [Measures.AlarmLead])];
+
+    /// <summary>A time needs an offset; a date alone stays as it is.</summary>
+    public FhirDateTime When(RecordingStart start) => new(start.Time is null ? start.Date.ToString() : $"{new DateTimeOffset(start.Instant(), zone.GetUtcOffset(start.Instant())):yyyy-MM-dd'T'HH:mm:sszzz}");
+
+    /// <param name="key">Starts the identifier of every Observation of this recording.</param>
+    /// <param name="wanted">Told each identifier of a channel's Observation.</param>
+    public IEnumerable<Observation> OfRecording(Study study, string key, Func<string, bool> wanted)
+    {
+        var analysis = study.Analysis!;
+        var measures = Measures.Of(analysis).ToLookup(measure => (measure.Seizure, measure.Channel));
+        var when = When(study.Recording.Start);
+        for (int number = 0; number <= analysis.Seizures.Count; number++)
+        {
+            var seizure = number > 0 ? analysis.Seizures[number - 1] : null;
+            string stem = seizure is null ? key : $"{key}.seizure-{seizure.Time.StartSeconds:0.###}";
+            Observation.ComponentComponent[] onset = seizure is null ? [] : [Part("seizure-onset", Vocabulary.Quantity(seizure.Time.StartSeconds, "s"))];
+            foreach (string channel in analysis.Channels.Select(item => item.Name).Prepend(""))
+            {
+                var own = measures[(number, channel)].ToDictionary(measure => measure.Name);
+                foreach (var (code, value, parts) in seizure is null ? Background : BeforeSeizure)
+                {
+                    string identifier = $"{stem}.{code}{(channel.Length > 0 ? ChannelMark + Json.Hash(channel)[..8] : "")}";
+                    if (channel.Length == 0 || wanted(identifier))
+                    {
+                        var observation = Measured(identifier, code, when, value is null ? null : own[value], channel, analysis.Montage);
+                        observation.Component.AddRange([.. parts.Where(own.ContainsKey).Select(part => Part(part, own[part])), .. onset]);
+                        yield return observation;
+                    }
+                }
+            }
+
+            if (seizure is not null && analysis.Montage == MontageKind.LongitudinalBipolar)
+            {
+                var answer = SeizureAnswer.Of(analysis, seizure);
+                var observation = Answered($"{stem}.zone-deltas", "zone-deltas", when, ZoneOf(answer.Zone), new Statement("", "It is no seizure warning.", answer.Verdict, answer.Reason));
+                observation.Component.AddRange([.. Scalp.Zones.Select(item => Part(Vocabulary.Kebab(item), measures[(number, item.Code())].Single())), .. onset]);
+                yield return observation;
+            }
+        }
+    }
+
+    public List<Observation> OfAnswers(Findings findings, string key, Period period)
+    {
+        var (statements, place, peers) = (findings.Statements, findings.Zone, findings.Peers);
+        var year = Answered($"{key}.worst-year", "worst-year", period, findings.WorstYear.Year is { } number ? new Integer(number) : null, statements[0]);
+        var where = Answered($"{key}.worst-zone", "worst-zone", period, ZoneOf(place.Zone), statements[1]);
+        var rank = Answered($"{key}.peer-rank", "peer-rank", period, peers.Rank is { } position ? new Integer(position) : null, statements[2]);
+        Add(year, Measures.Mse, findings.WorstYear.MseIndex is { } index ? Vocabulary.Quantity(index, "1") : null);
+        Add(where, "channel", place.Channel is null ? null : new FhirString(place.Channel));
+        Add(where, "electrode", place.Electrode is null ? null : Vocabulary.Electrode(place.Electrode));
+        Add(rank, "peer-count", peers.Of is { } count ? new Integer(count) : null);
+        Add(rank, Measures.Bmse, peers.BmseIndex is { } severity ? Vocabulary.Quantity(severity, "1") : null);
+        return [year, where, rank];
+
+        void Add(Observation observation, string code, DataType? value) => observation.Component.AddRange(value is null ? [] : [Part(code, value)]);
+    }
+
+    private static (DataType? Value, CodeableConcept? Absent) ValueOf(Measure measure) => measure.Value is { } value
+        ? (Vocabulary.Quantity(value, Measures.Kinds.First(kind => kind.Name == measure.Name).Unit), null)
+        : (null, Vocabulary.Absent(measure.Reason!));
+
+    private CodeableConcept? ZoneOf(Zone? place) => place is { } known ? words.Concept(Vocabulary.Kebab(known)) : null;
+
+    private Observation.ComponentComponent Part(string code, DataType value) => new() { Code = words.Concept(code), Value = value };
+
+    private Observation.ComponentComponent Part(string code, Measure measure) => new() { Code = words.Concept(code), Value = ValueOf(measure).Value, DataAbsentReason = ValueOf(measure).Absent };
+
+    private Observation Measured(string identifier, string code, DataType when, Measure? measure, string channel, MontageKind montage)
+    {
+        var observation = New(identifier, code, when);
+        if (measure is not null)
+        {
+            (observation.Value, observation.DataAbsentReason) = ValueOf(measure);
+            observation.Component.AddRange(measure.Sd is { } sd ? [Part("sd", ValueOf(measure with { Value = sd }).Value!)] : []);
+        }
+
+        if (channel.Length > 0)
+        {
+            observation.Code!.Text += $", {channel}";
+            observation.Component.Add(Part("channel", new FhirString(channel)));
+            observation.Component.AddRange(montage == MontageKind.AsRecorded ? [] : Scalp.ElectrodesOf(channel).Select(name => Part("electrode", Vocabulary.Electrode(name))));
+        }
+
+        return observation;
+    }
+
+    /// <summary>An EHR shows a value without its verdict, so only a clear answer is the value. The leader is always a component.</summary>
+    private Observation Answered(string identifier, string code, DataType when, DataType? leader, Statement statement)
+    {
+        var observation = New(identifier, code, when);
+        (observation.Value, observation.DataAbsentReason) = statement.Verdict == Verdict.Clear ? (leader, null) : ((DataType?)null, Vocabulary.Absent(statement.Judgement));
+        observation.Component = [Part("verdict", words.Concept(Vocabulary.Kebab(statement.Verdict))), .. leader is null ? [] : new[] { Part("leader", leader) }];
+        observation.Note = [new Annotation { Text = $"{statement.Sentence} {statement.Judgement}" }];
+        return observation;
+    }
+
+    private Observation New(string identifier, string code, DataType when) => words.Identified(
+        new Observation
+        {
+            Meta = new Meta { Profile = [words.ProfileUrl] },
+            Status = ObservationStatus.Final,
+            Category = [new CodeableConcept("http://terminology.hl7.org/CodeSystem/observation-category", "procedure")],
+            Code = words.Concept(code),
+            Subject = subject,
+            Effective = when,
+            BodySite = new CodeableConcept(Vocabulary.Snomed, "12738006", "Brain"),
+            Method = new CodeableConcept(Vocabulary.Snomed, "54550000", "Electroencephalogram"),
+            Device = Vocabulary.ReferenceTo(device),
+        },
+        identifier);
+}

@@ -1,0 +1,73 @@
+using System.Text.RegularExpressions;
+
+namespace EegRegistry;
+
+/// <summary>Writing files so that a crash leaves no half of one, and nobody else can read them.</summary>
+internal static partial class Files
+{
+    public const string TemporarySuffix = ".partial";
+
+    /// <summary>Creates the folder, and any missing parents, for the owner alone. One that exists is left as it is.</summary>
+    public static string PrivateFolder(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            if (OperatingSystem.IsWindows())
+            {
+                WindowsFolder.CreatePrivate(path);
+            }
+            else
+            {
+                PrivateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+                Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            }
+        }
+
+        return path;
+    }
+
+    public static void Write(string path, byte[] bytes) => Write(path, stream => stream.Write(bytes));
+
+    /// <summary>Writes under a temporary name, flushes to the disk, then renames.</summary>
+    public static void Write(string path, Action<Stream> write)
+    {
+        path = Path.GetFullPath(path);
+        string temporary = TemporaryIn(Path.GetDirectoryName(path)!);
+        try
+        {
+            using (var stream = File.Create(temporary))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    public static string TemporaryIn(string folder) => Path.Combine(PrivateFolder(folder), $".{Guid.NewGuid():N}{TemporarySuffix}");
+
+    /// <summary>A name that is safe on every file system. Texts that differ, if only in case, never share one.</summary>
+    public static string SafeName(string text) => $"{Unsafe().Replace(text[..Math.Min(text.Length, 40)], "_")}-{Json.Hash(text)[..8]}";
+
+    /// <summary>Null while another process, or another caller, holds the lock. The system frees it when its holder dies.</summary>
+    public static IDisposable? TryLock(string path)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.ReadWrite, Share = FileShare.None };
+        try
+        {
+            return new FileStream(path, options);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            return null;
+        }
+    }
+
+    [GeneratedRegex("[^A-Za-z0-9_-]")]
+    private static partial Regex Unsafe();
+}

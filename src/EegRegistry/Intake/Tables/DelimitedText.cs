@@ -1,0 +1,72 @@
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace EegRegistry.Intake.Tables;
+
+/// <summary>Reads CSV and its relatives.</summary>
+internal static class DelimitedText
+{
+    private static readonly char[] Delimiters = [',', ';', '\t', '|'];
+
+    /// <summary>By the byte-order mark, else as UTF-16 if it looks so, else as strict UTF-8, else in the configured code page.</summary>
+    public static string Decode(byte[] bytes, int codePage)
+    {
+        Encoding? marked = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ => null,
+        };
+        return (marked ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.GetEncoding(codePage))).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+    }
+
+    /// <summary>The delimiter is the one that shows the most known column names in one of the first rows.</summary>
+    public static Sheet Read(string text)
+    {
+        TableLimits.Check(Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r')), TableLimits.Rows, "rows");
+        string head = text[..Math.Min(text.Length, 1 << 16)];
+        char delimiter = Delimiters.MaxBy(candidate => Records(head, candidate).Take(Columns.HeaderSearchRows).Select(row => Columns.KnownNames(row.Cells)).DefaultIfEmpty().Max());
+        TableLimits.Check(text.AsSpan().Count(delimiter), TableLimits.Cells, "cells");
+        List<SheetRow> rows = [];
+        foreach (var (number, cells, swallowsLines) in Records(text, delimiter))
+        {
+            if (swallowsLines && rows.Take(Columns.HeaderSearchRows).Any(row => Columns.KnownNames(row.Cells) > 1))
+            {
+                throw new ProblemException(Problem.Hold("table-quote", "A quotation mark is never closed, so the rows after it cannot be told apart.", "Close it or remove it.").At($"row {number}"));
+            }
+
+            TableLimits.Check(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1, TableLimits.Columns, "columns");
+            if (Array.ConvertAll(cells, Sheet.Clean) is var clean && clean.Any(cell => cell.Length > 0))
+            {
+                rows.Add(new SheetRow(number, clean));
+            }
+        }
+
+        return new Sheet(null, delimiter, rows);
+    }
+
+    private static IEnumerable<(int Number, string[] Cells, bool SwallowsLines)> Records(string text, char delimiter)
+    {
+        bool swallows = false;
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter.ToString(),
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = [' '],
+            BadDataFound = bad => swallows |= bad.Field.AsSpan().TrimEnd().ContainsAny('\n', '\r'),
+        };
+        using var parser = new CsvParser(new StringReader(text), configuration);
+        while (parser.Read())
+        {
+            string[] cells = parser.Record ?? [];
+            bool unclosed = parser.RawRecord.AsSpan().Count('"') % 2 == 1 && parser.RawRecord.AsSpan().TrimEnd().ContainsAny('\n', '\r');
+            yield return (parser.Row, cells, swallows || unclosed);
+            swallows = false;
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace EegRegistry;
+
+/// <summary>The JSON of the database's columns and of the command line.</summary>
+internal static class Json
+{
+    /// <summary>Stored JSON is a released format: renaming a property of a stored type needs a migration.</summary>
+    public static readonly JsonSerializerOptions Stored = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        IgnoreReadOnlyFields = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
+
+    public static readonly JsonSerializerOptions Printed = new(Stored) { DefaultIgnoreCondition = JsonIgnoreCondition.Never, WriteIndented = true };
+
+    public static string Write<T>(T value) => JsonSerializer.Serialize(value, Stored);
+
+    public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Stored) ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
+
+    public static string Hash<T>(T value) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Write(value))));
+}

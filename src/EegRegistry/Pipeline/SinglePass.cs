@@ -1,0 +1,102 @@
+using EegRegistry.Store;
+
+namespace EegRegistry.Pipeline;
+
+/// <summary>Runs the jobs in order until nothing is owed.</summary>
+/// <param name="report">Told what is going on, and how far it is, from 0 to 1.</param>
+internal sealed class SinglePass(Registry registry, Action<string, double> report, CancellationToken cancellation)
+{
+    /// <summary>A file that is still changing after this many settle times is left waiting.</summary>
+    private const int SettleRounds = 2;
+
+    /// <summary>Returns the failures. A stage that fails, such as the scan of an absent share, does not stop the later ones.</summary>
+    public async Task<List<string>> Run()
+    {
+        List<string> failures = [];
+        registry.Database.Write(db => db.RetryNow());
+        await using var scheduler = await Scheduler.Open(registry, onSchedule: false, cancellation);
+        await scheduler.TryStart(cancellation);
+        await Try("Reading the inbox", () => Intake(scheduler));
+        await Try("Analysing", () => Analyse(scheduler));
+        await Try("Writing reports", () => scheduler.RunOnce(Stage.Report, cancellation));
+        if (CohortIsDue())
+        {
+            await Try("Writing the cohort report", () => scheduler.RunOnce(Stage.Cohort, cancellation));
+        }
+
+        await Try("Writing FHIR resources", () => scheduler.RunOnce(Stage.Export, cancellation));
+        if (registry.Settings.Fhir.Server.Length > 0)
+        {
+            await Try("Sending to the FHIR server", () => scheduler.RunOnce(Stage.Push, cancellation));
+        }
+
+        return failures;
+
+        async Task Try(string what, Func<Task> stage)
+        {
+            try
+            {
+                report(what, 0);
+                await stage();
+                report(what, 1);
+            }
+            catch (RegistryException error)
+            {
+                failures.Add(error.Message);
+            }
+        }
+    }
+
+    private async Task Intake(Scheduler scheduler)
+    {
+        await scheduler.RunOnce(Stage.Scan, cancellation);
+        for (int round = 0; round < SettleRounds; round++)
+        {
+            if (registry.Database.Read(db => db.LastUnreadSeen()) is { } seen)
+            {
+                var left = Session.Instant(seen).AddSeconds(registry.Settings.Inbox.SettleSeconds) - registry.Clock.GetUtcNow();
+                await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(left.TotalSeconds, 0, registry.Settings.Inbox.SettleSeconds) + 0.005), cancellation);
+            }
+            else if (round > 0)
+            {
+                return;
+            }
+
+            await scheduler.RunOnce(Stage.Ingest, cancellation);
+        }
+    }
+
+    private async Task Analyse(Scheduler scheduler)
+    {
+        double total = 0;
+        for (long polls = 0, dispatchedAt = long.MaxValue; ; polls++)
+        {
+            var (count, seconds) = registry.Database.Read(db => db.DueTotal());
+
+            // Quartz is topped up as its window empties. The last dispatch completes a change of profile, and the first may begin one.
+            if (count == 0 || dispatchedAt - count >= 8 || polls % 40 == 0)
+            {
+                await scheduler.RunOnce(Stage.Analyse, cancellation);
+                (dispatchedAt, _) = registry.Database.Read(db => db.DueTotal());
+                if (dispatchedAt == 0 && count == 0)
+                {
+                    break;
+                }
+            }
+
+            total = Math.Max(total, seconds);
+            report("Analysing", total > 0 ? 1 - (seconds / total) : 0);
+            await scheduler.TryStart(cancellation);
+            await Task.Delay(count > 1000 ? 1000 : 50, cancellation);
+        }
+
+        if (registry.Database.Read(db => db.Troubled()).Find(owed => !owed.IsSetAside) is { } delayed)
+        {
+            throw new RegistryException($"Recording {delayed.RecordingId} could not be analysed, and is still owed: {delayed.Error}");
+        }
+    }
+
+    /// <summary>The cohort report keeps its schedule, so that a pass every few minutes does not write one each time.</summary>
+    private bool CohortIsDue() => registry.Database.Read(db => db.Reports(null)).FirstOrDefault() is not { } last
+        || Scheduler.Cron(registry, Stage.Cohort).GetNextValidTimeAfter(Session.Instant(last.WrittenAt)) <= registry.Clock.GetUtcNow();
+}

@@ -1,0 +1,3 @@
+using EegRegistry.Cli;
+
+return await CommandLine.Run(args, Terminal.OfConsole());

@@ -1,0 +1,70 @@
+using EegRegistry.Answers;
+using EegRegistry.Store;
+
+namespace EegRegistry.Reports;
+
+/// <summary>How the recordings were made and how the numbers were computed.</summary>
+internal static class ClosingSections
+{
+    public static List<Block> Recordings(Findings findings, Evidence evidence) => findings.Dossier.Studies.Count == 0 ? [] :
+    [
+        new Heading("Recordings and their quality"),
+        new Table(
+            [new("Date", 11.5), new("Length", 8, true), new("State", 9.5), new("Machine and filters", 25), new("Good", 6.5, true), new("MSE", 6, true), new("BMSE", 7.5, true), new("Notes", 30)],
+            [.. findings.Dossier.Studies.Select(study => new[]
+            {
+                evidence.NameOf(study), Prose.Duration(study.Recording.Facts.RecordedSeconds), study.Recording.State ?? Print.None, Machine(study), GoodShare(study),
+                Print.Index(study.Analysis?.MseIndex.Value?.Mean), Print.Index(study.Analysis?.BmseIndex.Value?.Mean), string.Join(' ', Notes(study, findings.Comparison)),
+            })]),
+        new Paragraph("Good is the share of seconds without artefact. These indices are over each recording's own channels; the years use the channels that all share.", IsNote: true),
+    ];
+
+    public static string GoodShare(Study study) => study.Analysis is { } analysis ? $"{100 * analysis.Channels.Average(channel => channel.GoodSecondsShare):0}%" : Print.None;
+
+    public static string Machine(Study study) =>
+        string.Join(", ", new[] { study.Recording.Facts.Equipment, $"{study.Recording.Facts.SampleRateHz:0.#} Hz", study.Recording.Facts.Prefiltering }.OfType<string>());
+
+    public static IEnumerable<string> Notes(Study study, Comparison comparison)
+    {
+        if (comparison.LeftOut.FirstOrDefault(item => item.Study == study).Reason is { } reason)
+        {
+            yield return $"Not used: {reason.TrimEnd('.')}.";
+        }
+
+        if (study.Recording.Inputs.Marks.Seizures.Count is > 0 and var seizures)
+        {
+            yield return $"{Prose.Count(seizures, "seizure")} marked.";
+        }
+
+        var lacking = (study.Analysis?.Channels ?? []).Where(channel => !channel.MseIndex.IsDefined && study.Channels.Count > 0).GroupBy(channel => channel.MseIndex.Reason, channel => channel.Name);
+        foreach (var same in lacking.Take(4))
+        {
+            yield return $"{Prose.Shorten(Prose.List(same), 80)}: {same.Key?.TrimEnd('.')}.";
+        }
+
+        foreach (string warning in study.Analysis?.Warnings.Take(5) ?? [])
+        {
+            yield return warning;
+        }
+    }
+
+    public static List<Block> Methods(StoredProfile profile)
+    {
+        var p = profile.Parameters;
+        return
+        [
+            new Heading("Methods and limits"),
+            new Paragraph(
+                $"Each recording is {(p.Bipolar ? "re-referenced to the longitudinal bipolar montage where possible, " : "")}resampled to {p.Filters.EntropyRateHz} Hz, filtered {p.Filters.HighPassHz} to {p.Filters.LowPassHz} Hz "
+                + $"with mains notches, and cut into {p.SliceSeconds} s slices; slices with artefact are left out. The MSE index is the mean {p.Entropy.Statistic.Words()} entropy (m = {p.Entropy.Dimension}, "
+                + $"r = {p.Entropy.ToleranceFactor} SD) over {p.Entropy.Scales} time scales of the first {p.CurveSlices} clean slices joined. The BMSE index is the same for every clean slice alone, averaged. "
+                + $"A year or zone is clear only if it leads the next by {Contest.Margin} and also leads on BMSE in {100 * Contest.RequiredSupport:0}% of block-bootstrap resamples.",
+                IsNote: true),
+            new Paragraph(
+                "The methods come from small studies, and lower entropy meaning worse is their assumption. Eye movement lowers the frontopolar channels, and a narrow hardware filter cannot be undone. "
+                + $"The four zones are quadrants inferred from the source paper. {Findings.Disclaimer}",
+                IsNote: true),
+            new Paragraph($"eegreg {Product.Version}; profile {profile.Label}.", IsNote: true),
+        ];
+    }
+}

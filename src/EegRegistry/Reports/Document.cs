@@ -1,0 +1,58 @@
+using EegRegistry.Answers;
+using OxyPlot;
+
+namespace EegRegistry.Reports;
+
+/// <summary>What a report says, apart from how it is drawn. The PDF writer and the web pages both render these blocks.</summary>
+/// <param name="Subject">Who or what it is about; on every page.</param>
+internal sealed record Document(string Title, string Subject, Letterhead Letterhead, IReadOnlyList<Block> Blocks);
+
+internal sealed record Letterhead(string Clinic, DateTimeOffset Date, bool IsSimulated);
+
+internal abstract record Block;
+
+/// <param name="Level">1 is the title, 2 a section with a bookmark, 3 a part of one.</param>
+internal sealed record Heading(string Text, int Level = 2, bool StartsPage = false) : Block;
+
+/// <param name="IsNote">Set small and grey.</param>
+internal sealed record Paragraph(string Text, bool IsNote = false) : Block;
+
+internal sealed record AnswerBox(Statement Statement) : Block;
+
+internal sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<string[]> Rows) : Block;
+
+/// <param name="Weight">Its share of the width.</param>
+internal sealed record Column(string Title, double Weight, bool IsNumber = false);
+
+/// <param name="Height">In points.</param>
+/// <param name="Description">What it shows, for a reader who cannot see it.</param>
+internal sealed record Figure(PlotModel Plot, double Height, string Description, string? Caption = null) : Block
+{
+    /// <summary>How low it may get to stay on the page.</summary>
+    public double? LeastHeight { get; init; }
+}
+
+/// <summary>Stacks of blocks side by side, kept on one page.</summary>
+internal sealed record Beside(params IReadOnlyList<(double Weight, IReadOnlyList<Block> Blocks)> Stacks) : Block
+{
+    /// <summary>Rows of equal cells; the last row is padded.</summary>
+    public static IEnumerable<Block> Grid(IEnumerable<Block> cells, int columns) =>
+        cells.Chunk(columns).Select(row => new Beside([.. Enumerable.Range(0, columns).Select(at => (1.0, (IReadOnlyList<Block>)(at < row.Length ? [row[at]] : [])))]));
+}
+
+/// <summary>Numbers as the reports print them.</summary>
+internal static class Print
+{
+    public const string None = "–";
+
+    public static string Index(double? value) => value is { } known ? $"{known:0.00}".Replace('-', '−') : None;
+
+    public static string Signed(double? value, int decimals = 2) =>
+        value is { } known ? (Math.Round(known, decimals) switch { > 0 => "+", < 0 => "−", _ => "" }) + Math.Abs(known).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture) : None;
+
+    public static string Years(double? age) => age is { } known ? $"{known:0.0}" : None;
+
+    public static string Items(IEnumerable<string> items) => string.Join(", ", items) is { Length: > 0 } text ? text : None;
+
+    public static string Clock(double seconds) => $"{(int)(seconds / 3600)}:{(int)(seconds / 60 % 60):00}:{(int)(seconds % 60):00}";
+}

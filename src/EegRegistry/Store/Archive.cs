@@ -1,0 +1,90 @@
+using System.Security.Cryptography;
+
+namespace EegRegistry.Store;
+
+/// <summary>The original recordings, each under the SHA-256 of its bytes.</summary>
+internal sealed class Archive(string folder)
+{
+    public string Folder => folder;
+
+    public static string HashOf(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    public string PathOf(string sha256) => Path.Combine(folder, sha256[..2], sha256 + ".edf");
+
+    /// <summary>The path of an original that still has its hash. A damaged one would give wrong numbers without a word.</summary>
+    /// <exception cref="IOException">It is missing or damaged.</exception>
+    public string Checked(string sha256) =>
+        File.Exists(PathOf(sha256)) && HashOf(PathOf(sha256)) == sha256 ? PathOf(sha256) : throw new IOException("Its original is missing or damaged in the archive; `eegreg verify` says what to do.");
+
+    /// <summary>Copies a file beside the archive. It is hashed and examined as a copy, which nobody else can change.</summary>
+    public StagedFile Stage(string source, CancellationToken cancellation)
+    {
+        var staged = new StagedFile(Files.TemporaryIn(Path.Combine(folder, "incoming")));
+        try
+        {
+            using var input = new FileStream(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
+            using var output = File.Create(staged.Path);
+            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+            byte[] buffer = new byte[1 << 16];
+            for (int read; (read = input.Read(buffer)) > 0;)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                hash.AppendData(buffer, 0, read);
+                output.Write(buffer, 0, read);
+            }
+
+            output.Flush(flushToDisk: true);
+            (staged.Sha256, staged.Bytes) = (Convert.ToHexStringLower(hash.GetHashAndReset()), output.Length);
+            return staged;
+        }
+        catch
+        {
+            staged.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Replaces a copy that is already there, which mends one that was damaged.</summary>
+    public void Keep(StagedFile staged)
+    {
+        string path = PathOf(staged.Sha256);
+        Files.PrivateFolder(Path.GetDirectoryName(path)!);
+        if (!File.Exists(path) || HashOf(path) != staged.Sha256)
+        {
+            File.Move(staged.Path, path, overwrite: true);
+        }
+    }
+
+    public void Delete(string sha256)
+    {
+        if (File.Exists(PathOf(sha256)))
+        {
+            File.Delete(PathOf(sha256));
+        }
+    }
+
+    /// <summary>Removes copies that a killed process left. Only the one ingest job may call it.</summary>
+    public void ClearStaged()
+    {
+        foreach (string path in Directory.EnumerateFiles(Files.PrivateFolder(Path.Combine(folder, "incoming"))))
+        {
+            File.Delete(path);
+        }
+    }
+}
+
+/// <summary>Deleted on disposal, unless the archive has kept it.</summary>
+internal sealed class StagedFile(string path) : IDisposable
+{
+    public string Path => path;
+
+    public string Sha256 { get; set; } = "";
+
+    public long Bytes { get; set; }
+
+    public void Dispose() => File.Delete(path);
+}

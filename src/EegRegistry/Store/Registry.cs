@@ -1,0 +1,45 @@
+using EegRegistry.Configuration;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace EegRegistry.Store;
+
+/// <summary>An open home: its settings, its database at the current schema, and its archive.</summary>
+internal sealed class Registry : IDisposable
+{
+    public Registry(Home home, TimeProvider? clock = null, ILoggerFactory? logs = null)
+    {
+        Home = home;
+        Clock = clock ?? TimeProvider.System;
+        Logs = logs ?? NullLoggerFactory.Instance;
+        Log = Logs.CreateLogger("EegRegistry");
+        Files.PrivateFolder(home.Data);
+        Archive = new Archive(home.Archive);
+        Database = Database.Of(home, Clock);
+        Migrations.Apply(Database);
+        if (Database.Read(db => db.Profile(ProfileRole.Active)) is null)
+        {
+            Database.Write(db => db.Initialise(home.Profile(home.Settings.Analysis.Profile)));
+        }
+    }
+
+    public Home Home { get; }
+
+    public Settings Settings => Home.Settings;
+
+    public Database Database { get; }
+
+    public Archive Archive { get; }
+
+    public TimeProvider Clock { get; }
+
+    public ILoggerFactory Logs { get; }
+
+    public ILogger Log { get; }
+
+    /// <summary>The time on the clinic's wall.</summary>
+    public DateTimeOffset LocalNow => Local(Clock.GetUtcNow());
+
+    public DateTimeOffset Local(DateTimeOffset instant) => TimeZoneInfo.ConvertTime(instant, Settings.Clinic.Zone());
+
+    public void Dispose() => Database.Dispose();
+}

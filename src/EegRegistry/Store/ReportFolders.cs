@@ -1,0 +1,26 @@
+using EegRegistry.Configuration;
+
+namespace EegRegistry.Store;
+
+/// <summary>Where things lie under the reports folder.</summary>
+internal static class ReportFolders
+{
+    public const string Cohort = "cohort";
+
+    public static string Patient(string code) => $"patients/{Files.SafeName(code)}";
+
+    public static string FullPath(Home home, string path) => Path.GetFullPath(Path.Combine(home.Reports, path));
+
+    public static void Delete(Home home, string path)
+    {
+        string full = FullPath(home, path);
+        if (Directory.Exists(full))
+        {
+            Directory.Delete(full, recursive: true);
+        }
+        else if (File.Exists(full))
+        {
+            File.Delete(full);
+        }
+    }
+}

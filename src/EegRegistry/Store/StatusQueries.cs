@@ -1,0 +1,45 @@
+namespace EegRegistry.Store;
+
+/// <summary>The questions behind the status page.</summary>
+internal static class StatusQueries
+{
+    private const string Shown = "((is_current and not is_gone) or (state = 'held' and is_anchored and kind = 'recording') or (is_gone and kind = 'table'))";
+
+    public static long PatientCount(this Session db) => db.First<long>($"select count(*) from patient where {PatientQueries.Listed}");
+
+    public static long RecordingCount(this Session db) => db.First<long>("select count(*) from recording where patient_id is not null");
+
+    /// <summary>Which files are in the inbox, or have left it and may still need someone?</summary>
+    public static List<InboxFile> ShownFiles(this Session db) =>
+        db.List<InboxFile>($"select id, path, is_gone, is_unread, seen_at, kind, recording_id, state, read_problems, problems from inbox_file where {Shown}");
+
+    /// <summary>Which clinical rows are about nobody who is registered?</summary>
+    public static List<SourceRow> RowsOfNobody(this Session db) => db.List<SourceRow>(
+        $"""
+        {SourceRowQueries.Select}
+        where s.term is null and s.kind <> 'claim' and not s.is_removed and not s.is_missing
+            and not exists (select 1 from patient p where p.code = s.patient_code and p.origin <> 'none')
+        order by s.id
+        """);
+
+    /// <summary>Which rows name a recording that is not there?</summary>
+    public static List<SourceRow> RowsOfNoFile(this Session db) => db.List<SourceRow>(
+        $"""
+        {SourceRowQueries.Select}
+        where s.kind in ('recording', 'marks') and not s.is_removed and not s.is_missing and not exists (select 1 from mention m where m.term = s.term)
+        order by s.id
+        """);
+
+    /// <summary>Which rows have left their table and still count?</summary>
+    public static List<SourceRow> MissingRows(this Session db) =>
+        db.List<SourceRow>($"{SourceRowQueries.Select} where s.is_missing and not s.is_removed and s.kind <> 'alias' order by s.id");
+
+    /// <summary>Which patient rows take part in a dispute?</summary>
+    public static List<(long FileId, string Place, string Code, string Dispute)> DisputedRows(this Session db) => db.List<(long, string, string, string)>(
+        "select s.file_id, s.place, p.code, p.dispute from patient p join source_row s on s.patient_code = p.code and s.kind = 'patient' and not s.is_missing where p.dispute is not null order by s.id");
+
+    public static List<(string Code, string Conflicts)> Conflicts(this Session db) => db.List<(string, string)>("select code, conflicts from patient where conflicts is not null order by code");
+
+    /// <summary>How many patients take each drug?</summary>
+    public static List<(string Drug, long Patients)> DrugCounts(this Session db) => db.List<(string, long)>("select drug, count(distinct patient_id) from medication group by drug order by drug");
+}

@@ -1,0 +1,50 @@
+using EegRegistry.Answers;
+
+namespace EegRegistry.Store;
+
+/// <summary>The one row for each child that peers, lists and the cohort are computed from.</summary>
+internal static class SummaryQueries
+{
+    private const string Active = "join profile f on f.id = s.profile_id and f.role = 'active'";
+
+    public static void SaveSummary(this Session db, long patientId, Summary? summary)
+    {
+        db.Execute("delete from peer_summary where patient_id = @patientId", new { patientId });
+        if (summary is { Peer: var peer })
+        {
+            db.Execute(
+                "insert into peer_summary values (@patientId, @profileId, @Montage, @IsControl, @Diagnosis, @Severity, @Channels, @visits, @details)",
+                new { patientId, profileId = db.ActiveProfile().Id, peer.Montage, peer.IsControl, peer.Diagnosis, peer.Severity, peer.Channels, visits = AnalysisQueries.Pack(peer.Visits), details = Json.Write(summary.Details) });
+        }
+    }
+
+    /// <summary>Every child with results. This is the one query whose size grows with the registry, so it reads by ordinal.</summary>
+    public static List<Peer> Peers(this Session db)
+    {
+        List<Peer> peers = [];
+        using var rows = db.Stream($"select s.patient_id, s.montage, s.is_control, s.diagnosis, s.severity, s.channels, s.visits from peer_summary s {Active}");
+        while (rows.Read())
+        {
+            peers.Add(new Peer(
+                rows.GetInt64(0), rows.GetString(1), rows.GetBoolean(2), rows.IsDBNull(3) ? null : rows.GetString(3), rows.GetDouble(4), rows.GetInt32(5),
+                AnalysisQueries.Unpack<float>((byte[])rows.GetValue(6))));
+        }
+
+        return peers;
+    }
+
+    /// <summary>Null means every patient's.</summary>
+    public static Dictionary<long, SummaryDetails> SummaryDetails(this Session db, long? patientId = null) =>
+        db.List<(long Id, string Details)>($"select s.patient_id, s.details from peer_summary s {Active} where {(patientId is null ? "true" : "s.patient_id = @patientId")}", new { patientId })
+            .ToDictionary(row => row.Id, row => Json.Read<SummaryDetails>(row.Details));
+
+    /// <summary>How many EEGs does each patient have, and when was the last?</summary>
+    public static Dictionary<long, (long Count, string Last)> RecordingCounts(this Session db) =>
+        db.List<(long Id, long Count, string Last)>("select patient_id, count(*), max(start) from recording where patient_id is not null group by patient_id")
+            .ToDictionary(row => row.Id, row => (row.Count, row.Last));
+
+    /// <summary>A number that goes up whenever any patient changes. An erasure lowers it, but also removes the cohort's reports.</summary>
+    public static long CohortRevision(this Session db) => db.First<long>("select cast(coalesce(sum(revision), 0) as bigint) from patient");
+
+    public static long ErasedCount(this Session db) => db.First<long>("select count(*) from erased");
+}

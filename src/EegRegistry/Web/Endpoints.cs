@@ -1,0 +1,62 @@
+using System.Data.Common;
+using EegRegistry.Answers;
+using EegRegistry.Fhir;
+using EegRegistry.Reports;
+using EegRegistry.Store;
+
+namespace EegRegistry.Web;
+
+/// <summary>The routes that are not pages. URLs carry the registry's own numbers, never a patient's id.</summary>
+internal static class Endpoints
+{
+    private const string Pdf = "application/pdf";
+
+    private static readonly Dictionary<string, string> Assets = new() { ["site.css"] = "text/css", ["upload.js"] = "text/javascript", ["icon.svg"] = "image/svg+xml" };
+
+    public static void MapEndpoints(this WebApplication site, Registry registry)
+    {
+        var database = registry.Database;
+        site.MapGet("/health", () => Health(registry)).AllowAnonymous();
+        site.MapGet("/assets/{name}", (string name) => Assets.TryGetValue(name, out string? type) ? Results.Bytes(Product.Resource($"assets/{name}"), type) : Results.NotFound()).AllowAnonymous();
+        site.MapPut("/inbox/upload", (HttpContext context, string name, string? patient) => Upload.Receive(context, registry, name, patient)).RequireAuthorization(nameof(Role.Editor));
+        site.MapGet("/reports/{id:long}", (HttpContext context, long id) =>
+        {
+            if (database.Read(db => db.Report(id)) is not { } report || !File.Exists(ReportFolders.FullPath(registry.Home, report.Path)))
+            {
+                return Results.NotFound();
+            }
+
+            registry.Audit(context.User.Actor(), report.PatientId is null ? "download cohort report" : "download report", report.PatientId, $"report {id}");
+            return Results.File(ReportFolders.FullPath(registry.Home, report.Path), Pdf, string.Join('-', report.Path.Split('/')[^2..]));
+        });
+        site.MapGet("/patients/{id:long}/fhir", (HttpContext context, long id) =>
+        {
+            if (database.Read(db => (db.Patient(id), db.Outbox(id))) is not ({ IsListed: true } patient, { Count: > 0 } outbox))
+            {
+                return Results.NotFound();
+            }
+
+            registry.Audit(context.User.Actor(), "download FHIR", id);
+            return Results.File(new Bundles(registry.Home).Standalone(outbox), "application/fhir+json", $"{Files.SafeName(patient.Code)}.json");
+        });
+        site.MapGet("/cohort/report", (HttpContext context, string? diagnosis, int? minAge, int? maxAge, bool? pseudonymise) =>
+        {
+            registry.Audit(context.User.Actor(), "download cohort report");
+            var pdf = database.Read(db => new Reporting(registry).Cohort(db, new CohortFilter(string.IsNullOrEmpty(diagnosis) ? null : diagnosis, minAge, maxAge), pseudonymise == true));
+            return Results.File(pdf.Bytes, Pdf, $"cohort-{registry.LocalNow:yyyy-MM-dd}.pdf");
+        });
+    }
+
+    private static IResult Health(Registry registry)
+    {
+        try
+        {
+            registry.Database.Read(db => db.Remembered("health"));
+            return Results.Text("ok");
+        }
+        catch (DbException)
+        {
+            return Results.Text("unavailable", statusCode: StatusCodes.Status503ServiceUnavailable);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using EegRegistry.Clinical;
+using EegRegistry.Intake;
+using EegRegistry.Store;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Mvc;
+
+namespace EegRegistry.Web.Pages;
+
+/// <summary>Two steps, so that a slip of the finger cannot file an EEG under the wrong child.</summary>
+[Authorize(nameof(Role.Editor))]
+internal sealed class AssignModel(Registry registry) : RegistryPage(registry)
+{
+    public RecordingFacts Facts { get; private set; } = null!;
+
+    public List<string> Paths { get; private set; } = [];
+
+    public List<Problem> Problems { get; private set; } = [];
+
+    public Patient? Chosen { get; private set; }
+
+    public string? Failure { get; private set; }
+
+    public IActionResult OnGet(long id, string? patient)
+    {
+        var (recording, files) = Registry.Database.Read(db => (db.Recording(id), db.FilesOf(id)));
+        if (recording is null)
+        {
+            return NotFound();
+        }
+
+        (Facts, Paths) = (Json.Read<RecordingFacts>(recording.Facts), files.ConvertAll(file => file.Path));
+        Problems = [.. files.SelectMany(file => Json.Read<List<Problem>>(file.Problems)).Where(problem => problem.Effect == Effect.Hold).Distinct()];
+        Chosen = patient is null ? null : Registry.Database.Read(db => db.FindPatient(patient.Trim()))?.ToPatient();
+        Failure ??= patient is not null && Chosen is null ? $"There is no patient {Problem.Quote(patient)}." : null;
+        Audit("view held recording", Chosen?.Id, $"recording {id}");
+        return Page();
+    }
+
+    public IActionResult OnPost(long id, string? patient, string? date, string? reason)
+    {
+        var corrections = new Corrections(Registry, User.Actor());
+        try
+        {
+            if (!string.IsNullOrWhiteSpace(date))
+            {
+                corrections.SetDate($"{id}", date.Trim(), reason ?? "");
+            }
+
+            if (corrections.StillHeld(corrections.Assign($"{id}", patient ?? "", reason ?? "")) is not { } problem)
+            {
+                return LocalRedirect($"/patients/{Registry.Database.Read(db => db.Recording(id)!.PatientId)}");
+            }
+
+            Failure = $"It is assigned, but still held. {problem.Cause} Give its date below.";
+        }
+        catch (RegistryException error)
+        {
+            Failure = error.Message;
+        }
+
+        return OnGet(id, patient);
+    }
+}

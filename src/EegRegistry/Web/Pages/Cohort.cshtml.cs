@@ -1,0 +1,30 @@
+using EegRegistry.Answers;
+using EegRegistry.Reports;
+using EegRegistry.Store;
+
+namespace EegRegistry.Web.Pages;
+
+internal sealed class CohortModel(Registry registry) : RegistryPage(registry)
+{
+    private const int ListedReports = 10;
+
+    public CohortFilter Filter { get; private set; } = new();
+
+    public bool IsPseudonymised { get; private set; }
+
+    public List<string> Diagnoses { get; private set; } = [];
+
+    public List<Block> Blocks { get; private set; } = [];
+
+    public List<StoredReport> Reports { get; private set; } = [];
+
+    public void OnGet(string? diagnosis, int? minAge, int? maxAge, bool pseudonymise)
+    {
+        Audit("view cohort");
+        (Filter, IsPseudonymised) = (new CohortFilter(diagnosis, minAge, maxAge), pseudonymise);
+        (Blocks, Diagnoses, Reports) = Registry.Database.Read(db => (
+            new CohortReport(Reporting.CohortOf(db, Filter, pseudonymise), db, pseudonymise).Overview(),
+            db.Patients().Select(patient => patient.Diagnosis).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.OrdinalIgnoreCase).ToList(),
+            db.Reports(null).Take(ListedReports).ToList()));
+    }
+}

@@ -1,0 +1,63 @@
+using EegRegistry.Answers;
+using EegRegistry.Clinical;
+using EegRegistry.Reports;
+using EegRegistry.Reports.Charts;
+using EegRegistry.Store;
+using Microsoft.AspNetCore.Mvc;
+
+namespace EegRegistry.Web.Pages;
+
+internal sealed class RecordingModel(Registry registry) : RegistryPage(registry)
+{
+    public Patient Patient { get; private set; } = null!;
+
+    public Study Study { get; private set; } = null!;
+
+    public string Channel { get; private set; } = "";
+
+    public List<string> Notes { get; private set; } = [];
+
+    public (Figure Figure, SurfaceChart Chart)? Surface { get; private set; }
+
+    public List<Block> Blocks { get; } = [];
+
+    /// <param name="at">A second of the recording; without it, the channel's lowest slice is shown.</param>
+    public IActionResult OnGet(long id, string? channel, double? at)
+    {
+        if (!Registry.Database.Read(db => Load(db, id, channel, at)))
+        {
+            return NotFound();
+        }
+
+        Audit("view recording", Patient.Id, $"recording {id}");
+        return Page();
+    }
+
+    private bool Load(Session db, long id, string? channel, double? at)
+    {
+        if (db.Recording(id)?.PatientId is not { } patient)
+        {
+            return false;
+        }
+
+        var dossier = db.Dossier(db.Patient(patient)!);
+        (Patient, Study) = (dossier.Patient, dossier.Studies.First(study => study.Recording.Id == id));
+        Notes = [.. ClosingSections.Notes(Study, Comparison.Of(dossier.Studies))];
+        if (Study.Analysis is not { } analysis)
+        {
+            return true;
+        }
+
+        var evidence = Evidence.Of(Registry, db);
+        Channel = (analysis.Channels.FirstOrDefault(item => item.Name == channel) ?? analysis.Channels.MinBy(item => item.MseIndex.Value?.Mean ?? double.MaxValue)!).Name;
+        if (evidence.Series(Study, Channel) is { SliceStartSeconds: [var first, ..] } series)
+        {
+            double slice = at is null ? SignalSection.LowestSlice(series) : series.SliceStartSeconds.LastOrDefault(start => start <= at + 1e-6, first);
+            Surface = SignalSection.Surface(Study, Channel, series, slice, evidence);
+            Blocks.Add(SignalSection.Trace(Study, Channel, series, slice, evidence));
+        }
+
+        Blocks.AddRange([.. SeizureSection.Of(dossier.Studies, Channel, evidence, only: Study), new Heading("Channels"), RecordingReport.Channels(analysis), new Paragraph(RecordingReport.Gaps(analysis), IsNote: true)]);
+        return true;
+    }
+}

@@ -1,0 +1,34 @@
+using System.Threading.RateLimiting;
+using EegRegistry.Store;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.RateLimiting;
+
+namespace EegRegistry.Web.Pages;
+
+[AllowAnonymous]
+[EnableRateLimiting(Access.SignInLimit)]
+internal sealed class SignInModel(Registry registry, PartitionedRateLimiter<string> triesByName) : RegistryPage(registry)
+{
+    public bool HasNoAccounts => Registry.Database.Read(db => db.Accounts()).Count == 0;
+
+    public string? Failure { get; private set; }
+
+    public async Task<IActionResult> OnPostAsync(string? name, string? password, string? returnUrl)
+    {
+        using var permit = triesByName.AttemptAcquire(Prose.Shorten(Accounts.Normalised(name ?? ""), 100));
+        if (!permit.IsAcquired)
+        {
+            return StatusCode(StatusCodes.Status429TooManyRequests);
+        }
+
+        if (new Accounts(Registry, User.Actor()).SignIn(name ?? "", password ?? "") is not { } account)
+        {
+            Failure = "That name and password do not match.";
+            return Page();
+        }
+
+        await Access.SignIn(HttpContext, account);
+        return LocalRedirect(Url.IsLocalUrl(returnUrl) ? returnUrl : "/");
+    }
+}
