@@ -19,5 +19,8 @@ internal static class Contest
 
     public static string Grounds(double lead, double support) => $"it leads by {lead:0.00}, and BMSE agrees in {Percent(support)} of resamples";
 
+    /// <summary>"1.48 to 1.61", or one number when both print alike.</summary>
+    public static string Span(double low, double high) => string.Join(" to ", new[] { $"{low:0.00}", $"{high:0.00}" }.Distinct());
+
     private static string Percent(double share) => $"{Math.Floor(share * 100):0}%";
 }

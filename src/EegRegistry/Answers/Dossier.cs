@@ -18,6 +18,10 @@ internal sealed record Study(Recording Recording, RecordingAnalysis? Analysis, D
     public Dictionary<string, ChannelAnalysis> Channels { get; } =
         (Analysis?.Channels ?? []).Where(channel => channel.MseIndex.IsDefined && channel.BmseIndex.IsDefined).ToDictionary(channel => channel.Name);
 
+    /// <summary>From an analysis that still has its series.</summary>
+    public static Study Of(Recording recording, RecordingAnalysis analysis) =>
+        new(recording, analysis, analysis.Channels.Zip(analysis.Series).ToDictionary(channel => channel.First.Name, channel => channel.Second.SliceIndices));
+
     public bool IsWaiting => Analysis is null && Failure is null && Recording.ExcludedReason is null;
 
     /// <summary>Why it can take no part in an answer; null when it can.</summary>

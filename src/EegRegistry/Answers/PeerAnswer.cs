@@ -66,6 +66,7 @@ internal sealed record PeerAnswer(int? Rank, int? Of, double? BmseIndex, Verdict
         };
         return new PeerAnswer(rank, count, child.Severity, verdict, reason, sentence);
 
-        static string Among(Standing standing) => $"that year's MSE index is lower than in {100 - standing.Percentile:0}% of {standing.Count:N0} {standing.Group} at about the same age";
+        static string Among(Standing standing) =>
+            $"that year's MSE index is lower than in {Math.Floor((standing.Count * (100 - standing.Percentile) / 100) + 1e-9):N0} of {standing.Count:N0} {standing.Group} at about the same age";
     }
 }

@@ -34,7 +34,7 @@ internal sealed record YearAnswer(int? Year, double? MseIndex, Verdict Verdict, 
         string? doubt = Contest.Doubt(lead, Math.Min(bootstrap.SlicesIn(leader), bootstrap.SlicesIn(next)), support) ?? StateDoubt(leader, others);
         var close = ranked.FindAll(year => sign * (year.Indices.MseIndex - index) < Contest.Margin);
         var (low, high) = (others.Min(year => year.Indices.MseIndex), others.Max(year => year.Indices.MseIndex));
-        string figures = others.Count == 1 ? $"{index:0.00}, against {low:0.00} in {next.Number}" : $"{index:0.00}, against {low:0.00} to {high:0.00} in the others";
+        string figures = others.Count == 1 ? $"{index:0.00}, against {low:0.00} in {next.Number}" : $"{index:0.00}, against {Contest.Span(low, high)} in the others";
         string sentence = doubt is null ? $"{leader.Number} was the {word} year ({figures})."
             : close.Count > 4 ? $"{leader.Number} and {close.Count - 1} other years are too close to call ({figures})."
             : close.Count > 1 ? $"{Prose.List(close.Select(year => year.Number))} are too close to call ({Prose.List(close.Select(year => $"{year.Indices.MseIndex:0.00}"))})."

@@ -40,10 +40,12 @@ internal sealed record ZoneAnswer(string? Channel, string? Electrode, Zone? Zone
         string? doubt = eyes ?? Contest.Doubt(lead, years.Sum(bootstrap.SlicesIn), support)
             ?? (zones.Count < Scalp.Zones.Length ? $"no usable channel covers the {Prose.List(Scalp.Zones.Except(ranked).Select(zone => zone.Words()))} zone" : null);
         var close = ranked.FindAll(zone => zones[zone] - zones[leader] < Contest.Margin);
-        string figures = $"{zones[leader]:0.00}, against {zones[ranked[1]]:0.00}{(ranked.Count > 2 ? $" to {zones[ranked[^1]]:0.00}" : "")} elsewhere";
+        string figures = $"{zones[leader]:0.00}, against {Contest.Span(zones[ranked[1]], zones[ranked[^1]])} elsewhere";
         string place = $"electrode {electrode} and channel {channel}";
         string sentence = doubt is null ? $"The {leader.Words()} zone is the most affected ({figures}). Entropy is lowest at {place}."
-            : close.Count > 1 || eyes is not null ? $"No zone stands out. The lowest is the {leader.Words()} ({figures}), and the lowest points are {place}."
+            : eyes is not null ? $"No zone can be named. Entropy is lowest in the {leader.Words()} zone ({figures}), at {place}."
+            : close.Count == 2 ? $"The {leader.Words()} and {close[1].Words()} zones are too close to call ({zones[leader]:0.00} and {zones[close[1]]:0.00}). Entropy is lowest at {place}."
+            : close.Count > 2 ? $"No zone stands out. The lowest is the {leader.Words()} ({figures}), and the lowest points are {place}."
             : $"The {leader.Words()} zone looks most affected ({figures}), but that is not certain. Entropy is lowest at {place}.";
         string[] paired = [.. mse.Keys.Where(name => Scalp.ZoneOf(name) is { } zone && Scalp.IsLeft(zone) && mse.ContainsKey(Mirror(name)))];
         return new ZoneAnswer(channel, electrode, leader, doubt is null ? Verdict.Clear : Verdict.Unclear, doubt ?? Contest.Grounds(lead, support), doubt is null ? close : [.. close.Union([ranked[1]])], sentence)

@@ -66,7 +66,7 @@ internal static class SimulatedClinic
 
     private static DateTime Born(int child) => new DateTime(2009, 2, 11).AddDays(child * 197 % 900);
 
-    private static DateTime VisitOf(int child, int visit) => Born(child).AddYears(5 + (2 * visit)).AddDays(40 + (11 * visit)).AddHours(9.5);
+    private static DateTime VisitOf(int child, int visit) => Born(child).AddYears(5 + (2 * visit)).AddDays(40 + (11 * visit) + (child * 89 % 330)).AddHours(9.5);
 
     private static IEnumerable<Planned> Recordings()
     {

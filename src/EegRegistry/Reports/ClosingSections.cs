@@ -51,20 +51,17 @@ internal static class ClosingSections
     public static List<Block> Methods(StoredProfile profile)
     {
         var p = profile.Parameters;
+        string method = $"Each recording is {(p.Bipolar ? "re-referenced to the longitudinal bipolar montage where possible, " : "")}resampled to {p.Filters.EntropyRateHz} Hz, "
+            + $"filtered {p.Filters.HighPassHz} to {p.Filters.LowPassHz} Hz with mains notches, and cut into {p.SliceSeconds} s slices; slices with artefact are left out. "
+            + $"The MSE index is the mean {p.Entropy.Statistic.Words()} entropy (m = {p.Entropy.Dimension}, r = {p.Entropy.ToleranceFactor} SD) over {p.Entropy.Scales} time scales "
+            + $"of the first {p.CurveSlices} clean slices joined. The BMSE index is the same for every clean slice alone, averaged. "
+            + $"A year or zone is clear only if it leads the next by {Contest.Margin} and also leads on BMSE in {100 * Contest.RequiredSupport:0}% of block-bootstrap resamples.";
+        string limits = "The methods come from small studies, and lower entropy meaning worse is their assumption. Eye movement lowers the frontopolar channels, "
+            + $"and a narrow hardware filter cannot be undone. The four zones are quadrants inferred from the source paper. {Findings.Disclaimer}";
         return
         [
             new Heading("Methods and limits"),
-            new Paragraph(
-                $"Each recording is {(p.Bipolar ? "re-referenced to the longitudinal bipolar montage where possible, " : "")}resampled to {p.Filters.EntropyRateHz} Hz, filtered {p.Filters.HighPassHz} to {p.Filters.LowPassHz} Hz "
-                + $"with mains notches, and cut into {p.SliceSeconds} s slices; slices with artefact are left out. The MSE index is the mean {p.Entropy.Statistic.Words()} entropy (m = {p.Entropy.Dimension}, "
-                + $"r = {p.Entropy.ToleranceFactor} SD) over {p.Entropy.Scales} time scales of the first {p.CurveSlices} clean slices joined. The BMSE index is the same for every clean slice alone, averaged. "
-                + $"A year or zone is clear only if it leads the next by {Contest.Margin} and also leads on BMSE in {100 * Contest.RequiredSupport:0}% of block-bootstrap resamples.",
-                IsNote: true),
-            new Paragraph(
-                "The methods come from small studies, and lower entropy meaning worse is their assumption. Eye movement lowers the frontopolar channels, and a narrow hardware filter cannot be undone. "
-                + $"The four zones are quadrants inferred from the source paper. {Findings.Disclaimer}",
-                IsNote: true),
-            new Paragraph($"eegreg {Product.Version}; profile {profile.Label}.", IsNote: true),
+            new Beside((1, [new Paragraph(method, IsNote: true), new Paragraph(limits, IsNote: true), new Paragraph($"eegreg {Product.Version}; profile {profile.Label}.", IsNote: true)])),
         ];
     }
 }

@@ -36,7 +36,7 @@ internal sealed record Figure(PlotModel Plot, double Height, string Description,
 internal sealed record Beside(params IReadOnlyList<(double Weight, IReadOnlyList<Block> Blocks)> Stacks) : Block
 {
     /// <summary>Rows of equal cells; the last row is padded.</summary>
-    public static IEnumerable<Block> Grid(IEnumerable<Block> cells, int columns) =>
+    public static IEnumerable<Beside> Grid(IEnumerable<Block> cells, int columns) =>
         cells.Chunk(columns).Select(row => new Beside([.. Enumerable.Range(0, columns).Select(at => (1.0, (IReadOnlyList<Block>)(at < row.Length ? [row[at]] : [])))]));
 }
 

@@ -82,7 +82,7 @@ internal sealed class PatientReport(Findings findings, Evidence evidence, Letter
         List<Block> blocks =
         [
             new Heading("Years", StartsPage: true),
-            .. findings.BestYear.Year is null ? [] : new[] { new Paragraph($"{findings.BestYear.Sentence} {new Statement("", "", findings.BestYear.Verdict, findings.BestYear.Reason).Judgement}") },
+            .. findings.BestYear.Year is null ? [] : new[] { new Paragraph($"Which year was best? {findings.BestYear.Sentence} {new Statement("", "", findings.BestYear.Verdict, findings.BestYear.Reason).Judgement}") },
             new Table(
                 [new("Year", 7), new("Drugs", 51), new("Seizure control", 15), new("MSE (SD)", 13, true), new("BMSE", 9, true)],
                 [.. findings.Years.Select(year => new[]

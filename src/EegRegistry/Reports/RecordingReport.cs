@@ -16,7 +16,7 @@ internal static class RecordingReport
 
         // The answers group recordings by date. With only one, any date will do, and it is never printed.
         var recording = new Recording(0, hash, RecordingStart.Of(letterhead.Date.DateTime), null, null, facts, new AnalysisInputs(hash, marks, [], []));
-        var study = new Study(recording, analysis, series.ToDictionary(item => item.Key, item => item.Value.SliceIndices));
+        var study = Study.Of(recording, analysis);
         var findings = new Findings(new Dossier(new Patient(0, name, null, null, null, null, false), [], [], [study]), []);
         var evidence = new Evidence(profile, (_, channel) => series[channel], _ => path, _ => date);
         return new Document("EEG entropy of one recording", name, letterhead,

@@ -18,7 +18,7 @@ internal static class ZoneSection
         }
 
         var scale = ColourScale.Over(comparison.Years.SelectMany(year => year.Indices.Mse), "MSE index");
-        var heat = new Figure(IndexCharts.ChannelsByYear(comparison, scale), Math.Min(560, 40 + (10.5 * Math.Max(5, comparison.Channels.Length))), "The MSE index of each channel in each year");
+        var heat = new Figure(IndexCharts.ChannelsByYear(comparison, scale), Math.Min(560, 40 + (10.5 * Math.Max(5, comparison.Channels.Length))), "The MSE index of each channel in each year", "The MSE index of each channel in each year.");
         if (!comparison.HasZones)
         {
             List<Block> channels = [new Heading("Channels"), new Paragraph("The signals were analysed as recorded, so there are no zones and no head map.")];
@@ -27,7 +27,7 @@ internal static class ZoneSection
 
         var maps = comparison.Years.Select(year => (Year: year, Answer: findings.ZoneByYear[year.Number])).Select(item => new Figure(
             HeadMap.Of(comparison.Channels.Zip(item.Year.Indices.Mse).ToDictionary(), scale, $"{item.Year.Number}", item.Answer.Verdict == Verdict.Clear ? item.Answer.Electrode : null, withBar: false),
-            138, $"The MSE index of each channel in {item.Year.Number}, on a map of the head"));
+            130, $"The MSE index of each channel in {item.Year.Number}, on a map of the head"));
         List<Block> pairs = [];
         if (findings.Zone.Left is not null)
         {
@@ -47,8 +47,8 @@ internal static class ZoneSection
         return
         [
             new Heading("Zones"),
-            .. Beside.Grid(maps, 4),
-            new Paragraph($"All maps share the scale below, from {scale.Low:0.0} (dark) to {scale.High:0.0} (light). A ring marks the lowest electrode where the zone is clear. A dotted line is a channel that is not compared.", IsNote: true),
+            .. Beside.Grid(maps, 4).Select(row => new Beside([.. row.Stacks, (0.3, [new Figure(scale.Key(), 130, "The colour scale of the maps")])])),
+            new Paragraph("All maps share one scale; darker is lower. A ring marks the lowest electrode where the zone is clear. A dotted line is a channel that is not compared.", IsNote: true),
             comparison.Years.Count <= 2 ? new Beside((1, [heat]), (1, [])) : heat,
             new Table(
                 [new("Year", 7), .. Scalp.Zones.Select(zone => new Column(Prose.Capital(zone.Words()), 11, true)), new("Left", 7, true), new("Right", 7, true), new("Lowest channel", 11), new("Lowest zone", 24)],

@@ -17,7 +17,7 @@ internal static class CohortCharts
         var plot = Plots.New();
         var range = ColourScale.Over(groups.SelectMany(group => group.Values).Append(own ?? double.NaN), "");
         plot.Axis(AxisPosition.Bottom, axisTitle, range.Low - 0.04, range.High + 0.04).IntervalLength = 26;
-        plot.Rows([.. own is null ? Array.Empty<string>() : ["this child"], .. groups.Select(group => $"{Prose.Shorten(group.Group, 18)} ({group.Values.Length:N0})")]);
+        plot.Rows([.. own is null ? Array.Empty<string>() : ["this child"], .. groups.Select(group => $"{Prose.Shorten(group.Group, 36)} ({group.Values.Length:N0})")], longest: 50);
         foreach (var (at, (_, values)) in groups.Index())
         {
             int row = at + (own is null ? 0 : 1);

@@ -24,6 +24,14 @@ internal sealed record ColourScale(double Low, double High, string Title)
 
     public OxyColor TextOn(double value) => value < Low + (0.6 * (High - Low)) ? OxyColors.White : Plots.Ink;
 
+    /// <summary>The bar alone, for charts that share it.</summary>
+    public PlotModel Key()
+    {
+        var plot = Plots.New();
+        plot.Sketch(canvas => DrawBar(canvas, plot.PlotBounds.Left - 5, plot.PlotBounds.Top + 26, plot.PlotBounds.Bottom - 14));
+        return plot;
+    }
+
     public void DrawBar(IRenderContext canvas, double left, double top, double bottom)
     {
         double step = (bottom - top) / Palette.Colors.Count;

@@ -19,6 +19,7 @@ internal static class Plots
         Title = title,
         TitleFontSize = 8.5,
         TitlePadding = 2,
+        ClipTitle = false,
         DefaultFontSize = FontSize,
         TextColor = Ink,
         TitleColor = Ink,
@@ -46,7 +47,7 @@ internal static class Plots
             MajorTickSize = 2,
             MinorTickSize = 0,
             AxisTickToLabelDistance = 2,
-            AxisTitleDistance = 3,
+            AxisTitleDistance = upright ? 8 : 4,
             MajorGridlineStyle = upright ? LineStyle.Solid : LineStyle.None,
             MajorGridlineColor = Wash,
             MajorGridlineThickness = 0.5,
@@ -57,11 +58,11 @@ internal static class Plots
     }
 
     /// <summary>An axis of named rows, the first at the top. Row n is at y = n.</summary>
-    public static LinearAxis Rows(this PlotModel plot, IReadOnlyList<string> names, string? key = null)
+    public static LinearAxis Rows(this PlotModel plot, IReadOnlyList<string> names, string? key = null, int longest = 26)
     {
         var axis = plot.Axis(AxisPosition.Left, null, -0.6, names.Count - 0.4, key);
         (axis.StartPosition, axis.EndPosition, axis.MajorStep, axis.MinorStep, axis.MajorTickSize) = (1, 0, 1, 1, 0);
-        axis.LabelFormatter = row => Literal(Prose.Shorten(names.ElementAtOrDefault((int)Math.Round(row)) ?? "", 26));
+        axis.LabelFormatter = row => Literal(Prose.Shorten(names.ElementAtOrDefault((int)Math.Round(row)) ?? "", longest));
         return axis;
     }
 

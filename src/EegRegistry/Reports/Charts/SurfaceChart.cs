@@ -43,7 +43,7 @@ internal sealed class SurfaceChart
     public PlotModel Plot(ColourScale scale, string? title, bool withBar, double? pointAt = null)
     {
         var plot = Plots.New(title);
-        plot.PlotMargins = new OxyThickness(24, 14, withBar ? ColourScale.BarWidth : 2, 22);
+        plot.PlotMargins = new OxyThickness(30, 14, withBar ? ColourScale.BarWidth : 2, 24);
         var time = plot.Axis(AxisPosition.Bottom, _unitSeconds == 60 ? "Time (min)" : "Time (h)", 0, Columns[^1].Time.EndSeconds / _unitSeconds);
         var scales = plot.Axis(AxisPosition.Left, "Scale", 0.5, _scales + 0.5);
         scales.MajorGridlineStyle = LineStyle.None;

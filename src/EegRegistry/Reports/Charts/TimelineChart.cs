@@ -9,7 +9,7 @@ namespace EegRegistry.Reports.Charts;
 internal static class TimelineChart
 {
     private const int MostDrugs = 20;
-    private const double IndexHeight = 150, RowHeight = 11;
+    private const double IndexHeight = 180, RowHeight = 12;
 
     /// <summary>Null when the child has nothing dated.</summary>
     public static Figure? Of(Findings findings, DateOnly today)
@@ -55,7 +55,7 @@ internal static class TimelineChart
         string caption = (visits.Count > 0 ? "Lower is taken as worse. " : "") + (drugs.Count == 0 ? "No medication is recorded. " : "Bars are drugs; a break is a change of dose. ")
             + (controls.Count == 0 ? "No seizure control is recorded. " : "") + (rows.Any(row => row.EndsWith('*')) ? "* Changes the EEG itself. " : "")
             + (all.Count > drugs.Count ? $"{all.Count - drugs.Count} more drugs are in the table of medication." : "");
-        return new Figure(plot, upper + lower + 48, "The indices, seizure control and drugs over the years", caption) { LeastHeight = (0.66 * (upper + lower)) + 48 };
+        return new Figure(plot, upper + lower + 48, "The indices, seizure control and drugs over the years", caption) { LeastHeight = (0.5 * upper) + (0.6 * lower) + 48 };
 
         IEnumerable<DataPoint> Controls(Control control) => controls.Where(entry => entry.Control == control).Select(entry => new DataPoint(X(entry.Date.Middle), 0));
 

@@ -34,7 +34,7 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
     public List<Strip> Set(IEnumerable<Block> blocks) => [.. blocks.SelectMany(block => block switch
     {
         Heading heading => Set(heading),
-        Paragraph paragraph => [.. Lines(paragraph.Text, paragraph.IsNote ? Small : Body, false, paragraph.IsNote ? Grey : Ink), Strip.Space(4)],
+        Paragraph paragraph => [Stack(Lines(paragraph.Text, paragraph.IsNote ? Small : Body, false, paragraph.IsNote ? Grey : Ink)), Strip.Space(paragraph.IsNote ? 4 : 7)],
         AnswerBox answer => [Set(answer.Statement), Strip.Space(7)],
         Table table => Set(table),
         Figure figure => [Set(figure), Strip.Space(6)],
@@ -75,8 +75,10 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
     private List<Strip> Set(Table table)
     {
         double unit = width / table.Columns.Sum(column => column.Weight);
-        var cells = table.Columns.Select((column, at) =>
-            new Typesetter(faces, left + (unit * table.Columns.Take(at).Sum(before => before.Weight)) + CellPadding, (unit * column.Weight) - (2 * CellPadding))).ToList();
+
+        // Text that follows a number is indented, or the two would touch.
+        var cells = table.Columns.Select((column, at) => (Start: unit * table.Columns.Take(at).Sum(before => before.Weight), Width: unit * column.Weight, Indent: at > 0 && table.Columns[at - 1].IsNumber && !column.IsNumber ? 9 : CellPadding))
+            .Select(cell => new Typesetter(faces, left + cell.Start + cell.Indent, cell.Width - cell.Indent - CellPadding)).ToList();
         var header = Row([.. table.Columns.Select(column => column.Title)], true) with { KeepsWithNext = true };
         return [header, .. table.Rows.Select(row => Row(row, false) with { Continues = header }), Strip.Space(7)];
 

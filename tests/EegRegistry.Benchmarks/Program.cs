@@ -1,0 +1,29 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using EegRegistry.Benchmarks;
+
+// Runs the named parts, or all of them. docs/performance.md says what each measures.
+Dictionary<string, Action<Workbench>> parts = new()
+{
+    ["kernels"] = _ => BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+    ["peer"] = AgainstKdTree.Run,
+    ["day"] = LongRecording.Run,
+    ["registry"] = LargeRegistry.Run,
+    ["calibration"] = Calibration.Run,
+};
+if (args.Except(parts.Keys).Any())
+{
+    Console.Error.WriteLine($"The parts are {string.Join(", ", parts.Keys)}.");
+    return 2;
+}
+
+foreach (string name in args.Length > 0 ? args : [.. parts.Keys])
+{
+    Console.WriteLine($"== {name}");
+    using var bench = new Workbench();
+    parts[name](bench);
+}
+
+return 0;
