@@ -13,17 +13,16 @@ public sealed class EdfFile : IDisposable
 {
     private const int BufferBytes = 1 << 18;
 
-    /// <summary>Below this record size, reading past the other signals is cheaper than one read for each record.</summary>
-    private const int SmallRecordBytes = 16 << 10;
-
     private readonly SafeFileHandle _handle;
     private readonly EdfHeader _header;
+    private readonly RecordCache? _cache;
 
     private EdfFile(SafeFileHandle handle)
     {
         List<string> warnings = [];
         _handle = handle;
         _header = new EdfHeader(handle, warnings);
+        _cache = _header.RecordBytes is > 0 and < RecordCache.LargeRecordBytes ? new RecordCache(_header.RecordBytes, Records, (bytes, record) => ReadExactly(bytes, record, 0)) : null;
         var timeline = ReadTimeline(warnings);
         (Segments, Annotations) = timeline.Finish();
         Start = _header.Start?.AddTicks((long)Math.Round(timeline.FirstStamp * TimeSpan.TicksPerSecond));
@@ -95,27 +94,31 @@ public sealed class EdfFile : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNegative(firstSample);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstSample, signal.SampleCount - samples.Length);
-        int width = _header.SampleBytes, perRecord = signal.SamplesPerRecord, recordBytes = _header.RecordBytes;
-        int recordsPerRead = recordBytes < SmallRecordBytes ? BufferBytes / recordBytes : 1;
-        using var buffer = new Rented<byte>(BufferBytes);
+        int width = _header.SampleBytes, perRecord = signal.SamplesPerRecord;
+        using var buffer = new Rented<byte>(_cache is null ? BufferBytes : 0);
         while (!samples.IsEmpty)
         {
-            long record = firstSample / perRecord;
-            int skipped = (int)(firstSample % perRecord);
-            int count = Math.Min(Math.Min(samples.Length, BufferBytes / width), (recordsPerRead * perRecord) - skipped);
-            int last = skipped + count - 1;
-            var bytes = buffer.Span[..((last / perRecord * recordBytes) + (((last % perRecord) + 1 - skipped) * width))];
-            ReadExactly(bytes, record, signal.RecordOffset + (skipped * width));
-            for (int done = 0, at = 0; done < count; skipped = 0)
+            var (record, skipped) = (firstSample / perRecord, (int)(firstSample % perRecord));
+            int done = 0;
+            if (_cache is null)
             {
-                int run = Math.Min(count - done, perRecord - skipped);
-                Decode(bytes.Slice(at, run * width), samples.Slice(done, run), signal.Gain * factor, signal.Offset * factor);
-                done += run;
-                at += recordBytes - (skipped * width);
+                done = Math.Min(Math.Min(samples.Length, BufferBytes / width), perRecord - skipped);
+                ReadExactly(buffer.Span[..(done * width)], record, signal.RecordOffset + (skipped * width));
+                Decode(buffer.Span[..(done * width)], samples[..done], signal.Gain * factor, signal.Offset * factor);
+            }
+            else
+            {
+                using var page = _cache.From(record);
+                for (int at = signal.RecordOffset; at < page.Bytes.Length && done < samples.Length; at += _header.RecordBytes, skipped = 0)
+                {
+                    int run = Math.Min(samples.Length - done, perRecord - skipped);
+                    Decode(page.Bytes.Slice(at + (skipped * width), run * width), samples.Slice(done, run), signal.Gain * factor, signal.Offset * factor);
+                    done += run;
+                }
             }
 
-            samples = samples[count..];
-            firstSample += count;
+            samples = samples[done..];
+            firstSample += done;
         }
     }
 
@@ -169,7 +172,7 @@ public sealed class EdfFile : IDisposable
         }
 
         int first = ranges[0].Offset, span = ranges[^1].Offset + ranges[^1].Bytes - first, recordBytes = _header.RecordBytes;
-        int recordsPerRead = recordBytes < SmallRecordBytes ? BufferBytes / recordBytes : 1;
+        int recordsPerRead = _cache?.RecordsPerPage ?? 1;
         using var buffer = new Rented<byte>(((recordsPerRead - 1) * recordBytes) + span);
         for (long record = 0; record < Records; record += recordsPerRead)
         {

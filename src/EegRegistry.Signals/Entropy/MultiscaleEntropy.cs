@@ -88,19 +88,25 @@ public static class MultiscaleEntropy
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ReadOnlySpan<double> CoarseGrain(ReadOnlySpan<double> series, int scale, CoarseGraining method, Span<double> buffer)
+    private static unsafe ReadOnlySpan<double> CoarseGrain(ReadOnlySpan<double> series, int scale, CoarseGraining method, Span<double> buffer)
     {
         int width = method == CoarseGraining.BlockMean ? scale : 1;
         var coarse = buffer[..((series.Length + scale - width) / scale)];
-        for (int i = 0; i < coarse.Length; i++)
+        fixed (double* x = series)
         {
-            double sum = 0;
-            foreach (double value in series.Slice(i * scale, width))
+            // Four sums side by side hide the latency of each. The last group may repeat a block.
+            for (int i = 0, last = coarse.Length - 1; i <= last; i += 4)
             {
-                sum += value;
-            }
+                int j = Math.Min(i + 1, last), k = Math.Min(i + 2, last), l = Math.Min(i + 3, last);
+                double* a = x + (i * scale), b = x + (j * scale), c = x + (k * scale), d = x + (l * scale);
+                double sumA = 0, sumB = 0, sumC = 0, sumD = 0;
+                for (nint at = 0; at < width; at++)
+                {
+                    (sumA, sumB, sumC, sumD) = (sumA + a[at], sumB + b[at], sumC + c[at], sumD + d[at]);
+                }
 
-            coarse[i] = sum / width;
+                (coarse[i], coarse[j], coarse[k], coarse[l]) = (sumA / width, sumB / width, sumC / width, sumD / width);
+            }
         }
 
         return coarse;

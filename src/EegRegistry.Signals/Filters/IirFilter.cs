@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EegRegistry.Signals.Filters;
 
@@ -71,8 +72,67 @@ internal sealed class IirFilter
     /// <summary>Filters in place forwards and then backwards, each time from the steady state of the first sample met.</summary>
     public void ZeroPhase(Span<double> x)
     {
+        if (x.Length > 4 * Vector<double>.Count * MemorySamples / 3)
+        {
+            ZeroPhaseInLanes(x);
+            return;
+        }
+
         Run(x, 0, 1, x[0]);
         Run(x, x.Length - 1, -1, x[^1]);
+    }
+
+    /// <summary>
+    /// A recursion cannot be vectorised along time, but the filter forgets. So a long block is cut into stretches that overlap by
+    /// twice its memory, one in each lane, and each lane's settled middle is kept. The outer ends start as the whole block would.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ZeroPhaseInLanes(Span<double> x)
+    {
+        int lanes = Vector<double>.Count, length = Math.Min(x.Length, ((x.Length + (2 * MemorySamples * (lanes - 1))) / lanes) + lanes);
+        using var buffer = new Rented<double>(length * lanes);
+        var woven = buffer.Span;
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            var stretch = x.Slice(Start(lane, x.Length), length);
+            for (int i = 0; i < stretch.Length; i++)
+            {
+                woven[(i * lanes) + lane] = stretch[i];
+            }
+        }
+
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(woven);
+        Run(vectors, 0, 1);
+        Run(vectors, length - 1, -1);
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            var stretch = x.Slice(Start(lane, x.Length), length);
+            for (int i = lane == 0 ? 0 : MemorySamples; i < stretch.Length; i++)
+            {
+                stretch[i] = woven[(i * lanes) + lane];
+            }
+        }
+
+        int Start(int lane, int total) => (int)((long)(total - length) * lane / (lanes - 1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Run(Span<Vector<double>> x, int first, int step)
+    {
+        var level = x[first];
+        foreach (var section in _sections)
+        {
+            Vector<double> x1 = level, x2 = level, y1 = level * section.DcGain, y2 = y1, floor = new(Floor);
+            Vector<double> b0 = new(section.B0), b1 = new(section.B1), b2 = new(section.B2), a1 = new(-section.A1), a2 = new(-section.A2);
+            level = y1;
+            for (int i = first; (uint)i < (uint)x.Length; i += step)
+            {
+                var x0 = x[i];
+                var y0 = Vector.MultiplyAddEstimate(a1, y1, Vector.MultiplyAddEstimate(a2, y2, Vector.MultiplyAddEstimate(b0, x0, Vector.MultiplyAddEstimate(b1, x1, Vector.MultiplyAddEstimate(b2, x2, floor)))));
+                x[i] = y0;
+                (x2, x1, y2, y1) = (x1, x0, y1, y0);
+            }
+        }
     }
 
     /// <summary>Two sections at a time in direct form I, which fills the processor's pipeline and still fits its registers.</summary>
