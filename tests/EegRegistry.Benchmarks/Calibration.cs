@@ -18,7 +18,7 @@ internal static class Calibration
     private const int Children = 200, Seconds = 420, ShamRecordings = 20, ShamsInEach = 10;
 
     /// <summary>Chosen so that the true differences are about 0.2; the output gives what they came to.</summary>
-    private const double PlantedBurden = 0.31, PlantedMicrovolts = 92;
+    private const double PlantedBurden = 0.385, PlantedMicrovolts = 102;
 
     private static readonly string[] Foci = ["F3", "P3", "P4", "F4"];
 

@@ -55,9 +55,13 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
         .. db.RowsOfNoFile().GroupBy(row => row.FileId).Select(rows => (rows.Key, OfNoFile([.. rows]))),
         .. db.DisputedRows().Select(row => (row.FileId, Problem.Hold(
             "patient-disputed", $"The id {row.Code} may stand for two children: {row.Dispute}.", "Correct or remove one of the rows. Until then the child's EEGs are held.").At(row.Place))),
-        .. db.MissingRows().Select(row => (row.FileId, Problem.Warn(
+        .. db.MissingRows().Where(row => StillCounts(db, row)).Select(row => (row.FileId, Problem.Warn(
             "row-missing", $"{Prose.Capital(Subject(row))} is no longer in the table, and still counts.", $"If it should not, run `eegreg row remove {row.Id}`."))),
     ];
+
+    /// <summary>False for a medication that staff have removed, or that never counted.</summary>
+    private static bool StillCounts(Session db, SourceRow row) => row.Kind != RowKind.Medication
+        || (db.FindPatient(row.PatientCode ?? "") is { } patient && db.Medications(patient.Id).Select(PatientFiling.KeyOf).Contains(PatientFiling.KeyOf(row.Read<MedicationFacts>().Medication)));
 
     private static Problem OfNobody(List<SourceRow> rows) => (rows[0] switch
     {

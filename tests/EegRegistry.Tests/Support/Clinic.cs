@@ -1,0 +1,220 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json.Nodes;
+using Dapper;
+using EegRegistry.Answers;
+using EegRegistry.Cli;
+using EegRegistry.Configuration;
+using EegRegistry.Intake;
+using EegRegistry.Pipeline;
+using EegRegistry.Reports;
+using EegRegistry.Store;
+using Npgsql;
+
+namespace EegRegistry.Tests.Support;
+
+internal sealed record Outcome(int Exit, string Output, string Error);
+
+/// <summary>A home of a test's own, on either database.</summary>
+internal sealed class Clinic : IDisposable
+{
+    public const string TwoChildren = "patient_id,name,birth_date,sex\nA,Child Alpha,2008-05-20,F\nB,Child Beta,2009-01-09,M\n";
+
+    private readonly Dictionary<string, string> _settings = new() { ["Inbox:SettleSeconds"] = "0", ["Clinic:TimeZone"] = "Europe/Madrid" };
+    private readonly DirectoryInfo _root = Directory.CreateTempSubdirectory("eegreg-test-");
+    private readonly List<Process> _processes = [];
+    private readonly string _database;
+    private Registry _registry;
+    private int _writes;
+
+    public Clinic(bool postgres = false)
+    {
+        Directory.CreateDirectory(PathOf("inbox"));
+        if (postgres)
+        {
+            _database = $"eegreg_{Guid.NewGuid():N}";
+            Administer($"create database {_database}");
+            (_settings["Database:Provider"], _settings["ConnectionStrings:Registry"]) = ("postgres", $"{Needs.Postgres()};Database={_database}");
+        }
+
+        Set();
+    }
+
+    /// <summary>Inside a folder of its own, so that a test can see what escaped from it.</summary>
+    public string Folder => Path.Combine(_root.FullName, "home");
+
+    public Registry Registry => _registry ??= new Registry(new Home(Folder));
+
+    public Corrections Fix => new(Registry, new Actor("tester", "cli"));
+
+    public static async Task Eventually(Func<bool> condition, string what)
+    {
+        // A bound against hanging, not a measure of speed.
+        for (var waited = Stopwatch.StartNew(); !condition(); await Task.Delay(50))
+        {
+            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(4), $"Gave up waiting until {what}.");
+        }
+    }
+
+    public string PathOf(string path) => Path.GetFullPath(Path.Combine(Folder, path));
+
+    /// <summary>Changes settings, as a restart would.</summary>
+    public Clinic Set(params (string Name, string Value)[] settings)
+    {
+        Array.ForEach(settings, setting => _settings[setting.Name] = setting.Value);
+        File.WriteAllText(PathOf(Home.SettingsFile), System.Text.Json.JsonSerializer.Serialize(_settings));
+        _registry?.Dispose();
+        _registry = null;
+        return this;
+    }
+
+    public Clinic Put(string path, string text) => Put(path, Encoding.UTF8.GetBytes(text));
+
+    public Clinic Put(string path, TestEdf edf) => Put(path, edf.Bytes());
+
+    /// <summary>Each write gets a later time, however coarse the file system's clock is.</summary>
+    public Clinic Put(string path, byte[] bytes)
+    {
+        string full = PathOf($"inbox/{path}");
+        Files.Write(full, bytes);
+        File.SetLastWriteTimeUtc(full, new DateTime(2020, 1, 1).AddMinutes(++_writes));
+        return this;
+    }
+
+    public Clinic Remove(string path)
+    {
+        File.Delete(PathOf($"inbox/{path}"));
+        return this;
+    }
+
+    /// <summary>The scan and ingest steps, without the scheduler.</summary>
+    public Clinic Ingest()
+    {
+        new InboxScan(Registry).Run();
+        new Ingestion(Registry).Run();
+        return this;
+    }
+
+    /// <summary>Every step, without the scheduler.</summary>
+    public Clinic Process()
+    {
+        Ingest();
+        Owed().ForEach(owed => new Analyses(Registry).Run(owed.RecordingId, owed.ProfileId, default));
+        Reprocessing.Advance(Registry);
+        new Publishing(Registry, default).CatchUp();
+        return this;
+    }
+
+    public List<Owed> Owed() => Read(db => db.DueAnalyses(double.MaxValue, false, 1000));
+
+    public T Read<T>(Func<Session, T> read) => Registry.Database.Read(read);
+
+    public long Count(string table) => Read(db => db.First<long>($"select count(*) from {table}"));
+
+    public RegistryStatus Status() => RegistryStatus.Read(Registry);
+
+    public FileStatus StatusOf(string path) => Status().Files.Single(file => file.Path == path);
+
+    /// <summary>"held header-birth-date": the state, then each problem's code.</summary>
+    public string StateOf(string path) => string.Join(' ', StatusOf(path).Problems.Select(problem => problem.Code).Distinct().Prepend(StatusOf(path).State.Code()));
+
+    public Dossier Dossier(string code) => Read(db => db.Dossier(db.RequirePatient(code)));
+
+    public Findings Findings(string code) => Read(db => Reporting.FindingsOf(db, db.RequirePatient(code)));
+
+    public List<string> Pdfs(string code) => Read(db => db.Reports(db.RequirePatient(code).Id)).ConvertAll(report => ReportFolders.FullPath(Registry.Home, report.Path));
+
+    /// <summary>Everything that is derived, without the numbers that the registry gives out in order of arrival.</summary>
+    public string Snapshot() => Json.Write(Read(db => db.Patients()).Select(patient => Findings(patient.Code)).Select(findings => new
+    {
+        Patient = findings.Dossier.Patient with { Id = 0 },
+        findings.Dossier.Medications,
+        findings.Dossier.Controls,
+        Studies = findings.Dossier.Studies.Select(study => new { Recording = study.Recording with { Id = 0 }, study.Analysis }),
+        findings.Statements,
+    }));
+
+    public async Task<Outcome> Call(string[] words, string input = "")
+    {
+        using StringWriter output = new(), error = new();
+        int exit = await CommandLine.Run([.. words, "--home", Folder], new Terminal(new StringReader(input), output, error, isInteractive: false));
+        return new Outcome(exit, output.ToString(), error.ToString());
+    }
+
+    /// <summary>Runs a command that must succeed, and gives its JSON.</summary>
+    public async Task<JsonNode> Run(params string[] words)
+    {
+        var outcome = await Call([.. words, "--json"]);
+        Assert.True(outcome.Exit == 0, outcome.Error);
+        return JsonNode.Parse(outcome.Output);
+    }
+
+    /// <summary>Runs a command that must fail with exit code 1, and gives its message.</summary>
+    public async Task<string> Fail(params string[] words)
+    {
+        var outcome = await Call(words);
+        Assert.Equal(1, outcome.Exit);
+        Assert.DoesNotContain("   at ", outcome.Error);
+        Assert.DoesNotContain("fault in eegreg", outcome.Error);
+        return outcome.Error;
+    }
+
+    /// <summary>Starts the real program. It is killed with the clinic if it is still running.</summary>
+    public (Process Process, Func<string> Log) Start(string[] words, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(Home).Assembly.Location, .. words, "--home", Folder]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
+        var lines = new System.Collections.Concurrent.ConcurrentQueue<string>();
+        var process = System.Diagnostics.Process.Start(start);
+        _processes.Add(process);
+        process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data);
+        process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data);
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+        return (process, () => string.Join('\n', lines));
+    }
+
+    public void Dispose()
+    {
+        foreach (var process in _processes)
+        {
+            process.Kill(entireProcessTree: true);
+            process.WaitForExit();
+            process.Dispose();
+        }
+
+        _registry?.Dispose();
+        if (_database is not null)
+        {
+            Administer($"drop database {_database} with (force)");
+        }
+
+        _root.Delete(recursive: true);
+    }
+
+    private static void Administer(string sql)
+    {
+        using var connection = new NpgsqlConnection(Database.Postgres(Needs.Postgres(), TimeProvider.System).ConnectionString);
+        connection.Execute(sql);
+    }
+}
+
+/// <summary>Tests that run once on each database: a subclass says which.</summary>
+public abstract class OnEachDatabase(bool postgres) : IDisposable
+{
+    private readonly List<Clinic> _clinics = [];
+
+    private protected Clinic Clinic => _clinics.FirstOrDefault() ?? Another();
+
+    public void Dispose()
+    {
+        _clinics.ForEach(clinic => clinic.Dispose());
+        GC.SuppressFinalize(this);
+    }
+
+    private protected Clinic Another(bool? onPostgres = null)
+    {
+        _clinics.Add(new Clinic(onPostgres ?? postgres));
+        return _clinics[^1];
+    }
+}
