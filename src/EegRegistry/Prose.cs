@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 
@@ -35,14 +34,15 @@ internal static class Prose
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)].TrimEnd() + "…";
 
     /// <summary>Lower case and without accents, for searching and for comparing names.</summary>
-    public static string Fold(string text) => Ascii.IsValid(text)
-        ? text.ToLowerInvariant()
-        : string.Concat(Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\uFFFE', ' ').ToLowerInvariant().Normalize(NormalizationForm.FormD)
-            .Where(c => char.GetUnicodeCategory(c) != UnicodeCategory.NonSpacingMark));
+    public static string Fold(string text) => (Ascii.IsValid(text) ? text : string.Concat(text.Where(c => c is < '\u0300' or > '\u036F').Select(Unaccented))).ToLowerInvariant();
 
     /// <summary>The spelling of JSON, settings and the database: <c>leftAnterior</c>.</summary>
     public static string Code(this Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
     /// <summary>The spelling of sentences: "left anterior".</summary>
     public static string Words(this Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
+
+    /// <summary>We run without ICU, so nothing decomposes letters. But a Cyrillic code page has no accented Latin ones, and knows the nearest plain letter.</summary>
+    private static char Unaccented(char letter) =>
+        letter is >= 'À' and <= 'ɏ' && CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes([letter]) is [var plain] && char.IsAsciiLetter((char)plain) ? (char)plain : letter;
 }

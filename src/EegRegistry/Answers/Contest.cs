@@ -12,7 +12,7 @@ internal static class Contest
     /// <param name="lead">Over the next, in MSE index.</param>
     /// <param name="support">The share of resamples in which it also leads on BMSE.</param>
     public static string? Doubt(double lead, int slices, double support) =>
-        lead < Margin ? $"the lead is {Math.Floor(lead * 100) / 100:0.00}, and a clear answer needs {Margin}"
+        lead < Margin ? $"the lead is {(lead < 0.01 ? "under 0.01" : $"{Math.Floor(lead * 100) / 100:0.00}")}, and a clear answer needs {Margin}"
         : slices < Bootstrap.FewestSlices ? $"it rests on only {Prose.Count(slices, "clean slice")}, and a clear answer needs {Bootstrap.FewestSlices}"
         : support < RequiredSupport ? $"BMSE agrees in only {Percent(support)} of resamples, and a clear answer needs {Percent(RequiredSupport)}"
         : null;

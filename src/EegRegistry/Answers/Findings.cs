@@ -64,7 +64,8 @@ internal sealed class Findings
         if (Years.Where(year => year.SignalAlteringDrugs.Count > 0).ToList() is { Count: > 0 } altered)
         {
             string drugs = Prose.List(altered.SelectMany(year => year.SignalAlteringDrugs).Distinct());
-            yield return $"At an EEG in {Prose.List(altered.Select(year => year.Year))} the child took {drugs}. Such drugs change the signal themselves.";
+            string years = altered.Count > 4 ? $"{altered.Count} of the years" : Prose.List(altered.Select(year => year.Year));
+            yield return $"At an EEG in {years} the child took {Prose.Shorten(drugs, 150)}. Such drugs change the signal themselves.";
         }
 
         if (Comparison.LeftOut.Count > 0)

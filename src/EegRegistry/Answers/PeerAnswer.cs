@@ -59,7 +59,7 @@ internal sealed record PeerAnswer(int? Rank, int? Of, double? BmseIndex, Verdict
         var (verdict, reason) = forAge switch
         {
             _ when patients.Count == 0 && elsewhere > 0 => (Verdict.NotComparable, "no other patient was recorded with the same channels"),
-            _ when patients.Count < AgeMatch.FewestPeers => (Verdict.InsufficientData, $"a comparison needs {AgeMatch.FewestPeers} other patients, and there {(patients.Count == 1 ? "is" : "are")} {patients.Count}"),
+            _ when patients.Count < AgeMatch.FewestPeers => (Verdict.InsufficientData, $"a comparison needs {AgeMatch.FewestPeers} other patients, and there {patients.Count switch { 0 => "are none", 1 => "is 1", var some => $"are {some}" }}"),
             null => (Verdict.Unclear, details.Age is null ? "the birth date is unknown, so age is not allowed for" : $"fewer than {AgeMatch.FewestPeers} of them had an EEG at about that age, and entropy changes with age"),
             _ when Math.Abs(forAge.Percentile - (100.0 * (rank - 1) / patients.Count)) > Disagreement => (Verdict.Unclear, $"the whole head gives another picture: {Among(forAge)}"),
             _ => (Verdict.Clear, Among(forAge)),

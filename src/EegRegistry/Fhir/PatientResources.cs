@@ -64,6 +64,11 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
         return resources;
     }
 
+    /// <summary>FHIR cannot order a month within its own year, so such a pair goes out at the coarser precision.</summary>
+    private static Period PeriodOf(Medication medication) => medication.End is { } end && end.Overlaps(medication.Start) && new[] { $"{end}", $"{medication.Start}" }.MinBy(text => text.Length) is var both
+        ? new Period { Start = both, End = both }
+        : new Period { Start = medication.Start.ToString(), End = medication.End?.ToString() };
+
     private string Key(string what) => Json.Hash($"{_patient.Code}\n{what}")[..24];
 
     private Patient Patient() => _words.Identified(
@@ -109,7 +114,7 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
                     Text = medication.Drug,
                 },
                 Subject = subject,
-                Effective = new Period { Start = medication.Start.ToString(), End = medication.End?.ToString() },
+                Effective = PeriodOf(medication),
                 Dosage = dosage is { Timing: null, DoseAndRate: [] } ? [] : [dosage],
                 Note = medication.Comment is null ? [] : [new Annotation { Text = medication.Comment }],
             },

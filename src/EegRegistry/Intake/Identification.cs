@@ -16,7 +16,7 @@ internal sealed class Identification(Filing filing, InboxFile file, EdfPatient h
     /// <summary>Every patient id whose registration could change the answer.</summary>
     public IEnumerable<string> Codes => _rowCodes.Concat(file.Folders().SelectMany(CodesOfFolder)).Append(header.Code).OfType<string>();
 
-    private string Assign => $"If you are sure whose it is, run `eegreg recording assign {file.RecordingId} PATIENT`.";
+    private string Assign => $"If you are sure whose it is, assign it on the Inbox page or with `eegreg recording assign {file.RecordingId} PATIENT`.";
 
     /// <summary>The ids that a folder's name could be.</summary>
     public static string[] CodesOfFolder(string folder) => BidsCode(folder) is { } code ? [folder, code] : [folder];

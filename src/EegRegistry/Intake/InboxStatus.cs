@@ -75,7 +75,8 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
         string name = Problem.Quote(rows[0].Read<FileFacts>().File);
         return rows[0].Term!.StartsWith(Terms.EventsPrefix, StringComparison.Ordinal)
             ? Problem.Hold("recording-absent", $"No readable recording {name} lies beside these events.", "They are applied when it arrives.")
-            : Problem.Warn("recording-absent", $"No readable recording is called {name}{(rows.Count > 1 ? $", nor as {Prose.Count(rows.Count - 1, "more row")} say" : "")}.", "The row is applied when it arrives.").At(rows[0].Place);
+            : Problem.Warn("recording-absent", $"The inbox has no readable recording {name}{(rows.Count > 1 ? $", nor {rows.Count - 1:N0} more that this file names" : "")}.", "Each row is applied when its recording arrives.")
+                .At(rows[0].Place);
     }
 
     private static string Subject(SourceRow row) => row.Kind switch

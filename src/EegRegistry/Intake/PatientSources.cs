@@ -25,8 +25,8 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
         var (a, b) = (Words(first), Words(second));
         return a.Length == 0 || b.Length == 0 || a.Intersect(b).Any();
 
-        // Headers often drop accents, so only plain letters are compared.
-        static string[] Words(string name) => [.. name.ToLowerInvariant().Split([' ', ',', '^', '-', '.']).Where(word => word.Length > 1 && word.All(char.IsAsciiLetter))];
+        // A header can hold little but plain letters, so only those are compared.
+        static string[] Words(string name) => [.. Prose.Fold(name).Split([' ', ',', '^', '-', '.']).Where(word => word.Length > 1 && word.All(char.IsAsciiLetter))];
     }
 
     /// <summary>Why the rows cannot all be about one child, if so. Headers count only where no table speaks.</summary>

@@ -78,7 +78,7 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
             {
                 await scheduler.RunOnce(Stage.Analyse, cancellation);
                 (dispatchedAt, _) = registry.Database.Read(db => db.DueTotal());
-                if (dispatchedAt == 0 && count == 0)
+                if (dispatchedAt == 0 && registry.Database.Read(db => db.Profile(ProfileRole.Next) is not { } next || db.OwedCount(next.Id) > 0))
                 {
                     break;
                 }

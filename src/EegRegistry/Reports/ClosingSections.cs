@@ -6,18 +6,26 @@ namespace EegRegistry.Reports;
 /// <summary>How the recordings were made and how the numbers were computed.</summary>
 internal static class ClosingSections
 {
-    public static List<Block> Recordings(Findings findings, Evidence evidence) => findings.Dossier.Studies.Count == 0 ? [] :
-    [
-        new Heading("Recordings and their quality"),
-        new Table(
-            [new("Date", 11.5), new("Length", 8, true), new("State", 9.5), new("Machine and filters", 25), new("Good", 6.5, true), new("MSE", 6, true), new("BMSE", 7.5, true), new("Notes", 30)],
-            [.. findings.Dossier.Studies.Select(study => new[]
-            {
-                evidence.NameOf(study), Prose.Duration(study.Recording.Facts.RecordedSeconds), study.Recording.State ?? Print.None, Machine(study), GoodShare(study),
-                Print.Index(study.Analysis?.MseIndex.Value?.Mean), Print.Index(study.Analysis?.BmseIndex.Value?.Mean), string.Join(' ', Notes(study, findings.Comparison)),
-            })]),
-        new Paragraph("Good is the share of seconds without artefact. These indices are over each recording's own channels; the years use the channels that all share.", IsNote: true),
-    ];
+    /// <summary>Notes are numbered, since many recordings share the same ones.</summary>
+    public static List<Block> Recordings(Findings findings, Evidence evidence)
+    {
+        var studies = findings.Dossier.Studies;
+        var notes = studies.SelectMany(study => Notes(study, findings.Comparison)).Distinct().ToList();
+        return studies.Count == 0 ? [] :
+        [
+            new Heading("Recordings and their quality"),
+            new Table(
+                [new("Date", 13), new("Length", 8, true), new("State", 15), new("Machine and filters", 38), new("Good", 7, true), new("MSE", 6, true), new("BMSE", 7.5, true), new("Notes", 12)],
+                [.. studies.Select(study => new[]
+                {
+                    evidence.NameOf(study), Prose.Duration(study.Recording.Facts.RecordedSeconds), study.Recording.State ?? Print.None, Machine(study), GoodShare(study),
+                    Print.Index(study.Analysis?.MseIndex.Value?.Mean), Print.Index(study.Analysis?.BmseIndex.Value?.Mean),
+                    Print.Items(Notes(study, findings.Comparison).Select(note => notes.IndexOf(note) + 1).Order().Select(number => $"{number}")),
+                })]),
+            new Paragraph("Good is the share of seconds without artefact. These indices are over each recording's own channels.", IsNote: true),
+            .. notes.Select((note, at) => new Paragraph($"{at + 1}. {Prose.Shorten(note, 700)}", IsNote: true)),
+        ];
+    }
 
     public static string GoodShare(Study study) => study.Analysis is { } analysis ? $"{100 * analysis.Channels.Average(channel => channel.GoodSecondsShare):0}%" : Print.None;
 

@@ -106,7 +106,7 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
     [
         new Heading("The whole ranking", StartsPage: true),
         new Table(
-            [.. Enumerable.Repeat<Column[]>([new("Rank", 7, true), new("Child", 26), new("BMSE", 7.5, true)], ListColumns).SelectMany(columns => columns)],
+            [.. Enumerable.Repeat<Column[]>([new("Rank", 10, true), new("Child", 26), new("BMSE", 7.5, true)], ListColumns).SelectMany(columns => columns)],
             [.. cohort.Ranking.Select((member, at) => new[] { $"{at + 1}", Prose.Shorten(member.Label, 45), Print.Index(member.Peer.Severity) }).Chunk(ListColumns).Select(row => row.SelectMany(cells => cells).ToArray())]),
     ];
 }

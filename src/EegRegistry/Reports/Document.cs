@@ -45,7 +45,7 @@ internal static class Print
 {
     public const string None = "–";
 
-    public static string Index(double? value) => value is { } known ? $"{known:0.00}".Replace('-', '−') : None;
+    public static string Index(double? value) => Signed(value).TrimStart('+');
 
     public static string Signed(double? value, int decimals = 2) =>
         value is { } known ? (Math.Round(known, decimals) switch { > 0 => "+", < 0 => "−", _ => "" }) + Math.Abs(known).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture) : None;

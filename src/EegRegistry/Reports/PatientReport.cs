@@ -46,7 +46,7 @@ internal sealed class PatientReport(Findings findings, Evidence evidence, Letter
         [
             .. findings.Statements.Select(statement => new AnswerBox(statement)),
             new Paragraph($"Entropy measures how varied the EEG is. {Findings.Assumption}", IsNote: true),
-            .. findings.Cautions().Select(caution => new Paragraph(Prose.Shorten(caution, 220), IsNote: true)),
+            .. findings.Cautions().Select(caution => new Paragraph(caution, IsNote: true)),
         ];
         List<Block> pictures = [];
         if (_comparison.HasZones)

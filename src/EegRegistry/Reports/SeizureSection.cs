@@ -37,7 +37,7 @@ internal static class SeizureSection
                 (all.Count > listed.Count ? $"The latest {listed.Count} of {all.Count} seizures are listed. " : "") + (drawn.Count > 0 && drawn.Count < listed.Count ? $"The {drawn.Count} with the most results follow. " : "")
                 + "These results look back from a marked onset. None of them is a seizure warning.",
                 IsNote: true),
-            .. drawn.SelectMany(item => Details(item, usable, evidence)),
+            .. drawn.Select(item => new Beside((1, Details(item, usable, evidence)))),
         ];
     }
 

@@ -28,6 +28,7 @@ internal static class ZoneSection
         var maps = comparison.Years.Select(year => (Year: year, Answer: findings.ZoneByYear[year.Number])).Select(item => new Figure(
             HeadMap.Of(comparison.Channels.Zip(item.Year.Indices.Mse).ToDictionary(), scale, $"{item.Year.Number}", item.Answer.Verdict == Verdict.Clear ? item.Answer.Electrode : null, withBar: false),
             130, $"The MSE index of each channel in {item.Year.Number}, on a map of the head"));
+        var key = new Figure(scale.Key(), 130, "The colour scale of the maps");
         List<Block> pairs = [];
         if (findings.Zone.Left is not null)
         {
@@ -47,7 +48,7 @@ internal static class ZoneSection
         return
         [
             new Heading("Zones"),
-            .. Beside.Grid(maps, 4).Select(row => new Beside([.. row.Stacks, (0.3, [new Figure(scale.Key(), 130, "The colour scale of the maps")])])),
+            .. Beside.Grid(maps, 4).Select(row => new Beside([.. row.Stacks.Append((Weight: 0.3, Blocks: [key])).OrderBy(stack => stack.Blocks.Count == 0)])),
             new Paragraph("All maps share one scale; darker is lower. A ring marks the lowest electrode where the zone is clear. A dotted line is a channel that is not compared.", IsNote: true),
             comparison.Years.Count <= 2 ? new Beside((1, [heat]), (1, [])) : heat,
             new Table(

@@ -34,7 +34,7 @@ internal sealed class Backups(Registry registry)
                     continue;
                 }
 
-                reports.ForEach(path => CopyIfAbsent(ReportFolders.FullPath(registry.Home, path), Path.Combine(folder, "reports", path)));
+                reports.ForEach(path => CopyReport(ReportFolders.FullPath(registry.Home, path), Path.Combine(folder, "reports", path)));
                 File.Move(snapshot, Path.Combine(folder, DatabaseFile), overwrite: true);
                 Prune(archive.Folder, originals.Select(archive.PathOf));
                 Prune(Path.Combine(folder, "reports"), reports.Select(path => Path.Combine(folder, "reports", path)));
@@ -63,7 +63,7 @@ internal sealed class Backups(Registry registry)
             var (originals, reports) = Contents(source);
             var archive = new Archive(Path.Combine(folder, "archive"));
             faults.AddRange(originals.Where(sha256 => !CopyOriginal(archive, registry.Archive, sha256, cancellation)).Select(sha256 => $"The original {sha256} is missing or damaged in the backup."));
-            reports.ForEach(path => CopyIfAbsent(Path.Combine(folder, "reports", path), ReportFolders.FullPath(registry.Home, path)));
+            reports.ForEach(path => CopyReport(Path.Combine(folder, "reports", path), ReportFolders.FullPath(registry.Home, path)));
             DatabaseCopy.Run(source, registry.Database);
         });
         return faults;
@@ -91,9 +91,10 @@ internal sealed class Backups(Registry registry)
         return staged?.Sha256 == sha256;
     }
 
-    private static void CopyIfAbsent(string from, string to)
+    /// <summary>A name can be used again after an erasure, so the content is compared.</summary>
+    private static void CopyReport(string from, string to)
     {
-        if (File.Exists(from) && !File.Exists(to))
+        if (File.Exists(from) && !(File.Exists(to) && Archive.HashOf(to) == Archive.HashOf(from)))
         {
             Files.Write(to, File.ReadAllBytes(from));
         }

@@ -76,11 +76,9 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
         using var connection = Connect();
         using var transaction = connection.BeginTransaction();
         var session = new Session(connection, transaction, clock);
-        if (!IsSqlite)
-        {
-            session.Execute($"select pg_advisory_xact_lock({WriteLock})");
-        }
 
+        // SQLite has taken its write lock already. It is told to overwrite what it deletes, which may be an erased child's.
+        session.Execute(IsSqlite ? "pragma secure_delete = on" : $"select pg_advisory_xact_lock({WriteLock})");
         var result = write(session);
         session.Commit();
         return result;

@@ -55,9 +55,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
             Paint(fill, OxyColors.Undefined, 0, null),
             string.Concat((text ?? "").Where(c => !char.IsControl(c)))));
 
-    /// <summary>The page's font has Helvetica's widths, which OxyPlot knows.</summary>
+    /// <summary>The page's font has Helvetica's widths, which OxyPlot knows, though it takes the size for pixels and answers in points.</summary>
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new OxySize(_ruler.MeasureText(text, "Arial", fontSize, fontWeight).Width, fontSize * Plots.LineHeight);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new OxySize(_ruler.MeasureText(text, "Arial", fontSize, fontWeight).Width * 96 / 72, fontSize * Plots.LineHeight);
 
     protected override void SetClip(OxyRect clippingRectangle)
     {

@@ -68,7 +68,8 @@ public class CommandTests() : OnEachDatabase(postgres: false)
         Assert.Equal(7, (await Clinic.Run("init"))["written"].AsArray().Count);
         var home = new Home(Clinic.Folder);
         Assert.Equal(new Settings(), home.Settings);
-        Assert.All(typeof(Settings).GetProperties(), section => Assert.All(section.PropertyType.GetProperties(), value => Assert.NotNull(home.Configuration[$"{section.Name}:{value.Name}"])));
+        Assert.All(typeof(Settings).GetProperties(), section =>
+            Assert.Equal(section.PropertyType.GetProperties().Select(value => value.Name).Order(), home.Configuration.GetSection(section.Name).GetChildren().Select(value => value.Key).Order()));
         Assert.Empty((await Clinic.Run("init"))["written"].AsArray());
     }
 

@@ -29,6 +29,19 @@ public class TableTests
     }
 
     [Fact]
+    public void Text_in_another_code_page_is_flagged_until_the_setting_names_it()
+    {
+        byte[] bytes = Encoding.GetEncoding(1251).GetBytes("MRN,DOB,Name\nP,2010,Пример\n");
+        Assert.Equal(("table-encoding", "line 2"), Read(bytes).Problems.Select(problem => (problem.Code, problem.Place)).Single());
+        var content = TableFile.Read(bytes, "p.csv", new Settings { Intake = new() { CodePage = 1251 } }, 2026);
+        Assert.Equal(("Пример", 0), (content.Rows[0].Read<PatientFacts>().Name, content.Problems.Count));
+    }
+
+    [Fact]
+    public void An_events_file_without_a_known_seizure_word_says_what_it_has() =>
+        Assert.Contains("\"aanval\"", Read("onset\tduration\ttrial_type\n3\t5\taanval\n"u8.ToArray(), "a_events.tsv").Problems.Single().Cause);
+
+    [Fact]
     public void A_workbook_may_hold_several_tables_with_real_dates_and_padded_ids()
     {
         var content = Read(
@@ -47,6 +60,7 @@ public class TableTests
     [InlineData("2010-03", "2010-03")]
     [InlineData("03/2010", "2010-03")]
     [InlineData("Mar 2010", "2010-03")]
+    [InlineData("２０１０－０３", "2010-03")]
     [InlineData("20100325", "2010-03-25")]
     [InlineData("25.03.99", "1999-03-25")]
     [InlineData("2010/3/25", "2010-03-25")]
@@ -70,6 +84,8 @@ public class TableTests
     [InlineData("P,,2010,,", "row-empty", "row 3, drug")]
     [InlineData("0,LEV,2010,,", "row-patient-id", "row 3, patient_id")]
     [InlineData("1.23E+11,LEV,2010,,", "row-patient-id", "row 3, patient_id")]
+    [InlineData("Exported on Monday", "row-width", "row 3")]
+    [InlineData("```,LEV,2010,,", "row-patient-id", "row 3, patient_id")]
     [InlineData("P,LEV,2010,12,5,mg", "row-width", "row 3")]
     [InlineData("P,LEV,2010,\"1,500\",mg", "row-number", "row 3, dose")]
     public void A_bad_row_holds_that_row_and_not_the_table(string row, string code, string place)

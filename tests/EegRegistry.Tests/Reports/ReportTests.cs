@@ -93,7 +93,7 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
         }
 
         byte[] bytes = File.ReadAllBytes(Clinic.Process().Pdfs("A").Single());
-        Assert.Matches("Which year.*Which brain zone.*versus peers.*valproate.*1 more drugs are in the table", Kept($"crowded-{paper}", bytes).Split('\n')[0]);
+        Assert.Matches("Which year.*Which brain zone.*versus peers.*valproate.*medication has 1 more", Kept($"crowded-{paper}", bytes).Split('\n')[0]);
         Assert.InRange(bytes.Length, 0, 2_000_000);
         using var pdf = PdfDocument.Open(bytes);
         Assert.Equal(width, pdf.GetPage(1).Width);

@@ -34,6 +34,7 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
         await Keep(page, "patient-waiting");
         await Clinic.Eventually(() => Clinic.Count("report") > 0, "the report is written");
         await page.ReloadAsync();
+        await Keep(page, "patient");
         var download = await page.RunAndWaitForDownloadAsync(() => Click(page, "Download the PDF"));
         Assert.Matches("Child Beta.*right posterior zone is the most affected", PdfText.Of(await download.PathAsync()));
 
@@ -89,13 +90,15 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
         }
     }
 
-    /// <summary>Checks that the page fits a tablet and a desktop, and keeps a picture of each.</summary>
+    /// <summary>Checks that the page fits a tablet and a desktop with no chart label cut off, and keeps a picture of each.</summary>
     private static async Task Keep(IPage page, string name)
     {
         foreach (int width in (int[])[768, 1280])
         {
             await page.SetViewportSizeAsync(width, 600);
             Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{name} is wider than {width} pixels.");
+            Assert.Empty(await page.EvaluateAsync<string[]>(
+                "[...document.querySelectorAll('svg text')].filter(text => text.getBoundingClientRect().left < text.closest('svg').getBoundingClientRect().left - 2).map(text => text.textContent)"));
             Needs.Keep($"{name}-{width}.png", await page.ScreenshotAsync(new() { FullPage = true }));
         }
     }

@@ -134,7 +134,7 @@ internal sealed partial class Columns
         return null;
     }
 
-    public static string NameOf(Field field) => field.Words().Replace(' ', '_');
+    public static string NameOf(Field field) => field == Field.Event ? "trial_type" : field.Words().Replace(' ', '_');
 
     public bool Has(Field field) => _positions.ContainsKey(field);
 

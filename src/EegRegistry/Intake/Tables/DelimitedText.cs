@@ -1,17 +1,18 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
 namespace EegRegistry.Intake.Tables;
 
 /// <summary>Reads CSV and its relatives.</summary>
-internal static class DelimitedText
+internal static partial class DelimitedText
 {
     private static readonly char[] Delimiters = [',', ';', '\t', '|'];
 
     /// <summary>By the byte-order mark, else as UTF-16 if it looks so, else as strict UTF-8, else in the configured code page.</summary>
-    public static string Decode(byte[] bytes, int codePage)
+    public static string Decode(byte[] bytes, int codePage, List<Problem> problems)
     {
         Encoding? marked = bytes switch
         {
@@ -21,7 +22,15 @@ internal static class DelimitedText
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             _ => null,
         };
-        return (marked ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.GetEncoding(codePage))).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        var known = marked ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null);
+        string text = (known ?? Encoding.GetEncoding(codePage)).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        if (known is null && Garbled().Match(text) is { Success: true } word)
+        {
+            problems.Add(Problem.Warn("table-encoding", $"The file is not UTF-8, and in code page {codePage} {Problem.Quote(Sheet.Clean(word.Value))} looks garbled.", "Save it as UTF-8, or set Intake:CodePage.")
+                .At($"line {text.AsSpan(0, word.Index).Count('\n') + 1}"));
+        }
+
+        return text;
     }
 
     /// <summary>The delimiter is the one that shows the most known column names in one of the first rows.</summary>
@@ -69,4 +78,8 @@ internal static class DelimitedText
             swallows = false;
         }
     }
+
+    /// <summary>What another script, or UTF-8, turns into in a Western code page.</summary>
+    [GeneratedRegex(@"[\u0080-\u02FF\u2010-\u2122]{4,12}|Ã[\u0080-\u00BF]")]
+    private static partial Regex Garbled();
 }

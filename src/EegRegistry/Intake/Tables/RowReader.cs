@@ -14,12 +14,24 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
     private static readonly HashSet<string> Blanks = new(["", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "null", "nan", "none", "unknown"], StringComparer.OrdinalIgnoreCase);
     private static readonly HashSet<string> Ongoing = new(["ongoing", "current", "present", "now", "continuing", "active", "9999-12-31"], StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>In every other field, the full-width letters and digits of East Asian keyboards are plain ones.</summary>
+    private static readonly Field[] Verbatim = [Field.PatientId, Field.File, Field.Name, Field.GivenName, Field.FamilyName, Field.Diagnosis, Field.Comment];
+
     public string Place => context.Sheet.PlaceOf(row);
 
     public string Title(Field field) => context.Columns.Title(field);
 
     /// <summary>Null when the cell is empty or says that there is no value. Undoes the apostrophe that keeps a formula as text.</summary>
-    public string? Text(Field field) => context.Columns.Cell(row, field) is var cell && Blanks.Contains(cell) ? null : cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
+    public string? Text(Field field)
+    {
+        string cell = context.Columns.Cell(row, field);
+        if (!Verbatim.Contains(field) && cell.AsSpan().ContainsAnyInRange('！', '～'))
+        {
+            cell = string.Concat(cell.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c));
+        }
+
+        return Blanks.Contains(cell) ? null : cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
+    }
 
     public string Required(Field field) => Text(field) ?? throw Hold("row-empty", field, "The cell is empty.", "Fill it in.");
 
@@ -34,7 +46,7 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
 
         // Spreadsheets keep leading zeros as ="007".
         string code = cell is ['=', '"', .., '"'] ? cell[2..^1] : Text(Field.PatientId) ?? cell;
-        if (EdfPatient.IsPlaceholder(code) || code.Length > TableLimits.IdCharacters || code is ['#', .., '!'])
+        if (EdfPatient.IsPlaceholder(code) || code.Length > TableLimits.IdCharacters || code is ['#', .., '!'] || !code.Any(char.IsLetterOrDigit))
         {
             throw Hold("row-patient-id", Field.PatientId, $"{Problem.Quote(code)} identifies nobody.", "Give the child's own id.");
         }

@@ -19,7 +19,9 @@ internal static partial class SeizureFiles
         }
 
         List<EdfAnnotation> events = [];
-        foreach (var row in rows.Where(row => reader.IsMark(row.Text(Field.Event) ?? "")))
+        var byMeaning = rows.ToLookup(row => reader.IsMark(row.Text(Field.Event) ?? ""));
+        string[] others = [.. byMeaning[false].Select(row => row.Text(Field.Event) ?? "").Distinct().Where(type => type != "bckg").Take(5)];
+        foreach (var row in byMeaning[true])
         {
             content.Try(() => events.Add(new EdfAnnotation(
                 row.Number(Field.Onset, "s") ?? throw row.Hold("row-empty", Field.Onset, "The cell is empty.", "Fill it in."), row.Number(Field.Duration, "s"), row.Required(Field.Event))));
@@ -28,6 +30,11 @@ internal static partial class SeizureFiles
         List<string> warnings = [];
         var facts = new FileFacts(Path.GetFileName(name.Groups[1].Value) + ".edf", Marks: reader.Read(events, warnings));
         content.Add(RowKind.Marks, "", null, "", facts, Terms.Events(name.Groups[1].Value));
+        if (facts.Marks!.Seizures.Count == 0 && others.Length > 0)
+        {
+            content.Problems.Add(Problem.Warn("events-none", $"No event is a seizure; the types include {Prose.List(others.Select(Problem.Quote))}.", "If one should be, add it to Intake:SeizureWords."));
+        }
+
         content.Problems.AddRange(warnings.Select(warning => Problem.Warn("marks-incomplete", warning, "Give each seizure its duration.")));
     }
 

@@ -22,7 +22,7 @@ internal static class TableFile
             return content;
         }
 
-        string text = DelimitedText.Decode(bytes, settings.Intake.CodePage);
+        string text = DelimitedText.Decode(bytes, settings.Intake.CodePage, content.Problems);
         if (path.EndsWith("json", StringComparison.OrdinalIgnoreCase))
         {
             new FhirTable(content, settings.Fhir).Read(text);
@@ -55,7 +55,7 @@ internal static class TableFile
 
         if (tables.Count == 0)
         {
-            throw new ProblemException(content.Problems.FirstOrDefault()
+            throw new ProblemException(content.Problems.Find(problem => problem.Effect == Effect.Hold)
                 ?? Problem.Ignore("table-unknown", "No row of this file has the column names of a table that the registry reads.", "If it is one, name its columns as in the examples that `eegreg init` writes."));
         }
 
@@ -93,16 +93,17 @@ internal static class TableFile
         }
     }
 
-    /// <summary>A row that is wider than its header has had its cells shifted by a stray delimiter.</summary>
+    /// <summary>A row that is wider than its header has had its cells shifted by a stray delimiter. A line of words without any is a footer.</summary>
     private static bool FitsHeader(SheetRow row, SheetContext context)
     {
         int width = context.Columns.Header.Cells.Length;
-        if (row.Cells.Skip(width).All(cell => cell.Length == 0))
+        if (row.Cells.Skip(width).All(cell => cell.Length == 0) && !(row.Cells is [var only] && only.Contains(' ')))
         {
             return true;
         }
 
-        context.Problems.Add(Problem.Hold("row-width", $"The row has {row.Cells.Length} cells, but the header has {width}.", "Put quotation marks around a cell that holds the delimiter.").At(context.Sheet.PlaceOf(row)));
+        context.Problems.Add(Problem.Hold("row-width", $"The row has {Prose.Count(row.Cells.Length, "cell")}, but the header has {width}.", "Put quotation marks around a cell that holds the delimiter, and remove notes.")
+            .At(context.Sheet.PlaceOf(row)));
         return false;
     }
 }

@@ -25,7 +25,7 @@ internal static class TimelineChart
         }
 
         string[] rows = [.. controls.Count > 0 ? ["seizure control"] : Array.Empty<string>(), .. drugs.Select(drug => drug.Key + (Drugs.AltersEeg(drug.Key) ? " *" : ""))];
-        double upper = visits.Count > 0 ? IndexHeight : 0, lower = rows.Length * RowHeight, split = lower / (upper + lower);
+        double upper = visits.Count switch { 0 => 0, 1 => IndexHeight / 2, _ => IndexHeight }, lower = rows.Length * RowHeight, split = lower / (upper + lower);
         var plot = Plots.New();
         var time = plot.Axis(AxisPosition.Bottom, "Year", Math.Floor(dates.Min() - 0.05), Math.Ceiling(dates.Max() + 0.05));
         (time.MinimumMajorStep, time.MinimumMinorStep, time.StringFormat, time.MajorGridlineStyle) = (1, 1, "0", LineStyle.Solid);
@@ -52,9 +52,10 @@ internal static class TimelineChart
             });
         }
 
-        string caption = (visits.Count > 0 ? "Lower is taken as worse. " : "") + (drugs.Count == 0 ? "No medication is recorded. " : "Bars are drugs; a break is a change of dose. ")
+        string caption = visits.Count switch { 0 => "", 1 => "One visit shows no trend. ", _ => "Lower is taken as worse. " }
+            + (drugs.Count == 0 ? "No medication is recorded. " : "Bars are drugs; a break is a change of dose. ")
             + (controls.Count == 0 ? "No seizure control is recorded. " : "") + (rows.Any(row => row.EndsWith('*')) ? "* Changes the EEG itself. " : "")
-            + (all.Count > drugs.Count ? $"{all.Count - drugs.Count} more drugs are in the table of medication." : "");
+            + (all.Count > drugs.Count ? $"The table of medication has {all.Count - drugs.Count} more." : "");
         return new Figure(plot, upper + lower + 48, "The indices, seizure control and drugs over the years", caption) { LeastHeight = (0.5 * upper) + (0.6 * lower) + 48 };
 
         IEnumerable<DataPoint> Controls(Control control) => controls.Where(entry => entry.Control == control).Select(entry => new DataPoint(X(entry.Date.Middle), 0));
