@@ -7,6 +7,8 @@ internal static partial class Files
 {
     public const string TemporarySuffix = ".partial";
 
+    private const int NoSpace = 28;
+
     /// <summary>Creates the folder, and any missing parents, for the owner alone. One that exists is left as it is.</summary>
     public static string PrivateFolder(string path)
     {
@@ -50,6 +52,22 @@ internal static partial class Files
     }
 
     public static string TemporaryIn(string folder) => Path.Combine(PrivateFolder(folder), $".{Guid.NewGuid():N}{TemporarySuffix}");
+
+    /// <summary>Clears what killed processes left in a folder that nobody else is writing to.</summary>
+    public static void DeleteTemporaries(string folder) => Array.ForEach(Directory.GetFiles(PrivateFolder(folder), $".*{TemporarySuffix}*"), File.Delete);
+
+    /// <exception cref="IOException">The folder's disk has fewer bytes free. <see cref="IsDiskFull"/> is true of it.</exception>
+    public static void RequireRoom(string folder, long bytes)
+    {
+        // Windows cannot ask this of a network path; there the write itself will tell.
+        if (!folder.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(folder).AvailableFreeSpace < bytes)
+        {
+            throw new IOException($"The disk that holds {folder} is full. Nothing is lost: free some space, and the work goes on.", NoSpace);
+        }
+    }
+
+    /// <summary>By the codes of Unix for a disk and a quota, and of Windows.</summary>
+    public static bool IsDiskFull(Exception error) => error is IOException { HResult: NoSpace or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027) };
 
     /// <summary>A name that is safe on every file system. Texts that differ, if only in case, never share one.</summary>
     public static string SafeName(string text) => $"{Unsafe().Replace(text[..Math.Min(text.Length, 40)], "_")}-{Json.Hash(text)[..8]}";

@@ -1,3 +1,4 @@
 using EegRegistry.Cli;
 
-return await CommandLine.Run(args, Terminal.OfConsole());
+// Exit, not return: a scheduler thread that is stuck on a broken store must not keep the process alive.
+Environment.Exit(await CommandLine.Run(args, Terminal.OfConsole()));

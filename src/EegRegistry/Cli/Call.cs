@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EegRegistry.Configuration;
 using EegRegistry.Store;
+using Microsoft.Extensions.Hosting.WindowsServices;
 
 namespace EegRegistry.Cli;
 
@@ -38,11 +39,16 @@ internal sealed class Call(ParseResult arguments, Terminal terminal, Cancellatio
     {
         // The framework's own messages below a warning carry URLs, and a search may hold a name.
         var quiet = level > LogLevel.Warning ? level : LogLevel.Warning;
-        logging.ClearProviders().SetMinimumLevel(level).AddFilter("Microsoft", quiet).AddFilter("Quartz", quiet).AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
+        logging.ClearProviders().SetMinimumLevel(level).AddFilter("Microsoft", quiet).AddFilter("Quartz", quiet)
+            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
             .AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat, format.UseUtcTimestamp) = (true, "yyyy-MM-ddTHH:mm:ssZ ", true))
             .AddJsonConsole(format => (format.TimestampFormat, format.UseUtcTimestamp) = ("O", true))
             .AddConsole(console => (console.LogToStandardErrorThreshold, console.FormatterName) = (LogLevel.Trace, home.Configuration["Logging:Console:FormatterName"] ?? "simple"))
             .AddConfiguration(home.Configuration.GetSection("Logging"));
+        if (OperatingSystem.IsWindows() && WindowsServiceHelpers.IsWindowsService())
+        {
+            logging.AddEventLog();
+        }
     }
 
     public T? Get<T>(Option<T> option) => arguments.GetValue(option);

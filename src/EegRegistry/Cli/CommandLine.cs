@@ -78,9 +78,11 @@ internal sealed class CommandLine(Terminal terminal)
     private static string Explain(Exception error) => error switch
     {
         RegistryException or IOException or UnauthorizedAccessException => error.Message,
-        _ when (error as DbException ?? error.GetBaseException() as DbException) is { } database => $"The database cannot be used: {database.Message}",
+        _ when DatabaseCause(error) is { } database => $"The database cannot be used: {database.Message}",
         _ => $"This is a fault in eegreg {Product.Version}; please report it. {error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message}",
     };
+
+    private static DbException? DatabaseCause(Exception? error) => error is null ? null : error as DbException ?? DatabaseCause(error.InnerException);
 
     private RootCommand Root()
     {

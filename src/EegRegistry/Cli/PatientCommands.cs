@@ -138,7 +138,7 @@ internal static class PatientCommands
 
         var left = Erasure.Erase(call.Registry, code, call.Actor);
         call.Print(new { Erased = patient.Code, StillInInbox = left }, [
-            $"Erased {patient.Code}. Backups, exports and the EHR keep what they were given.",
+            $"Erased {patient.Code}. Backups, copies made before a migration, exports and the EHR keep what they were given.",
             .. left.Select(path => $"Still in the inbox, for you to delete or edit: {path}")]);
     }
 }

@@ -16,7 +16,12 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
 
     public static Terminal OfConsole()
     {
-        Console.OutputEncoding = new UTF8Encoding(false);
+        // A Windows service has no console to set.
+        if (Environment.UserInteractive)
+        {
+            Console.OutputEncoding = new UTF8Encoding(false);
+        }
+
         return new Terminal(Console.In, Console.Out, Console.Error, !Console.IsErrorRedirected && !Console.IsInputRedirected);
     }
 

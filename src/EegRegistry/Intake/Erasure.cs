@@ -2,7 +2,10 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Intake;
 
-/// <summary>Removes a child from the registry for good. Keyed hashes of their id and recordings stay, to keep the inbox from bringing them back.</summary>
+/// <summary>
+/// Removes a child from the registry for good. Keyed hashes of their id and recordings stay, to keep the inbox from bringing them back.
+/// Files go before the commit: an erasure that is cut short can be run again, and never leaves files that no row knows of.
+/// </summary>
 internal static class Erasure
 {
     public static Problem Notice { get; } = Problem.Ignore("erased", "This belongs to a patient who was erased.", "Delete it from the inbox.");
@@ -36,8 +39,7 @@ internal static class Erasure
             }
 
             // Cohort reports name every child, so they go too; the next one is written on schedule.
-            var reports = db.Reports(null).Select(report => report.Path).Concat(members.Select(member => ReportFolders.Patient(member.Code))).ToList();
-            db.AfterCommit(() => reports.ForEach(path => ReportFolders.Delete(registry.Home, path)));
+            members.Select(member => ReportFolders.Patient(member.Code)).Append(ReportFolders.Cohort).ToList().ForEach(path => ReportFolders.Delete(registry.Home, path));
             db.DeletePatients(members);
             members.ForEach(member => db.MarkMentionsDirty(Terms.Patient(member.Code)));
             db.Audit(actor, "erase patient", patient.Id);
@@ -82,7 +84,7 @@ internal static class Erasure
         foreach (var original in db.Originals(recordingId))
         {
             db.Entomb(original.Sha256, patientCode);
-            db.AfterCommit(() => filing.Registry.Archive.Delete(original.Sha256));
+            filing.Registry.Archive.Delete(original.Sha256);
         }
 
         filing.Touch(db.Recording(recordingId)!.PatientId);

@@ -25,14 +25,21 @@ internal sealed class Ingestion(Registry registry)
         {
             long started = registry.Clock.GetTimestamp();
             var due = registry.Database.Read(db => db.SettledFiles(db.In(-TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds)))).FindAll(file => !tried.Contains(file.Id));
-            foreach (var file in due.TakeWhile(_ => registry.Clock.GetElapsedTime(started) < Stint))
+            try
             {
-                cancellation.ThrowIfCancellationRequested();
-                tried.Add(file.Id);
-                Read(file, cancellation);
+                foreach (var file in due.TakeWhile(_ => registry.Clock.GetElapsedTime(started) < Stint))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    tried.Add(file.Id);
+                    Read(file, cancellation);
+                }
+            }
+            finally
+            {
+                // Also when the next file does not fit on the disk.
+                Filing.RefileDirty(registry, cancellation);
             }
 
-            Filing.RefileDirty(registry, cancellation);
             more = due.Count > 0;
             if (more)
             {
@@ -51,8 +58,6 @@ internal sealed class Ingestion(Registry registry)
             ? RecordingFile.VendorProblem(file.Path) ?? Problem.Ignore("file-type", "This is neither a recording nor a table.", "Nothing needs doing, unless it is one: recordings end in .edf, .bdf or .rec.")
         : file.Bytes == 0 ? Problem.Reject("file-empty", "The file is empty.", "Copy or export it again.")
         : null;
-
-    private static bool IsDiskFull(Exception error) => error is IOException { HResult: 28 or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027) };
 
     private static InboxFile AsRead(InboxFile file, FileKind kind, List<Problem> problems)
     {
@@ -108,7 +113,7 @@ internal sealed class Ingestion(Registry registry)
         {
             Refuse(file, source, error is EdfFormatException edf ? Problem.Reject(edf.Code, edf.Cause, edf.Remedy) : ((ProblemException)error).Problem);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException && !IsDiskFull(error))
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException && !Files.IsDiskFull(error))
         {
             string cause = error is UnauthorizedAccessException ? "It cannot be opened: permission is denied, or it is a link that leads nowhere." : $"It cannot be read: {error.Message}";
             Commit(file, null, (filing, current) => filing.Db.Save(current with { Problems = Json.Write(new[] { Problem.Hold("inbox-unreadable", cause, "It is tried again by itself.") }) }));

@@ -16,6 +16,11 @@ internal sealed class Scheduler : IAsyncDisposable
     /// <summary>How many analyses of each length are handed to Quartz at a time. The rest wait in the database.</summary>
     private const int Window = 32;
 
+    private const long LeastFreeBytes = 1 << 20;
+
+    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(20);
+
+    private readonly FaultListener _faults = new();
     private readonly Registry _registry;
     private readonly bool _onSchedule;
     private readonly ConcurrentDictionary<Stage, string> _unrecorded = [];
@@ -91,17 +96,25 @@ internal sealed class Scheduler : IAsyncDisposable
     public async Task RunOnce(Stage stage, CancellationToken cancellation)
     {
         var trigger = Once(new TriggerKey(Guid.NewGuid().ToString("N"), "run"), TimeSpan.Zero).ForJob(KeyOf(stage)).WithPriority(10).Build();
+        RequireWorkingStore();
         await _quartz.ScheduleJob(trigger, default, cancellation);
         for (int polls = 0; await _quartz.Exists(trigger.Key, cancellation); polls++)
         {
-            await TryStart(cancellation);
-            await Task.Delay(Math.Min(10 + polls, 250), cancellation);
+            await Wait(Math.Min(10 + polls, 250), cancellation);
         }
 
         if ((_unrecorded.GetValueOrDefault(stage) ?? _registry.Database.Read(db => db.JobRuns()).Find(run => run.Job == stage.Code())?.Error) is { } error)
         {
             throw new RegistryException($"The {stage.Code()} job failed: {error}");
         }
+    }
+
+    /// <summary>Pauses a single pass while jobs run, and takes them over if the process that ran them has gone.</summary>
+    public async Task Wait(int milliseconds, CancellationToken cancellation)
+    {
+        RequireWorkingStore();
+        await TryStart(cancellation);
+        await Task.Delay(milliseconds, cancellation);
     }
 
     /// <summary>Has a stage run soon, without waiting for its schedule. A single pass orders its stages itself.</summary>
@@ -152,7 +165,13 @@ internal sealed class Scheduler : IAsyncDisposable
     /// <summary>Asks running jobs to stop, and waits for them. What they had not finished is still owed.</summary>
     public async ValueTask DisposeAsync()
     {
-        await _quartz.Shutdown(waitForJobsToComplete: true);
+        var shutdown = _quartz.Shutdown(waitForJobsToComplete: true).AsTask();
+        if (await Task.WhenAny(shutdown, Task.Delay(StopPatience)) != shutdown)
+        {
+            // The process is about to end, which frees the turn.
+            return;
+        }
+
         await _services.DisposeAsync();
         _turn?.Dispose();
         if (_registry.Database.IsSqlite)
@@ -165,6 +184,20 @@ internal sealed class Scheduler : IAsyncDisposable
 
     private static TriggerBuilder<IJob> Once(TriggerKey key, TimeSpan delay) => TriggerBuilder.Create().WithIdentity(key).StartAt(DateTimeOffset.UtcNow + delay)
         .WithSimpleSchedule(schedule => schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires));
+
+    /// <summary>Quartz retries a failing store for ever, which suits a service. A single pass must say so and end.</summary>
+    private void RequireWorkingStore()
+    {
+        if (_registry.Database.IsSqlite)
+        {
+            Files.RequireRoom(Path.GetDirectoryName(SqliteStore)!, LeastFreeBytes);
+        }
+
+        if (_faults.Last is { } fault)
+        {
+            throw new IOException($"The scheduler cannot use its database: {fault.GetBaseException().Message}", fault);
+        }
+    }
 
     private ServiceProvider Configure()
     {
@@ -183,6 +216,7 @@ internal sealed class Scheduler : IAsyncDisposable
                 quartz.UseDefaultThreadPool(Enum.GetValues<Stage>().Length + shortSlots + 1);
                 quartz.UseExecutionLimits(limits => limits.ForGroup(Short, shortSlots).ForGroup(Long, 1));
                 quartz.UsePersistentStore(ConfigureStore);
+                quartz.AddSchedulerListener(_faults);
                 if (!_onSchedule)
                 {
                     quartz.RefuseExecutionGroups(Scheduled);
@@ -207,5 +241,17 @@ internal sealed class Scheduler : IAsyncDisposable
         }
 
         store.ProvisionSchema();
+        store.ConfigureStore(options => options.DbRetryInterval = TimeSpan.FromSeconds(2));
+    }
+
+    private sealed class FaultListener : ISchedulerListener
+    {
+        public Exception? Last { get; private set; }
+
+        public ValueTask SchedulerError(IScheduler scheduler, SchedulerErrorContext errorContext, CancellationToken cancellationToken = default)
+        {
+            Last = errorContext.Exception as JobPersistenceException ?? Last;
+            return default;
+        }
     }
 }

@@ -86,8 +86,7 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
 
             total = Math.Max(total, seconds);
             report("Analysing", total > 0 ? 1 - (seconds / total) : 0);
-            await scheduler.TryStart(cancellation);
-            await Task.Delay(count > 1000 ? 1000 : 50, cancellation);
+            await scheduler.Wait(count > 1000 ? 1000 : 50, cancellation);
         }
 
         if (registry.Database.Read(db => db.Troubled()).Find(owed => !owed.IsSetAside) is { } delayed)

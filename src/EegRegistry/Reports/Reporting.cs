@@ -31,12 +31,17 @@ internal sealed class Reporting(Registry registry)
     public PdfFile Cohort(Session db, CohortFilter filter, bool pseudonymise) =>
         Write(new CohortReport(CohortOf(db, filter, pseudonymise), db, pseudonymise).Document(Letterhead(db)), null);
 
-    /// <summary>Files a PDF beside the earlier ones, which it never replaces, and returns its path.</summary>
+    /// <summary>
+    /// Files a PDF beside the earlier ones, and returns its path. It replaces none that the registry knows of,
+    /// only what a job left that was killed before it could commit.
+    /// </summary>
+    /// <param name="db">A write, so no other process is in these folders.</param>
     /// <param name="patient">Null for the cohort.</param>
     public string Keep(Session db, PatientRow? patient, long revision, PdfFile pdf)
     {
-        string stem = $"{(patient is null ? ReportFolders.Cohort : ReportFolders.Patient(patient.Code))}/{registry.LocalNow:yyyy-MM-dd}";
-        string path = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{stem}-{number:00}.pdf").First(name => !File.Exists(ReportFolders.FullPath(registry.Home, name)));
+        string folder = patient is null ? ReportFolders.Cohort : ReportFolders.Patient(patient.Code), stem = $"{folder}/{registry.LocalNow:yyyy-MM-dd}";
+        string path = $"{stem}-{db.Reports(patient?.Id).Count(report => report.Path.StartsWith(stem, StringComparison.Ordinal)) + 1:00}.pdf";
+        Files.DeleteTemporaries(ReportFolders.FullPath(registry.Home, folder));
         Files.Write(ReportFolders.FullPath(registry.Home, path), pdf.Bytes);
         db.AddReport(patient?.Id, revision, path);
         return ReportFolders.FullPath(registry.Home, path);

@@ -5,6 +5,9 @@ namespace EegRegistry.Store;
 /// <summary>The original recordings, each under the SHA-256 of its bytes.</summary>
 internal sealed class Archive(string folder)
 {
+    /// <summary>A copy never takes the last of the disk, so the database can still note what happened.</summary>
+    private const long ReserveBytes = 16 << 20;
+
     public string Folder => folder;
 
     public static string HashOf(string path)
@@ -27,6 +30,7 @@ internal sealed class Archive(string folder)
         try
         {
             using var input = new FileStream(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
+            Files.RequireRoom(folder, input.Length + ReserveBytes);
             using var output = File.Create(staged.Path);
             using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             byte[] buffer = new byte[1 << 16];
@@ -68,13 +72,7 @@ internal sealed class Archive(string folder)
     }
 
     /// <summary>Removes copies that a killed process left. Only the one ingest job may call it.</summary>
-    public void ClearStaged()
-    {
-        foreach (string path in Directory.EnumerateFiles(Files.PrivateFolder(Path.Combine(folder, "incoming"))))
-        {
-            File.Delete(path);
-        }
-    }
+    public void ClearStaged() => Files.DeleteTemporaries(Path.Combine(folder, "incoming"));
 }
 
 /// <summary>Deleted on disposal, unless the archive has kept it.</summary>

@@ -43,7 +43,7 @@ internal sealed class Backups(Registry registry)
             }
             finally
             {
-                Array.ForEach(Directory.GetFiles(folder, $".*{Files.TemporarySuffix}*"), File.Delete);
+                Files.DeleteTemporaries(folder);
             }
         }
     }

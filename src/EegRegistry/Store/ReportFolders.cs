@@ -11,16 +11,11 @@ internal static class ReportFolders
 
     public static string FullPath(Home home, string path) => Path.GetFullPath(Path.Combine(home.Reports, path));
 
-    public static void Delete(Home home, string path)
+    public static void Delete(Home home, string folder)
     {
-        string full = FullPath(home, path);
-        if (Directory.Exists(full))
+        if (Directory.Exists(FullPath(home, folder)))
         {
-            Directory.Delete(full, recursive: true);
-        }
-        else if (File.Exists(full))
-        {
-            File.Delete(full);
+            Directory.Delete(FullPath(home, folder), recursive: true);
         }
     }
 }

@@ -67,15 +67,28 @@ internal static partial class DelimitedText
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
             WhiteSpaceChars = [' '],
+            MaxFieldSize = 100 * TableLimits.CellCharacters,
             BadDataFound = bad => swallows |= bad.Field.AsSpan().TrimEnd().ContainsAny('\n', '\r'),
         };
         using var parser = new CsvParser(new StringReader(text), configuration);
-        while (parser.Read())
+        while (Next(parser))
         {
             string[] cells = parser.Record ?? [];
             bool unclosed = parser.RawRecord.AsSpan().Count('"') % 2 == 1 && parser.RawRecord.AsSpan().TrimEnd().ContainsAny('\n', '\r');
             yield return (parser.Row, cells, swallows || unclosed);
             swallows = false;
+        }
+    }
+
+    private static bool Next(CsvParser parser)
+    {
+        try
+        {
+            return parser.Read();
+        }
+        catch (MaxFieldSizeException)
+        {
+            throw new ProblemException(Problem.Reject("table-limit", $"A cell has more than {TableLimits.CellCharacters:N0} characters.", "Shorten it, or close its quotation mark.").At($"row {parser.Row}"));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 
@@ -72,8 +73,10 @@ internal static class FhirJson
         }
     }
 
+    /// <summary>Some systems write a number as a string.</summary>
     public static double? Number(this JsonElement element, string path) =>
-        element.At(path) is { ValueKind: JsonValueKind.Number } number && number.TryGetDouble(out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(element.At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetRawText() : element.Text(path), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value) ? value : null;
 
     private static void CheckSize(Utf8JsonReader reader)
     {

@@ -167,6 +167,6 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
     [GeneratedRegex(@"(?:^|/)([A-Z][A-Za-z]+/[^/]+)(/_history/[^/]+)?$", RegexOptions.RightToLeft)]
     private static partial Regex TypeAndId();
 
-    [GeneratedRegex(@"^([0-9]{4}(-[0-9]{2}){0,2})(T|$)")]
+    [GeneratedRegex(@"^([0-9]{4}(-[0-9]{2}){0,2})([T ]|$)")]
     private static partial Regex IsoDate();
 }
