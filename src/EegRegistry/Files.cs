@@ -28,6 +28,23 @@ internal static partial class Files
         return path;
     }
 
+    /// <summary>For a folder that someone else made. A group that was given access keeps it, since that was on purpose.</summary>
+    public static void ShutOutOthers(string folder)
+    {
+        const UnixFileMode Others = UnixFileMode.OtherRead | UnixFileMode.OtherWrite | UnixFileMode.OtherExecute;
+        if (!OperatingSystem.IsWindows() && File.GetUnixFileMode(folder) is var mode && (mode & Others) != 0)
+        {
+            try
+            {
+                File.SetUnixFileMode(folder, mode & ~Others);
+            }
+            catch (Exception error) when (error is UnauthorizedAccessException or IOException)
+            {
+                throw new RegistryException($"{folder} is open to every user of this machine, and its mode cannot be changed. Have its owner run `chmod o= {folder}`.", error);
+            }
+        }
+    }
+
     public static void Write(string path, byte[] bytes) => Write(path, stream => stream.Write(bytes));
 
     /// <summary>Writes under a temporary name, flushes to the disk, then renames.</summary>

@@ -1,4 +1,9 @@
 using EegRegistry.Cli;
 
+if (args is ["analyze", ..])
+{
+    WarmUp.Begin();
+}
+
 // Exit, not return: a scheduler thread that is stuck on a broken store must not keep the process alive.
 Environment.Exit(await CommandLine.Run(args, Terminal.OfConsole()));

@@ -16,13 +16,15 @@ internal static class AgainstKdTree
         File.WriteAllBytes(bench.PathOf("stream.bin"), AnalysisQueries.Pack(stream));
         double peerHour = Channels * ((SlicesInAnHour * Curve(bench, stream, Slice)) + Curve(bench, stream, Joined));
 
-        var (one, two) = (Analyse("0"), Analyse("0,1"));
-        var published = Analyse("0,1", "--profile", "published");
+        // In turns, so that a shared machine's changing speed hits both alike.
+        var pairs = Enumerable.Range(0, 9).Select(_ => (One: Analyse("0"), Two: Analyse("0,1"))).ToList();
+        var (one, two) = (Workbench.Median(pairs.Select(pair => pair.One)), Workbench.Median(pairs.Select(pair => pair.Two)));
+        var published = Workbench.Median(3, () => Analyse("0,1", "--profile", "published"));
         Console.WriteLine($"One hour: {two.ProcessorSeconds:0.0} s of processor, KD-tree {peerHour:0} s (scaled from one channel): {peerHour / two.ProcessorSeconds:0} times");
         Console.WriteLine($"One core {one.Seconds:0.00} s, two cores {two.Seconds:0.00} s: {one.Seconds / two.Seconds:0.00} times");
         Console.WriteLine($"The published profile: {published.ProcessorSeconds:0.0} s of processor");
 
-        Timing Analyse(string cores, params string[] more) => Workbench.Median(5, () => bench.Time(["taskset", "-c", cores, Workbench.Program, "analyze", hour, "--json", .. more]));
+        Timing Analyse(string cores, params string[] more) => bench.Time(["taskset", "-c", cores, Workbench.Program, "analyze", hour, "--json", .. more]);
     }
 
     /// <summary>Returns the KD-tree's seconds for one curve.</summary>

@@ -22,18 +22,24 @@ internal static class Calibration
 
     private static readonly string[] Foci = ["F3", "P3", "P4", "F4"];
 
-    public static void Run(Workbench bench)
+    public static void NothingToFind(Workbench bench)
     {
         var quiet = Simulate(bench, 0, (child, _) => new Pathology(0.1 * (child % 5)));
         Console.WriteLine($"Nothing to find: of {Children} children, {quiet.Count(f => f.WorstYear.Verdict == Verdict.Clear || f.BestYear.Verdict == Verdict.Clear)} get a clear year "
             + $"and {quiet.Count(f => f.Zone.Verdict == Verdict.Clear)} a clear zone");
+    }
 
+    public static void Planted(Workbench bench)
+    {
         var planted = Simulate(bench, 1, (child, year) => new Pathology(year == child % 3 ? PlantedBurden : 0, Foci[child % 4]) { FocusMicrovolts = PlantedMicrovolts });
         double yearLead = planted.Average(f => YearAnswer.WorstFirst(f.Comparison) is [var worst, var next, ..] ? next.Indices.MseIndex - worst.Indices.MseIndex : 0);
         double zoneLead = planted.Average(f => f.Zone.Zones.Values.Order().ElementAt(1) - f.Zone.Zones.Values.Min());
         Console.WriteLine($"A year lower by {yearLead:0.000}: right and clear in {planted.Where((f, child) => f.WorstYear is { Verdict: Verdict.Clear, Year: var year } && year == 2012 + (child % 3)).Count()} of {Children}");
         Console.WriteLine($"A zone lower by {zoneLead:0.000}: right and clear in {planted.Where((f, child) => f.Zone is { Verdict: Verdict.Clear, Zone: var zone } && zone == Scalp.Zones[child % 4]).Count()} of {Children}");
+    }
 
+    public static void ShamOnsets(Workbench bench)
+    {
         var shams = Enumerable.Range(0, ShamRecordings).SelectMany(seed => Shams(bench, seed)).ToList();
         Console.WriteLine($"Sham onsets: a clear zone in {shams.Count(verdict => verdict == Verdict.Clear)} of {shams.Count(verdict => verdict != Verdict.InsufficientData)}");
     }

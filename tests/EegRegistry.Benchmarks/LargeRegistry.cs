@@ -45,7 +45,7 @@ internal static class LargeRegistry
         {
             ["patient show"] = Workbench.Median(5, () => Command("patient", "show", "C1", "--json")).Seconds,
             ["patient PDF"] = Workbench.Median(5, () => Command("report", "patient", "C1", "--out", "patient.pdf")).Seconds,
-            ["cohort PDF"] = Workbench.Median(3, () => Command("report", "cohort", "--out", Path.Combine(Path.GetTempPath(), $"eegreg-cohort-{children}.pdf"))).Seconds,
+            ["cohort PDF"] = Workbench.Median(3, () => Command("report", "cohort", "--out", "cohort.pdf")).Seconds,
             ["one new EEG through run"] = Workbench.Median(3, () =>
             {
                 bench.Recording($"{children}/inbox/C1/new-{++next}.edf", 420, 100 + next, 2020 + next);

@@ -4,14 +4,16 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using EegRegistry.Benchmarks;
 
-// Runs the named parts, or all of them. docs/performance.md says what each measures.
+// Runs the named parts, or all of them. docs/performance.md and docs/answers.md say what each measures.
 Dictionary<string, Action<Workbench>> parts = new()
 {
     ["kernels"] = _ => BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
     ["peer"] = AgainstKdTree.Run,
     ["day"] = LongRecording.Run,
     ["registry"] = LargeRegistry.Run,
-    ["calibration"] = Calibration.Run,
+    ["nothing"] = Calibration.NothingToFind,
+    ["planted"] = Calibration.Planted,
+    ["sham"] = Calibration.ShamOnsets,
 };
 if (args.Except(parts.Keys).Any())
 {

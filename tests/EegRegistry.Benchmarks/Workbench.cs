@@ -16,7 +16,9 @@ internal sealed class Workbench : IDisposable
 
     public static string Program => Path.Combine(AppContext.BaseDirectory, "eegreg");
 
-    public static Timing Median(int runs, Func<Timing> run) => Enumerable.Range(0, runs).Select(_ => run()).OrderBy(timing => timing.Seconds).ElementAt(runs / 2);
+    public static Timing Median(int runs, Func<Timing> run) => Median([.. Enumerable.Range(0, runs).Select(_ => run())]);
+
+    public static Timing Median(IEnumerable<Timing> timings) => timings.OrderBy(timing => timing.Seconds).ElementAt(timings.Count() / 2);
 
     /// <summary>The start of stream A of a recording's first channel.</summary>
     public static double[] StreamA(string path, int samples)

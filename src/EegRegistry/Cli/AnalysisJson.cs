@@ -1,75 +1,88 @@
+using System.Text.Json.Nodes;
 using EegRegistry.Answers;
 using EegRegistry.Signals.Analysis;
 using EegRegistry.Store;
 
 namespace EegRegistry.Cli;
 
-/// <summary>The JSON of `analyze`. Each value that is null has its reason under "reasons".</summary>
+/// <summary>
+/// The JSON of `analyze`. Each value that is null has its reason under "reasons".
+/// It is built from nodes, because reflecting over so many shapes takes as long as analysing a few minutes of EEG.
+/// </summary>
 internal static class AnalysisJson
 {
-    public static object Of(RecordingAnalysis analysis, StoredProfile profile) => new
+    public static JsonObject Of(RecordingAnalysis analysis, StoredProfile profile) => new()
     {
-        Profile = new { profile.Name, profile.Hash, profile.Algorithm },
-        Montage = Measures.MontageName(analysis.Montage),
-        MseIndex = analysis.MseIndex.Value?.Mean,
-        MseSd = analysis.MseIndex.Value?.Sd,
-        BmseIndex = analysis.BmseIndex.Value?.Mean,
-        BmseSd = analysis.BmseIndex.Value?.Sd,
-        Reasons = Reasons(("mseIndex", analysis.MseIndex.Reason), ("bmseIndex", analysis.BmseIndex.Reason)),
-        Channels = analysis.Channels.Select(Channel),
-        Zones = analysis.Zones.Select(zone => new { zone.Zone, zone.StartSeconds, WaveletEntropy = Finite(zone.Bits), Deltas = Finite(zone.Deltas()) }),
-        Seizures = analysis.Seizures.Select(seizure => Seizure(seizure, SeizureAnswer.Of(analysis, seizure))),
-        analysis.Warnings,
+        ["profile"] = new JsonObject { ["name"] = profile.Name, ["hash"] = profile.Hash, ["algorithm"] = profile.Algorithm },
+        ["montage"] = Measures.MontageName(analysis.Montage),
+        ["mseIndex"] = analysis.MseIndex.Value?.Mean,
+        ["mseSd"] = analysis.MseIndex.Value?.Sd,
+        ["bmseIndex"] = analysis.BmseIndex.Value?.Mean,
+        ["bmseSd"] = analysis.BmseIndex.Value?.Sd,
+        ["reasons"] = Reasons(("mseIndex", analysis.MseIndex.Reason), ("bmseIndex", analysis.BmseIndex.Reason)),
+        ["channels"] = List(analysis.Channels, Channel),
+        ["zones"] = List(analysis.Zones, zone => new JsonObject
+        {
+            ["zone"] = zone.Zone.Code(),
+            ["startSeconds"] = List(zone.StartSeconds, start => start),
+            ["waveletEntropy"] = Finite(zone.Bits),
+            ["deltas"] = Finite(zone.Deltas()),
+        }),
+        ["seizures"] = List(analysis.Seizures, seizure => Seizure(seizure, SeizureAnswer.Of(analysis, seizure))),
+        ["warnings"] = List(analysis.Warnings, warning => warning),
     };
 
-    private static object Channel(ChannelAnalysis channel) => new
+    private static JsonObject Channel(ChannelAnalysis channel) => new()
     {
-        channel.Name,
-        channel.CleanSlices,
-        channel.GoodSecondsShare,
-        channel.IsShort,
-        Mse = channel.Mse.Count > 0 ? channel.Mse : null,
-        MseIndex = channel.MseIndex.Value?.Mean,
-        MseSd = channel.MseIndex.Value?.Sd,
-        BmseIndex = channel.BmseIndex.Value?.Mean,
-        BmseSd = channel.BmseIndex.Value?.Sd,
-        BmseIndexOutsideSeizures = channel.BmseIndexOutsideSeizures.Value?.Mean,
-        BandSlopes = Slopes(channel.BandSlopes.Value),
-        WaveletEntropy = channel.WaveletEntropy.Value?.Mean,
-        ForecastSkill = channel.Forecast.Value?.Skill.Mean,
-        channel.Forecast.Value?.FalseAlarmsPerHour,
-        Reasons = Reasons(
+        ["name"] = channel.Name,
+        ["cleanSlices"] = channel.CleanSlices,
+        ["goodSecondsShare"] = channel.GoodSecondsShare,
+        ["isShort"] = channel.IsShort,
+        ["mse"] = channel.Mse.Count > 0 ? List(channel.Mse, value => value) : null,
+        ["mseIndex"] = channel.MseIndex.Value?.Mean,
+        ["mseSd"] = channel.MseIndex.Value?.Sd,
+        ["bmseIndex"] = channel.BmseIndex.Value?.Mean,
+        ["bmseSd"] = channel.BmseIndex.Value?.Sd,
+        ["bmseIndexOutsideSeizures"] = channel.BmseIndexOutsideSeizures.Value?.Mean,
+        ["bandSlopes"] = Slopes(channel.BandSlopes.Value),
+        ["waveletEntropy"] = channel.WaveletEntropy.Value?.Mean,
+        ["forecastSkill"] = channel.Forecast.Value?.Skill.Mean,
+        ["falseAlarmsPerHour"] = channel.Forecast.Value?.FalseAlarmsPerHour,
+        ["reasons"] = Reasons(
             ("mseIndex", channel.MseIndex.Reason), ("bmseIndex", channel.BmseIndex.Reason), ("bmseIndexOutsideSeizures", channel.BmseIndexOutsideSeizures.Reason),
             ("bandSlopes", channel.BandSlopes.Reason), ("waveletEntropy", channel.WaveletEntropy.Reason), ("forecastSkill", channel.Forecast.Reason)),
     };
 
-    private static object Seizure(SeizureAnalysis seizure, SeizureAnswer answer) => new
+    private static JsonObject Seizure(SeizureAnalysis seizure, SeizureAnswer answer) => new()
     {
-        OnsetSeconds = seizure.Time.StartSeconds,
-        seizure.Time.EndSeconds,
-        ZoneDeltas = seizure.ZoneDeltas.Count > 0 ? seizure.ZoneDeltas : null,
-        seizure.Zone,
-        answer.Verdict,
-        answer.Reason,
-        Channels = seizure.Channels.Select(channel => new
+        ["onsetSeconds"] = seizure.Time.StartSeconds,
+        ["endSeconds"] = seizure.Time.EndSeconds,
+        ["zoneDeltas"] = seizure.ZoneDeltas.Count > 0 ? new JsonObject(seizure.ZoneDeltas.Select(delta => KeyValuePair.Create(delta.Key.Code(), (JsonNode?)delta.Value))) : null,
+        ["zone"] = seizure.Zone?.Code(),
+        ["verdict"] = answer.Verdict.Code(),
+        ["reason"] = answer.Reason,
+        ["channels"] = List(seizure.Channels, channel => new JsonObject
         {
-            channel.Name,
-            BandSlopes = Slopes(channel.BandSlopes.Value),
-            WaveletDelta = channel.Wavelet.Value?.DeltaBits,
-            ForecastSkill = channel.Forecast.Value?.Skill,
-            channel.Forecast.Value?.AlarmLeadSeconds,
-            Reasons = Reasons(("bandSlopes", channel.BandSlopes.Reason), ("waveletDelta", channel.Wavelet.Reason), ("forecastSkill", channel.Forecast.Reason)),
+            ["name"] = channel.Name,
+            ["bandSlopes"] = Slopes(channel.BandSlopes.Value),
+            ["waveletDelta"] = channel.Wavelet.Value?.DeltaBits,
+            ["forecastSkill"] = channel.Forecast.Value?.Skill,
+            ["alarmLeadSeconds"] = channel.Forecast.Value?.AlarmLeadSeconds,
+            ["reasons"] = Reasons(("bandSlopes", channel.BandSlopes.Reason), ("waveletDelta", channel.Wavelet.Reason), ("forecastSkill", channel.Forecast.Reason)),
         }),
     };
 
-    private static object? Slopes(BandSlopes? slopes)
+    private static JsonObject? Slopes(BandSlopes? slopes)
     {
-        return slopes is null ? null : new { Low = Band(slopes.Low), Mid = Band(slopes.Mid), High = Band(slopes.High), slopes.IsPartial };
+        return slopes is null ? null : new JsonObject { ["low"] = Band(slopes.Low), ["mid"] = Band(slopes.Mid), ["high"] = Band(slopes.High), ["isPartial"] = slopes.IsPartial };
 
-        object Band(BandSlope band) => new { SlopePerMinute = band.PerMinute, R = band.Correlation, slopes.Windows };
+        JsonObject Band(BandSlope band) => new() { ["slopePerMinute"] = band.PerMinute, ["r"] = band.Correlation, ["windows"] = slopes.Windows };
     }
 
-    private static Dictionary<string, string?> Reasons(params (string Field, string? Reason)[] reasons) => reasons.Where(item => item.Reason is not null).ToDictionary();
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> node) => new([.. items.Select(node)]);
 
-    private static IEnumerable<float?> Finite(float[] values) => values.Select(value => float.IsFinite(value) ? value : (float?)null);
+    private static JsonObject Reasons(params (string Field, string? Reason)[] reasons) =>
+        new(reasons.Where(item => item.Reason is not null).Select(item => KeyValuePair.Create(item.Field, (JsonNode?)item.Reason)));
+
+    private static JsonArray Finite(float[] values) => List(values, value => float.IsFinite(value) ? value : null);
 }

@@ -20,6 +20,8 @@ internal sealed class Call(ParseResult arguments, Terminal terminal, Cancellatio
 
     public int ExitCode { get; private set; }
 
+    public bool WantsJson => arguments.GetValue<bool>(JsonOption);
+
     public string? HomeGiven => arguments.GetValue<string?>(HomeOption);
 
     public Home Home
@@ -58,7 +60,7 @@ internal sealed class Call(ParseResult arguments, Terminal terminal, Cancellatio
     /// <summary>Prints the value with --json, and otherwise the words.</summary>
     public void Print(object json, Action words)
     {
-        if (arguments.GetValue<bool>(JsonOption))
+        if (WantsJson)
         {
             terminal.Json(json);
         }

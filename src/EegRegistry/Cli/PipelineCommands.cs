@@ -36,7 +36,7 @@ internal static class PipelineCommands
             cli.Command("status", "Show the counts, and each inbox file that needs someone, with the cause and the remedy.", [all], call =>
             {
                 call.Registry.Audit(call.Actor, "view status");
-                Show(call, RegistryStatus.Read(call.Registry), call.Get(all));
+                Show(call, RegistryStatus.Read(call.Registry, call.WantsJson || call.Get(all)), call.Get(all));
             }),
             cli.AsyncCommand("reprocess", "Compute everything again from the archive under another profile, and retry what was set aside. It can be stopped and resumed.", [profile], async call =>
             {
@@ -57,7 +57,7 @@ internal static class PipelineCommands
         var registry = call.Registry;
         (await call.Terminal.Progress(report => new SinglePass(registry, report, call.Cancellation).Run())).ForEach(call.Fail);
         registry.Audit(call.Actor, "run jobs");
-        return RegistryStatus.Read(registry);
+        return RegistryStatus.Read(registry, everyFile: call.WantsJson);
     }
 
     private static void Show(Call call, RegistryStatus status, bool everything) => call.Print(status, () =>

@@ -39,7 +39,7 @@ internal static class SimulatedClinic
 
     /// <summary>Marks an empty registry as simulated, which every report, page and resource then says.</summary>
     public static void Claim(Registry registry) => registry.Database.Write(db =>
-        db.Remember("simulated", db.IsSimulated() || (db.KnownFiles().Count == 0 && db.PatientCount() == 0) ? "true" : throw Refusal(registry.Home)));
+        db.Remember("simulated", db.IsSimulated() || (!db.KnowsAnyFile() && db.PatientCount() == 0) ? "true" : throw Refusal(registry.Home)));
 
     /// <summary>Writes the files that are not there yet, and returns how many that was.</summary>
     public static int Write(string inbox, IProgress<double> progress, CancellationToken cancellation)

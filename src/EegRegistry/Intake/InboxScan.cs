@@ -29,8 +29,9 @@ internal sealed class InboxScan(Registry registry)
     public int Run()
     {
         RereadIfSettingsChanged();
+        var listing = Task.Run(List);
         var known = registry.Database.Read(db => db.KnownFiles()).ToDictionary(file => file.Path);
-        var found = List(known.Count == 0);
+        var found = listing.GetAwaiter().GetResult();
         string[] closed = [.. found.Where(file => file.Key.EndsWith('/')).Select(file => file.Key)];
         var changed = found.Where(file => !known.TryGetValue(file.Key, out var old) || old.IsGone || (old.Bytes, old.ModifiedTicks) != file.Value)
             .OrderBy(file => file.Key, StringComparer.Ordinal).ToList();
@@ -110,14 +111,14 @@ internal sealed class InboxScan(Registry registry)
         }
     }
 
-    private Dictionary<string, (long Bytes, long ModifiedTicks)> List(bool isNew)
+    private Dictionary<string, (long Bytes, long ModifiedTicks)> List()
     {
         string inbox = registry.Home.Inbox;
         Dictionary<string, (long, long)> found = [];
         try
         {
             // Only the default inbox is created: elsewhere, a missing folder is a share that is not mounted.
-            if (isNew && inbox == registry.Home.Resolve("inbox"))
+            if (inbox == registry.Home.Resolve("inbox") && !registry.Database.Read(db => db.KnowsAnyFile()))
             {
                 Directory.CreateDirectory(inbox);
             }

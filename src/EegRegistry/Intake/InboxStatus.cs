@@ -18,13 +18,13 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
 {
     private const int ListedRows = 50;
 
-    public static InboxStatus Read(Session db)
+    public static InboxStatus Read(Session db, bool everyFile)
     {
         var late = LateProblems(db).ToLookup(item => item.FileId, item => item.Problem);
         var failed = db.Troubled().ToLookup(owed => owed.RecordingId, owed => owed.IsSetAside
             ? Problem.Hold("analysis-set-aside", $"Its analysis was set aside: {owed.Error}", $"Run `eegreg reprocess` to try again, or exclude recording {owed.RecordingId}.")
             : Problem.Warn("analysis-delayed", $"Its analysis failed: {owed.Error}", "It is tried again by itself."));
-        var files = from file in db.ShownFiles()
+        var files = from file in db.ShownFiles(everyFile)
                     where file is not { IsGone: true, Kind: FileKind.Table } || late[file.Id].Any(problem => problem.Code == "row-missing")
                     orderby file.Path.ToUpperInvariant()
                     select Describe(file, [.. late[file.Id], .. file.State == FileState.Done ? failed[file.RecordingId ?? 0] : []]);

@@ -61,8 +61,8 @@ internal static class RecordingFile
         var marks = new MarkReader(settings).Read(file.Annotations, warnings);
         string filters = string.Join("; ", signals.Select(signal => signal.Prefiltering).Where(text => text.Length > 0).Distinct().Take(3));
         return new RecordingFacts(
-            file.Format, file.Start, file.Patient, file.Equipment, filters.Length > 0 ? filters : null, signals.Min(signal => signal.SampleRateHz),
-            file.RecordedSeconds, file.SpanSeconds, file.DeclaredRecords, file.Records, marks, warnings);
+            file.Format, PartialDate.Create(file.Start?.Year ?? 0) is null ? null : file.Start, file.Patient, file.Equipment, filters.Length > 0 ? filters : null,
+            signals.Min(signal => signal.SampleRateHz), file.RecordedSeconds, file.SpanSeconds, file.DeclaredRecords, file.Records, marks, warnings);
     }
 
     /// <summary>Compares the records alone, since a header changes as a file grows or when someone corrects it.</summary>

@@ -15,7 +15,8 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     private readonly Database _database = registry.Database;
 
     /// <summary>Comes before any report, since each child's peers are read from the summaries.</summary>
-    public int Summaries() => ForEach(_database.Read(db => db.OwedSummaries()), (db, patient) =>
+    /// <remarks>A child whose summary fails stays owed, and their report then fails aloud; the others go on.</remarks>
+    public void Summaries() => ForEach(_database.Read(db => db.OwedSummaries()), out _, (db, patient) =>
     {
         var dossier = db.Dossier(patient);
         var summary = patient.IsListed ? Summary.Of(dossier, Comparison.Of(dossier.Studies)) : null;
@@ -64,10 +65,11 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
         return ForEach(_database.Read(db => db.OwedExports()), (db, patient) =>
         {
             var changes = Outbox.Changes(db, patient, peers.Value, registry.Settings);
-            return write => Commit(write.MarkExported(patient) && changes.Count > 0, () =>
+            string bundle = ReportFolders.FullPath(registry.Home, $"{ReportFolders.Patient(patient.Code)}/{BundleFile}");
+            return write => Commit(write.MarkExported(patient) && (changes.Count > 0 || (patient.IsListed && !File.Exists(bundle))), () =>
             {
                 changes.ForEach(item => write.Save(item with { ChangedAt = write.Now }));
-                Files.Write(ReportFolders.FullPath(registry.Home, $"{ReportFolders.Patient(patient.Code)}/{BundleFile}"), new Bundles(registry.Home).Standalone(write.Outbox(patient.Id)));
+                Files.Write(bundle, new Bundles(registry.Home).Standalone(write.Outbox(patient.Id)));
             });
         });
     }
@@ -89,11 +91,17 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
         return isWanted ? 1 : 0;
     }
 
-    /// <summary>Prepares each patient from one snapshot, then stores the result in a short write. One patient's failure stops no other.</summary>
     private int ForEach(List<long> patients, Func<Session, PatientRow, Func<Session, int>> prepare)
     {
+        int done = ForEach(patients, out var failure, prepare);
+        return failure is var (failed, cause) ? throw new RegistryException($"For patient {_database.Read(db => db.Patient(failed))?.Code}: {cause.Message} It is tried again by itself.", cause) : done;
+    }
+
+    /// <summary>Prepares each patient from one snapshot, then stores the result in a short write. One patient's failure stops no other.</summary>
+    private int ForEach(List<long> patients, out (long Patient, Exception Error)? failure, Func<Session, PatientRow, Func<Session, int>> prepare)
+    {
         int done = 0;
-        (long Patient, Exception Error)? failure = null;
+        failure = null;
         foreach (long id in patients)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -107,6 +115,6 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
             }
         }
 
-        return failure is var (failed, cause) ? throw new RegistryException($"For patient {_database.Read(db => db.Patient(failed))?.Code}: {cause.Message} It is tried again by itself.", cause) : done;
+        return done;
     }
 }

@@ -10,16 +10,24 @@ namespace EegRegistry.Pipeline;
 internal sealed record RegistryStatus(
     long Patients, long Recordings, IReadOnlyList<FileStatus> Files, IReadOnlyList<Problem> Notes, string Profile, string? NextProfile, long OwedAnalyses, IReadOnlyList<JobRun> Jobs, DeliveryStatus? Deliveries)
 {
-    public static RegistryStatus Read(Registry registry) => registry.Database.Read(db =>
+    /// <summary>Recordings that are done, and are counted but not listed.</summary>
+    private int Unlisted { get; init; }
+
+    public static RegistryStatus Read(Registry registry, bool everyFile = true) => registry.Database.Read(db =>
     {
-        var (inbox, active, next, wanted) = (InboxStatus.Read(db), db.ActiveProfile(), db.Profile(ProfileRole.Next), Reprocessing.Wanted(registry, db));
+        var (inbox, active, next, wanted) = (InboxStatus.Read(db, everyFile), db.ActiveProfile(), db.Profile(ProfileRole.Next), Reprocessing.Wanted(registry, db));
         Problem[] profile = StoredProfile.HashOf(wanted) == (next ?? active).Hash ? []
             : [Problem.Warn("profile-differs", $"The settings ask for a profile {wanted.Name} that is not the one in use.", "Run `eegreg reprocess` to move to it.")];
         return new RegistryStatus(
             db.PatientCount(), db.RecordingCount(), inbox.Files, [.. inbox.Notes, .. profile], active.Label, next?.Label,
-            db.OwedCount(active.Id) + (next is null ? 0 : db.OwedCount(next.Id)), db.JobRuns(), Push.Status(registry, db));
+            db.OwedCount(active.Id) + (next is null ? 0 : db.OwedCount(next.Id)), db.JobRuns(), Push.Status(registry, db))
+        { Unlisted = everyFile ? 0 : db.QuietFileCount() };
     });
 
     /// <summary>"12 done, 1 held".</summary>
-    public string Tally() => Files.Count == 0 ? "none" : string.Join(", ", Files.CountBy(file => file.State).OrderBy(count => count.Key).Select(count => $"{count.Value:N0} {count.Key.Code()}"));
+    public string Tally()
+    {
+        var counts = Enum.GetValues<FileState>().Select(state => (State: state, Count: Files.Count(file => file.State == state) + (state == FileState.Done ? Unlisted : 0))).Where(item => item.Count > 0);
+        return string.Join(", ", counts.Select(item => $"{item.Count:N0} {item.State.Code()}").DefaultIfEmpty("none"));
+    }
 }

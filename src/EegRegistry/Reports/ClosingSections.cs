@@ -23,7 +23,7 @@ internal static class ClosingSections
                     Print.Items(Notes(study, findings.Comparison).Select(note => notes.IndexOf(note) + 1).Order().Select(number => $"{number}")),
                 })]),
             new Paragraph("Good is the share of seconds without artefact. These indices are over each recording's own channels.", IsNote: true),
-            .. notes.Select((note, at) => new Paragraph($"{at + 1}. {Prose.Shorten(note, 700)}", IsNote: true)),
+            .. notes.Select((note, at) => new Paragraph($"Note {at + 1}: {Prose.Shorten(note, 700)}", IsNote: true)),
         ];
     }
 

@@ -64,6 +64,9 @@ internal sealed class Backups(Registry registry)
             var archive = new Archive(Path.Combine(folder, "archive"));
             faults.AddRange(originals.Where(sha256 => !CopyOriginal(archive, registry.Archive, sha256, cancellation)).Select(sha256 => $"The original {sha256} is missing or damaged in the backup."));
             reports.ForEach(path => CopyReport(Path.Combine(folder, "reports", path), ReportFolders.FullPath(registry.Home, path)));
+
+            // The bundles beside the PDFs are not in a backup; the export job writes them again.
+            source.Write(db => db.OweAllExports());
             DatabaseCopy.Run(source, registry.Database);
         });
         return faults;

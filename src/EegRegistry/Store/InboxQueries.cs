@@ -63,6 +63,8 @@ internal static class InboxQueries
     public static List<(long Id, string Path, long Bytes, long ModifiedTicks, bool IsGone)> KnownFiles(this Session db) =>
         db.List<(long, string, long, long, bool)>("select id, path, bytes, modified_ticks, is_gone from inbox_file where is_current");
 
+    public static bool KnowsAnyFile(this Session db) => db.First<long?>("select id from inbox_file limit 1") is not null;
+
     public static InboxFile? InboxFile(this Session db, long id) => db.First<InboxFile>("select * from inbox_file where id = @id", new { id });
 
     public static InboxFile? InboxFile(this Session db, string path) => db.First<InboxFile>("select * from inbox_file where path = @path and is_current", new { path });

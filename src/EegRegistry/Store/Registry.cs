@@ -12,7 +12,7 @@ internal sealed class Registry : IDisposable
         Clock = clock ?? TimeProvider.System;
         Logs = logs ?? NullLoggerFactory.Instance;
         Log = Logs.CreateLogger("EegRegistry");
-        Files.PrivateFolder(home.Data);
+        Files.ShutOutOthers(Files.PrivateFolder(home.Data));
         Archive = new Archive(home.Archive);
         Database = Database.Of(home, Clock);
         Migrations.Apply(Database);

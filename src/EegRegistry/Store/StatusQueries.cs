@@ -4,14 +4,21 @@ namespace EegRegistry.Store;
 internal static class StatusQueries
 {
     private const string Shown = "((is_current and not is_gone) or (state = 'held' and is_anchored and kind = 'recording') or (is_gone and kind = 'table'))";
+    private const string Quiet = """
+        (state = 'done' and recording_id is not null and not is_unread and problems = '[]' and read_problems = '[]'
+            and recording_id not in (select recording_id from owed_analysis where error is not null))
+        """;
 
     public static long PatientCount(this Session db) => db.First<long>($"select count(*) from patient where {PatientQueries.Listed}");
 
     public static long RecordingCount(this Session db) => db.First<long>("select count(*) from recording where patient_id is not null");
 
     /// <summary>Which files are in the inbox, or have left it and may still need someone?</summary>
-    public static List<InboxFile> ShownFiles(this Session db) =>
-        db.List<InboxFile>($"select id, path, is_gone, is_unread, seen_at, kind, recording_id, state, read_problems, problems from inbox_file where {Shown}");
+    /// <param name="quietToo">Include the recordings that were filed without a word, which are most of a large inbox.</param>
+    public static List<InboxFile> ShownFiles(this Session db, bool quietToo) =>
+        db.List<InboxFile>($"select id, path, is_gone, is_unread, seen_at, kind, recording_id, state, read_problems, problems from inbox_file where {Shown} and (@quietToo or not {Quiet})", new { quietToo });
+
+    public static int QuietFileCount(this Session db) => db.First<int>($"select count(*) from inbox_file where {Shown} and {Quiet}");
 
     /// <summary>Which clinical rows are about nobody who is registered?</summary>
     public static List<SourceRow> RowsOfNobody(this Session db) => db.List<SourceRow>(

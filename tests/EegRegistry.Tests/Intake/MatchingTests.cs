@@ -62,6 +62,7 @@ public abstract class MatchingTests(bool postgres) : OnEachDatabase(postgres)
     {
         Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/undated.edf", Eeg.With("recording", "X").With("date", "00.00.00")).Put("A/early.edf", Eeg.In(2007)).Put("A/shifted.edf", Eeg.In(2076)).Ingest();
         Assert.StartsWith("held date-unknown", Clinic.StateOf("A/undated.edf"));
+        Assert.StartsWith("held date-unknown", Clinic.Put("A/absurd.edf", Eeg.In(9999)).Ingest().StateOf("A/absurd.edf"));
         Assert.Equal(("held date-before-birth", "done date-future"), (Clinic.StateOf("A/early.edf"), Clinic.StateOf("A/shifted.edf")));
     }
 

@@ -23,6 +23,7 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
             Assert.Equal((2, 1, 1, 2), ((int)status["patients"], (int)status["recordings"], Clinic.Count("analysis"), Clinic.Count("report")));
         }
 
+        Assert.Matches(@"3 done, 1 rejected(.|\n)*rejected  broken.edf", (await Clinic.Call(["status"])).Output);
         double index = (double)(await Clinic.Run("patient", "show", "A"))["recordings"][0]["mseIndex"];
         Assert.Equal(index, Clinic.Read(db => db.First<double>("select value from v_measure where patient_id = 'A' and channel = '' and measure = 'mse-index'")), 1e-12);
         Assert.Contains("levetiracetam", PdfText.Of(Clinic.Pdfs("A").Single()));
@@ -60,6 +61,16 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
         File.Delete(Clinic.PathOf("reports"));
         await Clinic.Run("run");
         Assert.Single(Clinic.Pdfs("A"), File.Exists);
+    }
+
+    [Fact]
+    public async Task One_childs_damaged_results_stop_no_other_childs_report()
+    {
+        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", TestEdf.OneChannel(31)).Process();
+        Clinic.Registry.Database.Execute("update analysis set result = @junk; update patient set revision = revision + 1", new { junk = "not gzip"u8.ToArray() });
+        Assert.Contains("For patient A", await Clinic.Put("B/x.edf", TestEdf.OneChannel(32)).Fail("run"));
+        Assert.Single(Clinic.Pdfs("B"));
+        Assert.Contains("results of patient A cannot be read", (await Clinic.Call(["verify"])).Output);
     }
 
     [Fact]

@@ -17,6 +17,7 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     {
         ZipFile.ExtractToDirectory(Path.Combine(Released, name), Clinic.Folder);
         AllStillThere(JsonNode.Parse(File.ReadAllText(Clinic.PathOf("patient.json"))), await Clinic.Run("patient", "show", "SIM-A"), "");
+        Assert.False(!OperatingSystem.IsWindows() && File.GetUnixFileMode(Clinic.PathOf("data")).HasFlag(UnixFileMode.OtherRead), "An unpacked data folder stays open to others.");
         Assert.Empty((await Clinic.Run("verify"))["warnings"].AsArray());
         Assert.NotEmpty((await Clinic.Run("correction", "list"))["corrections"].AsArray());
         Assert.NotNull(new EegRegistry.Web.Accounts(Clinic.Registry, Actor.CommandLine).SignIn("simulated", "simulated password"));

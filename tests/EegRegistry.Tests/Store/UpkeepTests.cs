@@ -23,6 +23,7 @@ public abstract class UpkeepTests(bool postgres) : OnEachDatabase(postgres)
         Assert.Equal(8, (int)(await restored.Run("verify"))["originals"]);
         await restored.Run("run");
         Assert.Equal(Clinic.Snapshot(), restored.Snapshot());
+        Assert.Equal(2, Directory.GetFiles(restored.PathOf("reports"), "fhir-bundle.json", SearchOption.AllDirectories).Length);
         Assert.Contains("not empty", await restored.Fail("restore", Clinic.PathOf("backup")));
         Assert.Contains("earlier backup of this registry", await Clinic.Fail("backup", "--out", Clinic.PathOf("inbox")));
     }
