@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
+using EegRegistry.Intake;
 using EegRegistry.Signals;
 using EegRegistry.Store;
 
@@ -50,10 +51,11 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     public void A_full_database_stores_nothing_of_the_file_and_all_of_it_once_there_is_room()
     {
         Clinic.Put("patients.csv", "patient_id,birth_date\n" + string.Concat(Enumerable.Range(1, 500).Select(id => $"P{id},2010\n")));
+        new InboxScan(Clinic.Registry).Run();
 
-        // The limit belongs to a connection, and the pool hands this one out again.
-        Clinic.Registry.Database.Execute($"pragma max_page_count = {Clinic.Read(db => db.First<long>("pragma page_count")) + 10}");
-        Assert.Contains("full", Assert.ThrowsAny<System.Data.Common.DbException>(Clinic.Ingest).Message);
+        // The limit belongs to a connection. After a restart the pool has just one.
+        Clinic.Set().Registry.Database.Execute($"pragma max_page_count = {Clinic.Read(db => db.First<long>("pragma page_count")) + 10}");
+        Assert.Contains("full", Assert.ThrowsAny<System.Data.Common.DbException>(() => new Ingestion(Clinic.Registry).Run()).Message);
         Assert.Equal((0, "waiting waiting"), (Clinic.Count("source_row"), Clinic.StateOf("patients.csv")));
         Assert.Equal(500, Clinic.Set().Ingest().Count("patient"));
     }

@@ -21,7 +21,7 @@ internal sealed class Clinic : IDisposable
     public const string TwoChildren = "patient_id,name,birth_date,sex\nA,Child Alpha,2008-05-20,F\nB,Child Beta,2009-01-09,M\n";
 
     private readonly Dictionary<string, string> _settings = new() { ["Inbox:SettleSeconds"] = "0", ["Clinic:TimeZone"] = "Europe/Madrid" };
-    private readonly DirectoryInfo _root = Directory.CreateTempSubdirectory("eegreg-test-");
+    private readonly DirectoryInfo _root;
     private readonly List<Process> _processes = [];
     private readonly string _database;
     private Registry _registry;
@@ -29,7 +29,6 @@ internal sealed class Clinic : IDisposable
 
     public Clinic(bool postgres = false)
     {
-        Directory.CreateDirectory(PathOf("inbox"));
         if (postgres)
         {
             _database = $"eegreg_{Guid.NewGuid():N}";
@@ -37,6 +36,8 @@ internal sealed class Clinic : IDisposable
             (_settings["Database:Provider"], _settings["ConnectionStrings:Registry"]) = ("postgres", $"{Needs.Postgres()};Database={_database}");
         }
 
+        _root = Directory.CreateTempSubdirectory("eegreg-test-");
+        Directory.CreateDirectory(PathOf("inbox"));
         Set();
     }
 

@@ -29,6 +29,9 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
     /// <summary>A cell is cut after this many lines, so that a row always fits a page.</summary>
     private const int CellLines = 30;
 
+    /// <summary>A table lower than this is never split.</summary>
+    private const double ShortTable = 130;
+
     private static readonly XColor Ink = PdfCanvas.Colour(Plots.Ink), Grey = PdfCanvas.Colour(Plots.Grey), Rule = PdfCanvas.Colour(Plots.Faint), Accent = PdfCanvas.Colour(Plots.Blue);
 
     public List<Strip> Set(IEnumerable<Block> blocks) => [.. blocks.SelectMany(block => block switch
@@ -80,7 +83,9 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
         var cells = table.Columns.Select((column, at) => (Start: unit * table.Columns.Take(at).Sum(before => before.Weight), Width: unit * column.Weight, Indent: at > 0 && table.Columns[at - 1].IsNumber && !column.IsNumber ? 9 : CellPadding))
             .Select(cell => new Typesetter(faces, left + cell.Start + cell.Indent, cell.Width - cell.Indent - CellPadding)).ToList();
         var header = Row([.. table.Columns.Select(column => column.Title)], true) with { KeepsWithNext = true };
-        return [header, .. table.Rows.Select(row => Row(row, false) with { Continues = header }), Strip.Space(7)];
+        List<Strip> rows = [.. table.Rows.Select(row => Row(row, false) with { Continues = header })];
+        bool isShort = rows.Sum(row => row.Height) < ShortTable;
+        return [header, .. rows.Select(row => row with { KeepsWithNext = isShort }), Strip.Space(7)];
 
         Strip Row(string[] texts, bool bold)
         {
