@@ -40,7 +40,8 @@ internal static partial class Files
             }
             catch (Exception error) when (error is UnauthorizedAccessException or IOException)
             {
-                throw new RegistryException($"{folder} is open to every user of this machine, and its mode cannot be changed. Have its owner run `chmod o= {folder}`.", error);
+                throw new RegistryException(
+                    $"{folder} is open to every user of this machine, and its mode cannot be changed. Have its owner run `chmod o= {folder}`.", error);
             }
         }
     }
@@ -84,7 +85,8 @@ internal static partial class Files
     }
 
     /// <summary>By the codes of Unix for a disk and a quota, and of Windows.</summary>
-    public static bool IsDiskFull(Exception error) => error is IOException { HResult: NoSpace or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027) };
+    public static bool IsDiskFull(Exception error) =>
+        error is IOException { HResult: NoSpace or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027) };
 
     /// <summary>A name that is safe on every file system. Texts that differ, if only in case, never share one.</summary>
     public static string SafeName(string text) => $"{Unsafe().Replace(text[..Math.Min(text.Length, 40)], "_")}-{Json.Hash(text)[..8]}";

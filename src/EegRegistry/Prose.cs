@@ -34,7 +34,8 @@ internal static class Prose
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)].TrimEnd() + "…";
 
     /// <summary>Lower case and without accents, for searching and for comparing names.</summary>
-    public static string Fold(string text) => (Ascii.IsValid(text) ? text : string.Concat(text.Where(c => c is < '\u0300' or > '\u036F').Select(Unaccented))).ToLowerInvariant();
+    public static string Fold(string text) =>
+        (Ascii.IsValid(text) ? text : string.Concat(text.Where(c => c is < '\u0300' or > '\u036F').Select(Unaccented))).ToLowerInvariant();
 
     /// <summary>The spelling of JSON, settings and the database: <c>leftAnterior</c>.</summary>
     public static string Code(this Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
@@ -44,5 +45,6 @@ internal static class Prose
 
     /// <summary>We run without ICU, so nothing decomposes letters. But a Cyrillic code page has no accented Latin ones, and knows the nearest plain letter.</summary>
     private static char Unaccented(char letter) =>
-        letter is >= 'À' and <= 'ɏ' && CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes([letter]) is [var plain] && char.IsAsciiLetter((char)plain) ? (char)plain : letter;
+        letter is >= 'À' and <= 'ɏ' && CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes([letter]) is [var plain]
+            && char.IsAsciiLetter((char)plain) ? (char)plain : letter;
 }

@@ -31,7 +31,8 @@ internal static class AgainstKdTree
     private static double Curve(Workbench bench, double[] stream, int length)
     {
         int count = stream.Length / length;
-        double[] peer = Workbench.Numbers(bench.Time("/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "kdtree.py"), "stream.bin", $"{length}", $"{count}").Output);
+        double[] peer = Workbench.Numbers(
+            bench.Time("/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "kdtree.py"), "stream.bin", $"{length}", $"{count}").Output);
         if (MultiscaleEntropy.Curve(stream.AsSpan(0, length)).Zip(peer[1..]).Any(pair => !(Math.Abs(pair.First!.Value - pair.Second) < 1e-12)))
         {
             throw new InvalidOperationException("The two curves differ, so their times cannot be compared.");

@@ -31,8 +31,10 @@ internal static class Calibration
 
     public static void Planted(Workbench bench)
     {
-        var planted = Simulate(bench, 1, (child, year) => new Pathology(year == child % 3 ? PlantedBurden : 0, Foci[child % 4]) { FocusMicrovolts = PlantedMicrovolts });
-        double yearLead = planted.Average(f => YearAnswer.WorstFirst(f.Comparison) is [var worst, var next, ..] ? next.Indices.MseIndex - worst.Indices.MseIndex : 0);
+        var planted = Simulate(bench, 1,
+            (child, year) => new Pathology(year == child % 3 ? PlantedBurden : 0, Foci[child % 4]) { FocusMicrovolts = PlantedMicrovolts });
+        double yearLead = planted.Average(
+            f => YearAnswer.WorstFirst(f.Comparison) is [var worst, var next, ..] ? next.Indices.MseIndex - worst.Indices.MseIndex : 0);
         double zoneLead = planted.Average(f => f.Zone.Zones.Values.Order().ElementAt(1) - f.Zone.Zones.Values.Min());
         Console.WriteLine($"A year lower by {yearLead:0.000}: right and clear in {planted.Where((f, child) => f.WorstYear is { Verdict: Verdict.Clear, Year: var year } && year == 2012 + (child % 3)).Count()} of {Children}");
         Console.WriteLine($"A zone lower by {zoneLead:0.000}: right and clear in {planted.Where((f, child) => f.Zone is { Verdict: Verdict.Clear, Zone: var zone } && zone == Scalp.Zones[child % 4]).Count()} of {Children}");
@@ -46,7 +48,8 @@ internal static class Calibration
 
     private static List<Findings> Simulate(Workbench bench, int trial, Func<int, int, Pathology> pathology) =>
         [.. Enumerable.Range(0, Children).AsParallel().AsOrdered().Select(child => new Findings(
-            new Dossier(new Patient(child, $"{child}", null, null, null, null, false), [], [], [.. Enumerable.Range(0, 3).Select(year => StudyOf(bench, (((trial * Children) + child) * 3) + year, 2012 + year, pathology(child, year)))]), []))];
+            new Dossier(new Patient(child, $"{child}", null, null, null, null, false), [], [], [.. Enumerable.Range(0, 3)
+                .Select(year => StudyOf(bench, (((trial * Children) + child) * 3) + year, 2012 + year, pathology(child, year)))]), []))];
 
     private static Study StudyOf(Workbench bench, int seed, int year, Pathology pathology)
     {
@@ -58,7 +61,8 @@ internal static class Calibration
         }
 
         var (facts, analysis) = RecordingFile.Use(path, file =>
-            (RecordingFile.Facts(file, new(), AnalysisProfile.Standard), RecordingAnalyzer.Analyze(new MarkedRecording(file), new AnalysisOptions { Threads = 1 })));
+            (RecordingFile.Facts(file, new(), AnalysisProfile.Standard),
+                RecordingAnalyzer.Analyze(new MarkedRecording(file), new AnalysisOptions { Threads = 1 })));
         File.Delete(path);
         return Study.Of(new Recording(seed, hash, RecordingStart.Of(start), null, null, facts, new AnalysisInputs(hash, Marks.None, [], [])), analysis);
     }
@@ -66,7 +70,8 @@ internal static class Calibration
     /// <summary>Each onset is analysed alone, in 25 minutes without a seizure: about the least that gives a verdict.</summary>
     private static List<Verdict> Shams(Workbench bench, int seed)
     {
-        using var file = EdfFile.Open(bench.Recording("sham.edf", 1500, 5000 + seed, pathology: new Pathology(0.1 * (seed % 5), seed % 2 == 0 ? null : Foci[seed / 2 % 4])));
+        using var file = EdfFile.Open(
+            bench.Recording("sham.edf", 1500, 5000 + seed, pathology: new Pathology(0.1 * (seed % 5), seed % 2 == 0 ? null : Foci[seed / 2 % 4])));
         return [.. from at in Enumerable.Range(0, ShamsInEach)
                    let analysis = RecordingAnalyzer.Analyze(new MarkedRecording(file) { Seizures = [new Interval(113 + (131 * at), 133 + (131 * at))] })
                    select SeizureAnswer.Of(analysis, analysis.Seizures[0]).Verdict];

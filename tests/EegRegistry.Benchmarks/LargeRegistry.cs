@@ -27,9 +27,12 @@ internal static class LargeRegistry
     private static Dictionary<string, double> Measure(Workbench bench, int children)
     {
         string home = bench.PathOf($"{children}");
-        var rows = Enumerable.Range(1, children).Select(n => $"C{n},{new DateOnly(2004, 1, 2).AddDays(n * 37 % 1500):O},Syndrome {n % 12},{(n % 20 == 0 ? "control" : "patient")}");
-        Files.Write(Path.Combine(home, "inbox/patients.csv"), System.Text.Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("patient_id,birth_date,diagnosis,group"))));
-        Parallel.For(0, Visits, visit => bench.Recording($"{children}/inbox/C1/{2010 + visit}.edf", 420, visit, 2010 + visit, new Pathology(0.05 * visit, "F3")));
+        var rows = Enumerable.Range(1, children)
+            .Select(n => $"C{n},{new DateOnly(2004, 1, 2).AddDays(n * 37 % 1500):O},Syndrome {n % 12},{(n % 20 == 0 ? "control" : "patient")}");
+        Files.Write(Path.Combine(home, "inbox/patients.csv"),
+            System.Text.Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("patient_id,birth_date,diagnosis,group"))));
+        Parallel.For(0, Visits, visit =>
+            bench.Recording($"{children}/inbox/C1/{2010 + visit}.edf", 420, visit, 2010 + visit, new Pathology(0.05 * visit, "F3")));
         Console.WriteLine($"{children:N0} children: the first run takes {Command("run").Seconds:0} s");
         using (var registry = new Registry(new Home(home)))
         {

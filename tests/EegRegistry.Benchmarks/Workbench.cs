@@ -43,17 +43,22 @@ internal sealed class Workbench : IDisposable
     public Timing Time(params string[] command)
     {
         string figures = PathOf("time.txt");
-        var start = new ProcessStartInfo("/usr/bin/time", ["-o", figures, "-f", "%e %U %S %M", .. command]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = _folder.FullName };
+        var start = new ProcessStartInfo("/usr/bin/time", ["-o", figures, "-f", "%e %U %S %M",
+            .. command])
+        { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = _folder.FullName };
         start.Environment["Inbox__SettleSeconds"] = "0";
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        double[] numbers = process.ExitCode == 0 ? Numbers(File.ReadAllText(figures)) : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {errors.Result}");
+        double[] numbers = process.ExitCode == 0
+            ? Numbers(File.ReadAllText(figures))
+            : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {errors.Result}");
         return new Timing(numbers[0], numbers[1] + numbers[2], numbers[3] / 1024, output);
     }
 
-    public static double[] Numbers(string text) => [.. text.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(part => double.Parse(part, CultureInfo.InvariantCulture))];
+    public static double[] Numbers(string text) =>
+        [.. text.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(part => double.Parse(part, CultureInfo.InvariantCulture))];
 
     public void Dispose() => _folder.Delete(recursive: true);
 }

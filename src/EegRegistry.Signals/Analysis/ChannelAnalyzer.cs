@@ -30,7 +30,8 @@ internal sealed class ChannelAnalyzer(Sweep sweep, int index, IReadOnlyList<Inte
         Window[] slices = [.. sweep.Slices.All.Where(slice => sweep.IsClean(index, slice, sweep.Slices))];
         double[] curve = JoinedCurve([.. slices.Take(_profile.CurveSlices)]);
         string noCurve = slices.Length == 0 ? WhyNoWindow(sweep.Slices) : "no templates match at any scale";
-        var outsideSeizures = slices.Where(slice => !seizures.Any(seizure => seizure.Overlaps(sweep.StartOf(slice), sweep.StartOf(slice) + sweep.Slices.Seconds)));
+        var outsideSeizures = slices.Where(
+            slice => !seizures.Any(seizure => seizure.Overlaps(sweep.StartOf(slice), sweep.StartOf(slice) + sweep.Slices.Seconds)));
         var background = _series.Bands.Clean(start => IsBackground(start, _profile.Bands.WindowSeconds, 0, seizures, _profile));
         return new ChannelAnalysis(
             _channel.Name,
@@ -40,7 +41,8 @@ internal sealed class ChannelAnalyzer(Sweep sweep, int index, IReadOnlyList<Inte
             slices.Length < _profile.CurveSlices,
             Estimate.Of(curve, noCurve),
             Estimate.Of(slices.Select(slice => (double)_series.SliceIndices[slice.Index]), noCurve),
-            Estimate.Of(outsideSeizures.Select(slice => (double)_series.SliceIndices[slice.Index]), slices.Length == 0 ? noCurve : "every clean slice touches a seizure"),
+            Estimate.Of(outsideSeizures.Select(slice => (double)_series.SliceIndices[slice.Index]),
+                slices.Length == 0 ? noCurve : "every clean slice touches a seizure"),
             Exclusion is { } excluded ? Undefined.Because(excluded) : BandTrend.Fit(background, _profile.Bands, "clear of seizures"),
             Estimate.Of(
                 BackgroundWindows(sweep.WaveletWindows, _profile.WaveletSeconds).Select(window => (double)_series.WaveletBits[window.Index]),

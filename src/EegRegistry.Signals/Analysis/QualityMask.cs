@@ -128,7 +128,8 @@ internal sealed class QualityMask
         }
 
         (Fault Fault, string Words)[] kinds =
-            [(Fault.Flat, "flat"), (Fault.Marked, "marked as artefact"), (Fault.TooLarge, $"above {_profile.Quality.PeakMicrovolts} uV"), (Fault.Pop, "electrode pops")];
+            [(Fault.Flat, "flat"), (Fault.Marked, "marked as artefact"),
+                (Fault.TooLarge, $"above {_profile.Quality.PeakMicrovolts} uV"), (Fault.Pop, "electrode pops")];
         var causes = from kind in kinds
                      let count = _faults[channel].Count(fault => (fault & kind.Fault) != 0)
                      where count > 0

@@ -52,7 +52,8 @@ public static class RecordingAnalyzer
     }
 
     /// <summary>The zone paper's rule.</summary>
-    internal static Zone? LargestChange(IReadOnlyDictionary<Zone, double> deltas) => deltas.Count == 0 ? null : deltas.MaxBy(delta => Math.Abs(delta.Value)).Key;
+    internal static Zone? LargestChange(IReadOnlyDictionary<Zone, double> deltas) =>
+        deltas.Count == 0 ? null : deltas.MaxBy(delta => Math.Abs(delta.Value)).Key;
 
     private static ILookup<string, BandSeries> EarlierBands(Interval[] seizures, MontageKind montage, AnalysisOptions options, Workers workers)
     {

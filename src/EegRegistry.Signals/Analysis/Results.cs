@@ -57,7 +57,8 @@ public sealed record WaveletChange(double Bits, double DeltaBits);
 public sealed record SeizureAnalysis(Interval Time, IReadOnlyList<SeizureChannel> Channels, IReadOnlyDictionary<Zone, double> ZoneDeltas, Zone? Zone);
 
 /// <param name="RunUp">The windows that the slopes were fitted to. Those from an earlier file have negative times.</param>
-public sealed record SeizureChannel(string Name, Outcome<BandSlopes> BandSlopes, BandSeries RunUp, Outcome<WaveletChange> Wavelet, Outcome<SeizureForecast> Forecast);
+public sealed record SeizureChannel(string Name, Outcome<BandSlopes> BandSlopes,
+    BandSeries RunUp, Outcome<WaveletChange> Wavelet, Outcome<SeizureForecast> Forecast);
 
 /// <summary>A zone's wavelet entropy in each window. NaN marks a window that is not clean in all of the zone's usable channels.</summary>
 /// <param name="IsBackground">The window is clear of seizures, their run-in and their aftermath.</param>

@@ -51,7 +51,8 @@ internal sealed class Streams(EdfFile file, FilterOptions options, Func<EdfSigna
             .Apply(new Stored(file, [.. sources], segment, sources.Sum(source => source.Sign * meanOf(source.Signal, segment)))))
         .Aggregate((first, second) => new SumSeries(first, second));
 
-    private sealed class Stored(EdfFile file, ChannelSource[] sources, EdfSegment segment, double mean) : Series(segment.Records * sources[0].Signal.SamplesPerRecord)
+    private sealed class Stored(EdfFile file, ChannelSource[] sources, EdfSegment segment,
+        double mean) : Series(segment.Records * sources[0].Signal.SamplesPerRecord)
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Read(long first, Span<double> samples)

@@ -133,7 +133,8 @@ internal sealed class Sweep
     private void SweepSpectra(int channel, Block block)
     {
         Window[] bands = CleanWindows(channel, BandWindows, block), wavelets = CleanWindows(channel, WaveletWindows, block);
-        int end = Math.Max(bands.Length > 0 ? bands[^1].Second + BandWindows.Seconds : 0, wavelets.Length > 0 ? wavelets[^1].Second + WaveletWindows.Seconds : 0);
+        int end = Math.Max(bands.Length > 0 ? bands[^1].Second + BandWindows.Seconds : 0,
+            wavelets.Length > 0 ? wavelets[^1].Second + WaveletWindows.Seconds : 0);
         if (end == 0)
         {
             return;

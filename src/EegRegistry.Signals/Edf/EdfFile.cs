@@ -22,7 +22,9 @@ public sealed class EdfFile : IDisposable
         List<string> warnings = [];
         _handle = handle;
         _header = new EdfHeader(handle, warnings);
-        _cache = _header.RecordBytes is > 0 and < RecordCache.LargeRecordBytes ? new RecordCache(_header.RecordBytes, Records, (bytes, record) => ReadExactly(bytes, record, 0)) : null;
+        _cache = _header.RecordBytes is > 0 and < RecordCache.LargeRecordBytes
+            ? new RecordCache(_header.RecordBytes, Records, (bytes, record) => ReadExactly(bytes, record, 0))
+            : null;
         var timeline = ReadTimeline(warnings);
         (Segments, Annotations) = timeline.Finish();
         Start = _header.Start?.AddTicks((long)Math.Round(timeline.FirstStamp * TimeSpan.TicksPerSecond));

@@ -79,7 +79,8 @@ internal sealed class EdfHeader
             var (what, remedy) = start switch
             {
                 _ when text.StartsWith('<') => ("a web page or XML, not a recording", "A download probably failed: fetch the file again."),
-                _ when text.StartsWith("version https://git-lfs", StringComparison.Ordinal) => ("a Git LFS pointer, not a recording", "Fetch the file that it stands for."),
+                _ when text.StartsWith("version https://git-lfs", StringComparison.Ordinal) =>
+                    ("a Git LFS pointer, not a recording", "Fetch the file that it stands for."),
                 [0x50, 0x4B, 3, 4, ..] or [0x1F, 0x8B, ..] => ("a compressed archive, not a recording", "Unpack it."),
                 _ => ("not EDF or BDF: it does not begin as those formats do", "Export the recording as EDF+."),
             };

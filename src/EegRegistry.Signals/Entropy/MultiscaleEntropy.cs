@@ -23,7 +23,8 @@ public static class MultiscaleEntropy
 
     /// <summary>Null when the series has m samples or fewer.</summary>
     /// <param name="tolerance">In the series' own unit.</param>
-    public static double? ApproximateEntropy(ReadOnlySpan<double> series, int m, double tolerance) => Single(series, m, tolerance, EntropyStatistic.Approximate);
+    public static double? ApproximateEntropy(ReadOnlySpan<double> series, int m, double tolerance) =>
+        Single(series, m, tolerance, EntropyStatistic.Approximate);
 
     /// <summary>Writes NaN where the entropy is undefined.</summary>
     internal static void Curve(ReadOnlySpan<double> series, EntropyOptions options, Span<double> curve, int threads = 1)

@@ -128,7 +128,8 @@ internal sealed class IirFilter
             for (int i = first; (uint)i < (uint)x.Length; i += step)
             {
                 var x0 = x[i];
-                var y0 = Vector.MultiplyAddEstimate(a1, y1, Vector.MultiplyAddEstimate(a2, y2, Vector.MultiplyAddEstimate(b0, x0, Vector.MultiplyAddEstimate(b1, x1, Vector.MultiplyAddEstimate(b2, x2, floor)))));
+                var y0 = Vector.MultiplyAddEstimate(a1, y1, Vector.MultiplyAddEstimate(a2, y2,
+                    Vector.MultiplyAddEstimate(b0, x0, Vector.MultiplyAddEstimate(b1, x1, Vector.MultiplyAddEstimate(b2, x2, floor)))));
                 x[i] = y0;
                 (x2, x1, y2, y1) = (x1, x0, y1, y0);
             }

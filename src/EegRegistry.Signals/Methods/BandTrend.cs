@@ -11,7 +11,8 @@ internal static class BandTrend
         int count = windows.StartSeconds.Length;
         if (count < options.MinimumWindows)
         {
-            return Undefined.Because($"{(count == 0 ? "no" : $"only {count}")} clean {options.WindowSeconds} s windows {where}; a slope needs {options.MinimumWindows}");
+            return Undefined.Because(
+                $"{(count == 0 ? "no" : $"only {count}")} clean {options.WindowSeconds} s windows {where}; a slope needs {options.MinimumWindows}");
         }
 
         double[] minutes = Array.ConvertAll(windows.StartSeconds, start => (start + (options.WindowSeconds / 2.0)) / 60);

@@ -52,7 +52,9 @@ internal sealed class AgeMatch
     {
         double own = _child.Mse(_visit)[channel];
         var theirs = _patients.Select(match => (double)match.Peer.Mse(match.Visit)[channel]).Where(double.IsFinite).ToList();
-        return double.IsFinite(own) && Stand(theirs.ConvertAll(value => own - value), AmongPatients?.Group ?? "") is { } standing ? (theirs.Median(), standing) : null;
+        return double.IsFinite(own) && Stand(theirs.ConvertAll(value => own - value), AmongPatients?.Group ?? "") is { } standing
+            ? (theirs.Median(), standing)
+            : null;
     }
 
     private static Standing? Stand(List<double> differences, string group) => differences.Count < FewestPeers

@@ -34,7 +34,8 @@ internal sealed class Bootstrap(Comparison comparison)
 
     private double[] Of(Year year) => _years.TryGetValue(year.Number, out double[]? known)
         ? known
-        : _years[year.Number] = Indices.Mean([.. year.Visits.Select(visit => Indices.Mean([.. visit.Studies.Select(Resample)], table => table))], table => table);
+        : _years[year.Number] = Indices.Mean([.. year.Visits.Select(visit => Indices.Mean([.. visit.Studies.Select(Resample)], table => table))],
+            table => table);
 
     /// <summary>A circular block bootstrap, channel after channel. Running sums make a block cost one subtraction.</summary>
     private double[] Resample(Study study)

@@ -42,8 +42,10 @@ internal sealed class Cohort
     public Cohort(IEnumerable<Member> everyone, CohortFilter filter)
     {
         var admitted = everyone.Where(filter.Admits).ToList();
-        string? montage = admitted.CountBy(member => member.Peer.Montage).OrderByDescending(count => count.Value).ThenBy(count => count.Key != Comparison.Bipolar).FirstOrDefault().Key;
-        var comparable = admitted.Where(member => member.Peer.Montage == montage).OrderBy(member => member.Peer.Severity).ThenBy(member => member.Label, StringComparer.Ordinal).ToList();
+        string? montage = admitted.CountBy(member => member.Peer.Montage)
+            .OrderByDescending(count => count.Value).ThenBy(count => count.Key != Comparison.Bipolar).FirstOrDefault().Key;
+        var comparable = admitted.Where(member => member.Peer.Montage == montage)
+            .OrderBy(member => member.Peer.Severity).ThenBy(member => member.Label, StringComparer.Ordinal).ToList();
         (Filter, OtherMontages) = (filter, admitted.Count - comparable.Count);
         Ranking = comparable.FindAll(member => !member.Peer.IsControl);
         Controls = comparable.FindAll(member => member.Peer.IsControl);
@@ -71,7 +73,8 @@ internal sealed class Cohort
         var visits = Visits(Ranking);
         return visits.Count == 0 ? [] :
             [.. from age in Enumerable.Range((int)visits.Min(visit => visit.Age), (int)visits.Max(visit => visit.Age) - (int)visits.Min(visit => visit.Age) + 2)
-                let near = visits.Where(visit => Math.Abs(visit.Age - age) <= AgeMatch.WithinYears).GroupBy(visit => visit.PatientId, (_, own) => own.MinBy(visit => Math.Abs(visit.Age - age)).MseIndex).ToList()
+                let near = visits.Where(visit => Math.Abs(visit.Age - age) <= AgeMatch.WithinYears)
+                    .GroupBy(visit => visit.PatientId, (_, own) => own.MinBy(visit => Math.Abs(visit.Age - age)).MseIndex).ToList()
                 where near.Count >= AgeMatch.FewestPeers
                 select (age, Spread.Of(near))];
     }
@@ -79,7 +82,8 @@ internal sealed class Cohort
     /// <summary>The ranking's figure by diagnosis. The rarest diagnoses are pooled, so that there are at most this many groups of patients.</summary>
     public List<(string Group, double[] Values)> ByDiagnosis(int groups)
     {
-        var all = Ranking.GroupBy(member => member.Peer.Diagnosis ?? "no diagnosis given", member => member.Peer.Severity, StringComparer.OrdinalIgnoreCase).OrderByDescending(group => group.Count()).ToList();
+        var all = Ranking.GroupBy(member => member.Peer.Diagnosis ?? "no diagnosis given", member => member.Peer.Severity, StringComparer.OrdinalIgnoreCase)
+            .OrderByDescending(group => group.Count()).ToList();
         int named = all.Count <= groups ? groups : groups - 1;
         List<(string Group, double[] Values)> rows =
         [

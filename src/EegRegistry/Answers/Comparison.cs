@@ -10,7 +10,8 @@ internal sealed record Indices(double[] Mse, double[] Sd, double[] Bmse)
 
     public double BmseIndex => Bmse.Average();
 
-    public static Indices Mean(IReadOnlyList<Indices> parts) => new(Mean(parts, part => part.Mse), Mean(parts, part => part.Sd), Mean(parts, part => part.Bmse));
+    public static Indices Mean(IReadOnlyList<Indices> parts) =>
+        new(Mean(parts, part => part.Mse), Mean(parts, part => part.Sd), Mean(parts, part => part.Bmse));
 
     public static double[] Mean<T>(IReadOnlyList<T> parts, Func<T, double[]> values)
     {
@@ -41,7 +42,8 @@ internal sealed record Year(int Number, IReadOnlyList<Visit> Visits, Indices Ind
 /// <param name="Montage">Equal for two children whose results can be compared.</param>
 /// <param name="Layout">Every channel of the montage, shared or not.</param>
 /// <param name="LeftOut">The other recordings, each with the reason.</param>
-internal sealed record Comparison(string Montage, string[] Layout, string[] Channels, IReadOnlyList<Year> Years, IReadOnlyList<(Study Study, string Reason)> LeftOut)
+internal sealed record Comparison(string Montage, string[] Layout, string[] Channels,
+    IReadOnlyList<Year> Years, IReadOnlyList<(Study Study, string Reason)> LeftOut)
 {
     public const string Bipolar = "bipolar";
 
@@ -59,7 +61,8 @@ internal sealed record Comparison(string Montage, string[] Layout, string[] Chan
     {
         List<(Study, string)> leftOut = [.. studies.Where(study => study.Obstacle is not null).Select(study => (study, study.Obstacle!))];
         var montages = studies.Where(study => study.Obstacle is null).GroupBy(MontageOf)
-            .OrderByDescending(same => same.DistinctBy(study => study.Recording.Start.Date.Year).Count()).ThenBy(same => same.Key != Bipolar).ThenByDescending(same => same.Count()).ToList();
+            .OrderByDescending(same => same.DistinctBy(study => study.Recording.Start.Date.Year).Count())
+            .ThenBy(same => same.Key != Bipolar).ThenByDescending(same => same.Count()).ToList();
         if (montages.Count == 0)
         {
             return new Comparison("", [], [], [], leftOut);
@@ -67,7 +70,9 @@ internal sealed record Comparison(string Montage, string[] Layout, string[] Chan
 
         leftOut.AddRange(montages.Skip(1).SelectMany(same => same).Select(study => (study, "its channels differ from those of the other EEGs")));
         var kept = montages[0].ToList();
-        string[] layout = montages[0].Key == Bipolar ? Scalp.Channels : [.. kept[0].Analysis!.Channels.Select(channel => channel.Name).Order(StringComparer.Ordinal)];
+        string[] layout = montages[0].Key == Bipolar
+            ? Scalp.Channels
+            : [.. kept[0].Analysis!.Channels.Select(channel => channel.Name).Order(StringComparer.Ordinal)];
 
         // One poor recording must not shrink every other to the few channels that it has.
         while (kept.Count > 1 && Shared(kept).Length < Quorum(layout.Length))
@@ -80,7 +85,8 @@ internal sealed record Comparison(string Montage, string[] Layout, string[] Chan
 
         string[] channels = Shared(kept);
         var years = Stays(kept).Select(stay => new Visit(stay, Indices.Mean(stay.ConvertAll(study => IndicesOf(study, channels)))))
-            .GroupBy(visit => visit.Start.Date.Year).Select(visits => new Year(visits.Key, [.. visits], Indices.Mean([.. visits.Select(visit => visit.Indices)])));
+            .GroupBy(visit => visit.Start.Date.Year)
+            .Select(visits => new Year(visits.Key, [.. visits], Indices.Mean([.. visits.Select(visit => visit.Indices)])));
         return new Comparison(montages[0].Key, layout, channels, [.. years], leftOut);
 
         string[] Shared(IEnumerable<Study> some) => [.. layout.Where(name => some.All(study => study.Channels.ContainsKey(name)))];

@@ -17,7 +17,8 @@ internal sealed class Findings
         Zone = ZoneAnswer.Of(Comparison, Comparison.Years, bootstrap);
         ZoneByYear = Comparison.Years.ToDictionary(year => year.Number, year => ZoneAnswer.Of(Comparison, [year], bootstrap));
         Peers = PeerAnswer.For(Comparison, Summary, peers);
-        PeerSeverities = peers.Where(peer => peer.PatientId != dossier.Patient.Id && peer.Montage == Comparison.Montage).ToLookup(peer => peer.IsControl, peer => peer.Severity);
+        PeerSeverities = peers.Where(peer => peer.PatientId != dossier.Patient.Id && peer.Montage == Comparison.Montage)
+            .ToLookup(peer => peer.IsControl, peer => peer.Severity);
         Years = MedicationHistory.Years(dossier, Comparison);
         Changes = MedicationHistory.Changes(dossier, Comparison);
     }

@@ -52,7 +52,8 @@ internal static class Measures
                     where analysis.Montage == MontageKind.LongitudinalBipolar
                     from zone in Scalp.Zones
                     let known = seizure.Item.ZoneDeltas.ContainsKey(zone)
-                    select new Measure(seizure.Index + 1, zone.Code(), WaveletDelta, known ? seizure.Item.ZoneDeltas[zone] : null, null, null, known ? null : "no channel of the zone has a delta");
+                    select new Measure(seizure.Index + 1, zone.Code(), WaveletDelta,
+                        known ? seizure.Item.ZoneDeltas[zone] : null, null, null, known ? null : "no channel of the zone has a delta");
         return [.. means, .. zones, .. rows];
     }
 
@@ -63,7 +64,8 @@ internal static class Measures
         Row(0, channel.Name, BmseOutside, channel.BmseIndexOutsideSeizures),
         .. Slopes(0, channel.Name, channel.BandSlopes),
         Row(0, channel.Name, Wavelet, channel.WaveletEntropy),
-        new(0, channel.Name, Skill, channel.Forecast.Value?.Skill.Mean, channel.Forecast.Value?.Skill.Sd, channel.Forecast.Value?.Skill.Count, channel.Forecast.Reason),
+        new(0, channel.Name, Skill, channel.Forecast.Value?.Skill.Mean,
+            channel.Forecast.Value?.Skill.Sd, channel.Forecast.Value?.Skill.Count, channel.Forecast.Reason),
         new(0, channel.Name, FalseAlarms, channel.Forecast.Value?.FalseAlarmsPerHour, null, null, channel.Forecast.Reason),
     ];
 
@@ -72,7 +74,8 @@ internal static class Measures
         .. Slopes(seizure, channel.Name, channel.BandSlopes),
         new(seizure, channel.Name, WaveletDelta, channel.Wavelet.Value?.DeltaBits, null, null, channel.Wavelet.Reason),
         new(seizure, channel.Name, Skill, channel.Forecast.Value?.Skill, null, null, channel.Forecast.Reason),
-        new(seizure, channel.Name, AlarmLead, channel.Forecast.Value?.AlarmLeadSeconds, null, null, channel.Forecast.Value is { AlarmLeadSeconds: null } ? "there was no alarm" : channel.Forecast.Reason),
+        new(seizure, channel.Name, AlarmLead, channel.Forecast.Value?.AlarmLeadSeconds, null, null,
+            channel.Forecast.Value is { AlarmLeadSeconds: null } ? "there was no alarm" : channel.Forecast.Reason),
     ];
 
     private static IEnumerable<Measure> Slopes(int seizure, string channel, Outcome<BandSlopes> slopes) =>

@@ -21,15 +21,19 @@ internal sealed record SeizureAnswer(Zone? Zone, Verdict Verdict, string Reason,
         if (seizure.Zone is not { } zone || zones.Count < 2)
         {
             return analysis.Montage == MontageKind.AsRecorded
-                ? new SeizureAnswer(null, Verdict.NotComparable, "the channels are not the bipolar montage, so they have no zones", new Dictionary<Zone, double[]>())
-                : new SeizureAnswer(null, Verdict.InsufficientData, seizure.Channels.Select(channel => channel.Wavelet.Reason).OfType<string>().FirstOrDefault() ?? "too few zones", new Dictionary<Zone, double[]>());
+                ? new SeizureAnswer(null, Verdict.NotComparable,
+                    "the channels are not the bipolar montage, so they have no zones", new Dictionary<Zone, double[]>())
+                : new SeizureAnswer(null, Verdict.InsufficientData, seizure.Channels.Select(channel => channel.Wavelet.Reason).OfType<string>().FirstOrDefault()
+                    ?? "too few zones", new Dictionary<Zone, double[]>());
         }
 
-        int[] windows = [.. Enumerable.Range(0, zones[0].Bits.Length).Where(at => zones.TrueForAll(series => series.IsBackground[at] && !float.IsNaN(series.Bits[at])))];
+        int[] windows = [.. Enumerable.Range(0, zones[0].Bits.Length)
+            .Where(at => zones.TrueForAll(series => series.IsBackground[at] && !float.IsNaN(series.Bits[at])))];
         var background = zones.ToDictionary(series => series.Zone, series => Deltas([.. windows.Select(at => (double)series.Bits[at])]));
         if (windows.Length < FewestWindows)
         {
-            return new SeizureAnswer(zone, Verdict.InsufficientData, $"the recording has {Prose.Count(windows.Length, "clean background window")}, and a verdict needs {FewestWindows}", background);
+            return new SeizureAnswer(zone, Verdict.InsufficientData,
+                $"the recording has {Prose.Count(windows.Length, "clean background window")}, and a verdict needs {FewestWindows}", background);
         }
 
         // The zone was chosen as the largest of four, so it is set against each window's largest too.
@@ -39,7 +43,8 @@ internal sealed record SeizureAnswer(Zone? Zone, Verdict Verdict, string Reason,
         string? doubt = asLarge > 0 && asLarge + 1 > Chance * (windows.Length + 1) ? $"{asLarge} of {windows.Length} background windows moved as much"
             : sizes[0] - sizes[1] < largest[largest.Length / 2] ? "another zone moved nearly as much"
             : null;
-        return new SeizureAnswer(zone, doubt is null ? Verdict.Clear : Verdict.Unclear, doubt ?? $"it moved more than in {windows.Length - asLarge} of {windows.Length} background windows", background);
+        return new SeizureAnswer(zone, doubt is null ? Verdict.Clear : Verdict.Unclear,
+            doubt ?? $"it moved more than in {windows.Length - asLarge} of {windows.Length} background windows", background);
     }
 
     /// <summary>The slopes of stretches as long as a run-up that lie clear of every seizure and its run-up, half overlapping.</summary>

@@ -20,7 +20,8 @@ internal sealed record DrugStart(string Drug, double Change);
 /// <summary>What lists and the cohort report show of a child.</summary>
 /// <param name="RecordingId">The recording in which the worst channel was lowest that year.</param>
 /// <param name="LastChange">In MSE index, since the visit before the last.</param>
-internal sealed record SummaryDetails(int Year, double? Age, string Channel, long RecordingId, int Visits, double LastMse, double? LastChange, IReadOnlyList<DrugStart> DrugStarts)
+internal sealed record SummaryDetails(int Year, double? Age, string Channel, long RecordingId,
+    int Visits, double LastMse, double? LastChange, IReadOnlyList<DrugStart> DrugStarts)
 {
     /// <summary>The last change in a word; null with only one visit.</summary>
     public string? Trend() => LastChange switch { null => null, >= Contest.Margin => "higher", <= -Contest.Margin => "lower", _ => "steady" };
@@ -43,9 +44,11 @@ internal sealed record Summary(Peer Peer, SummaryDetails Details)
         var packed = visits.SelectMany(visit => comparison.Layout
             .Select(name => Array.IndexOf(comparison.Channels, name) is >= 0 and var at ? visit.Indices.Mse[at] : double.NaN)
             .Prepend(patient.AgeOn(visit.Day) ?? double.NaN));
-        var starts = MedicationHistory.Changes(dossier, comparison).SelectMany(change => change.Started.Select(drug => new DrugStart(drug, change.MseChange))).DistinctBy(start => start.Drug);
+        var starts = MedicationHistory.Changes(dossier, comparison)
+            .SelectMany(change => change.Started.Select(drug => new DrugStart(drug, change.MseChange))).DistinctBy(start => start.Drug);
         return new Summary(
-            new Peer(patient.Id, comparison.Montage, patient.IsControl, patient.Diagnosis, worst.Indices.Bmse[lowest], comparison.Layout.Length, [.. packed.Select(value => (float)value)]),
+            new Peer(patient.Id, comparison.Montage, patient.IsControl, patient.Diagnosis,
+                worst.Indices.Bmse[lowest], comparison.Layout.Length, [.. packed.Select(value => (float)value)]),
             new SummaryDetails(
                 worst.Number, patient.AgeOn(study.Recording.Start.Date.Middle), channel, study.Recording.Id, visits.Count,
                 visits[^1].Indices.MseIndex, visits.Count > 1 ? visits[^1].Indices.MseIndex - visits[^2].Indices.MseIndex : null, [.. starts]));

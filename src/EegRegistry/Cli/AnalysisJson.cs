@@ -49,7 +49,8 @@ internal static class AnalysisJson
         ["forecastSkill"] = channel.Forecast.Value?.Skill.Mean,
         ["falseAlarmsPerHour"] = channel.Forecast.Value?.FalseAlarmsPerHour,
         ["reasons"] = Reasons(
-            ("mseIndex", channel.MseIndex.Reason), ("bmseIndex", channel.BmseIndex.Reason), ("bmseIndexOutsideSeizures", channel.BmseIndexOutsideSeizures.Reason),
+            ("mseIndex", channel.MseIndex.Reason), ("bmseIndex", channel.BmseIndex.Reason),
+            ("bmseIndexOutsideSeizures", channel.BmseIndexOutsideSeizures.Reason),
             ("bandSlopes", channel.BandSlopes.Reason), ("waveletEntropy", channel.WaveletEntropy.Reason), ("forecastSkill", channel.Forecast.Reason)),
     };
 
@@ -57,7 +58,9 @@ internal static class AnalysisJson
     {
         ["onsetSeconds"] = seizure.Time.StartSeconds,
         ["endSeconds"] = seizure.Time.EndSeconds,
-        ["zoneDeltas"] = seizure.ZoneDeltas.Count > 0 ? new JsonObject(seizure.ZoneDeltas.Select(delta => KeyValuePair.Create(delta.Key.Code(), (JsonNode?)delta.Value))) : null,
+        ["zoneDeltas"] = seizure.ZoneDeltas.Count > 0
+            ? new JsonObject(seizure.ZoneDeltas.Select(delta => KeyValuePair.Create(delta.Key.Code(), (JsonNode?)delta.Value)))
+            : null,
         ["zone"] = seizure.Zone?.Code(),
         ["verdict"] = answer.Verdict.Code(),
         ["reason"] = answer.Reason,
@@ -68,7 +71,8 @@ internal static class AnalysisJson
             ["waveletDelta"] = channel.Wavelet.Value?.DeltaBits,
             ["forecastSkill"] = channel.Forecast.Value?.Skill,
             ["alarmLeadSeconds"] = channel.Forecast.Value?.AlarmLeadSeconds,
-            ["reasons"] = Reasons(("bandSlopes", channel.BandSlopes.Reason), ("waveletDelta", channel.Wavelet.Reason), ("forecastSkill", channel.Forecast.Reason)),
+            ["reasons"] = Reasons(("bandSlopes", channel.BandSlopes.Reason),
+                ("waveletDelta", channel.Wavelet.Reason), ("forecastSkill", channel.Forecast.Reason)),
         }),
     };
 

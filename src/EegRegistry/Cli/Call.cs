@@ -45,7 +45,8 @@ internal sealed class Call(ParseResult arguments, Terminal terminal, Cancellatio
             .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
             .AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat, format.UseUtcTimestamp) = (true, "yyyy-MM-ddTHH:mm:ssZ ", true))
             .AddJsonConsole(format => (format.TimestampFormat, format.UseUtcTimestamp) = ("O", true))
-            .AddConsole(console => (console.LogToStandardErrorThreshold, console.FormatterName) = (LogLevel.Trace, home.Configuration["Logging:Console:FormatterName"] ?? "simple"))
+            .AddConsole(console => (console.LogToStandardErrorThreshold,
+                console.FormatterName) = (LogLevel.Trace, home.Configuration["Logging:Console:FormatterName"] ?? "simple"))
             .AddConfiguration(home.Configuration.GetSection("Logging"));
         if (OperatingSystem.IsWindows() && WindowsServiceHelpers.IsWindowsService())
         {

@@ -26,7 +26,8 @@ internal sealed class CommandLine(Terminal terminal)
 
     public static Argument<T> Argument<T>(string name, string description) => new(name) { Description = description };
 
-    public static Option<T> Option<T>(string name, string description, string? valueName = null, bool required = false) => new(name) { Description = description, HelpName = valueName, Required = required };
+    public static Option<T> Option<T>(string name, string description, string? valueName = null, bool required = false) =>
+        new(name) { Description = description, HelpName = valueName, Required = required };
 
     /// <summary>An option that takes one of an enum's values, spelled as in the settings. The first is the default.</summary>
     public static Option<T> Choice<T>(string name, string description)
@@ -46,7 +47,8 @@ internal sealed class CommandLine(Terminal terminal)
         return group;
     }
 
-    public Command Command(string name, string description, Symbol[] takes, Action<Call> run) => AsyncCommand(name, description, takes, call => Pipeline.Scheduler.OnOwnThread(() => run(call)));
+    public Command Command(string name, string description, Symbol[] takes, Action<Call> run) =>
+        AsyncCommand(name, description, takes, call => Pipeline.Scheduler.OnOwnThread(() => run(call)));
 
     public Command AsyncCommand(string name, string description, Symbol[] takes, Func<Call, Task> run)
     {
@@ -86,14 +88,16 @@ internal sealed class CommandLine(Terminal terminal)
 
     private RootCommand Root()
     {
-        var root = new RootCommand("Files children's EEGs and medication, measures their entropy, and says which year was worst, which brain zone, and how bad versus peers. Start with `eegreg demo` or `eegreg init`.")
+        var root = new RootCommand(
+            "Files children's EEGs and medication, measures their entropy, and says which year was worst, which brain zone, and how bad versus peers. Start with `eegreg demo` or `eegreg init`.")
         {
             new Option<string?>(Call.HomeOption) { Description = "The folder with appsettings.json, inbox, data and reports. The default is the current one.", HelpName = "DIR", Recursive = true },
             new Option<bool>(Call.JsonOption) { Description = "Print the result as JSON.", Recursive = true },
         };
         Command[] commands =
         [
-            .. PipelineCommands.All(this), PatientCommands.Group(this), .. OutputCommands.All(this), .. CorrectionCommands.All(this), .. FileCommands.All(this), .. UpkeepCommands.All(this), .. AccessCommands.All(this),
+            .. PipelineCommands.All(this), PatientCommands.Group(this), .. OutputCommands.All(this),
+            .. CorrectionCommands.All(this), .. FileCommands.All(this), .. UpkeepCommands.All(this), .. AccessCommands.All(this),
         ];
         Array.ForEach(commands, root.Subcommands.Add);
         return root;

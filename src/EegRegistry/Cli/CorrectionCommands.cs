@@ -28,19 +28,25 @@ internal static class CorrectionCommands
                 "Correct a recording.",
                 Step(cli, "assign", "Give a held recording to a child.", [recording, patient], Assign),
                 Step(cli, "move", "Move a recording to another child.", [recording, patient], Assign),
-                Step(cli, "date", "Set a recording's date.", [recording, date], (call, fix, reason) => fix.SetDate(call.Get(recording), call.Get(date), reason)),
-                Step(cli, "state", "Say whether the child was awake.", [recording, state], (call, fix, reason) => fix.SetState(call.Get(recording), call.Get(state), reason)),
-                Step(cli, "exclude", "Leave a recording, or one channel, out of the answers.", [recording, channel], (call, fix, reason) => fix.Exclude(call.Get(recording), call.Get(channel), reason), needsReason: true)),
+                Step(cli, "date", "Set a recording's date.", [recording, date],
+                    (call, fix, reason) => fix.SetDate(call.Get(recording), call.Get(date), reason)),
+                Step(cli, "state", "Say whether the child was awake.", [recording, state],
+                    (call, fix, reason) => fix.SetState(call.Get(recording), call.Get(state), reason)),
+                Step(cli, "exclude", "Leave a recording, or one channel, out of the answers.", [recording, channel],
+                    (call, fix, reason) => fix.Exclude(call.Get(recording), call.Get(channel), reason), needsReason: true)),
             Group(
                 "seizure",
                 "Correct a recording's seizure marks.",
                 Step(cli, "add", "Mark a seizure.", [recording, time], (call, fix, reason) => fix.AddSeizure(call.Get(recording), call.Get(time), reason)),
-                Step(cli, "remove", "Remove a seizure mark, whatever its source.", [recording, onset], (call, fix, reason) => fix.RemoveSeizure(call.Get(recording), call.Get(onset), reason))),
+                Step(cli, "remove", "Remove a seizure mark, whatever its source.", [recording, onset],
+                    (call, fix, reason) => fix.RemoveSeizure(call.Get(recording), call.Get(onset), reason))),
             Group(
                 "medication",
                 "Correct a child's medication.",
-                Step(cli, "remove", "Remove a medication row.", [patient, drug, start], (call, fix, reason) => fix.RemoveMedication(call.Get(patient), call.Get(drug), call.Get(start), reason))),
-            Group("row", "Correct the rows of tables.", Step(cli, "remove", "Remove a row that has left its table.", [row], (call, fix, reason) => fix.RemoveRow(call.Get(row), reason))),
+                Step(cli, "remove", "Remove a medication row.", [patient, drug, start],
+                    (call, fix, reason) => fix.RemoveMedication(call.Get(patient), call.Get(drug), call.Get(start), reason))),
+            Group("row", "Correct the rows of tables.",
+                Step(cli, "remove", "Remove a row that has left its table.", [row], (call, fix, reason) => fix.RemoveRow(call.Get(row), reason))),
             Group(
                 "correction",
                 "The record of what was put right.",
@@ -61,7 +67,8 @@ internal static class CorrectionCommands
         return Step(cli, "merge", "Make two ids one child.", [from, into], (call, fix, reason) => fix.Merge(call.Get(from), call.Get(into), reason));
     }
 
-    private static Command Step(CommandLine cli, string name, string description, Symbol[] takes, Func<Call, Corrections, string, long> make, bool needsReason = false)
+    private static Command Step(CommandLine cli, string name, string description,
+        Symbol[] takes, Func<Call, Corrections, string, long> make, bool needsReason = false)
     {
         var reason = Option<string?>("--reason", "Why; it is kept with the correction.", "TEXT", needsReason);
         return cli.Command(name, description, [.. takes, reason], call =>
@@ -84,7 +91,9 @@ internal static class CorrectionCommands
             c.Kind,
             Recording = c.RecordingId,
             Patient = c.PatientId is { } patient ? db.Patient(patient)?.Code : null,
-            Value = c.Kind == CorrectionKind.Merge ? $"into {db.Patient(long.Parse(c.Value, System.Globalization.CultureInfo.InvariantCulture))?.Code}" : c.RowId is { } row ? $"row {row}" : c.Value,
+            Value = c.Kind == CorrectionKind.Merge
+                ? $"into {db.Patient(long.Parse(c.Value, System.Globalization.CultureInfo.InvariantCulture))?.Code}"
+                : c.RowId is { } row ? $"row {row}" : c.Value,
             c.Reason,
             c.MadeBy,
             c.MadeAt,

@@ -24,7 +24,8 @@ internal static class FileCommands
     /// <summary>Reads ONSET:END, in seconds. A wrong one is an error of the call.</summary>
     public static Interval ParseSeizure(string text, System.CommandLine.Parsing.ArgumentResult result)
     {
-        double[] parts = [.. text.Split(':').Select(part => double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
+        double[] parts = [.. text.Split(':')
+            .Select(part => double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
         if (parts is [>= 0 and var onset, < 1e9 and var end] && end >= onset)
         {
             return new Interval(onset, end);
@@ -53,7 +54,8 @@ internal static class FileCommands
             {
                 call.Terminal.Line($"{file.Format}, {Prose.Duration(file.RecordedSeconds)} in {Prose.Count(file.Segments.Count, "segment")}, {(file.Start is { } start ? $"from {start:yyyy-MM-dd HH:mm:ss}" : "date unknown")}");
                 call.Terminal.Line($"Patient code {file.Patient.Code ?? "unknown"}, name {file.Patient.Name ?? "unknown"}, born {file.Patient.BirthDate?.ToString("O") ?? "unknown"}, sex {file.Patient.Sex ?? "unknown"}");
-                call.Terminal.Table(["Signal", "Hz", "Mean", "SD", "Unit", "Filters"], signals.Select(s => new[] { s.Label, $"{s.SampleRate:0.###}", $"{s.Mean:0.##}", $"{s.Sd:0.##}", s.Unit, s.Prefiltering }));
+                call.Terminal.Table(["Signal", "Hz", "Mean", "SD", "Unit", "Filters"],
+                    signals.Select(s => new[] { s.Label, $"{s.SampleRate:0.###}", $"{s.Mean:0.##}", $"{s.Sd:0.##}", s.Unit, s.Prefiltering }));
                 file.Annotations.ToList().ForEach(note => call.Terminal.Line($"{note.OnsetSeconds,10:0.###} s  {note.Text}"));
                 file.Warnings.ToList().ForEach(warning => call.Terminal.Line($"Warning: {warning}"));
             });
@@ -81,7 +83,8 @@ internal static class FileCommands
     private static Command Analyze(CommandLine cli)
     {
         var path = Argument<string>("file", "An EDF or BDF recording.");
-        var seizures = Option<Interval[]>("--seizure", "A seizure, in seconds from the start. Repeat it for more. Without it, the file's annotations are used.", "ONSET:END");
+        var seizures = Option<Interval[]>("--seizure",
+            "A seizure, in seconds from the start. Repeat it for more. Without it, the file's annotations are used.", "ONSET:END");
         seizures.CustomParser = result => [.. result.Tokens.Select(token => ParseSeizure(token.Value, result))];
         var profileName = Option<string?>("--profile", "standard, published, or one from the settings.", "NAME");
         var pdf = Option<string?>("--pdf", "Also write a report to this file.", "FILE");
@@ -94,13 +97,15 @@ internal static class FileCommands
                 var facts = RecordingFile.Facts(file, settings.Intake, profile);
                 var marks = call.Get(seizures) is { Length: > 0 } given ? facts.Marks with { Seizures = Interval.Union(given) } : facts.Marks;
                 var options = new AnalysisOptions { Profile = profile, Threads = settings.Analysis.ThreadCount(), Progress = progress };
-                var result = RecordingAnalyzer.Analyze(new MarkedRecording(file) { Seizures = marks.Seizures, Artefacts = marks.Artefacts }, options, call.Cancellation);
+                var result = RecordingAnalyzer.Analyze(new MarkedRecording(file) { Seizures = marks.Seizures, Artefacts = marks.Artefacts },
+                    options, call.Cancellation);
                 return (facts, marks, result with { Warnings = [.. facts.Warnings.Union(result.Warnings)] });
             }));
             var stored = new StoredProfile(0, profile.Name, StoredProfile.HashOf(profile), RecordingAnalyzer.AlgorithmVersion, profile);
             if (call.Get(pdf) is { } target)
             {
-                var letterhead = new Letterhead(settings.Clinic.Name, TimeZoneInfo.ConvertTime(DateTimeOffset.UtcNow, settings.Clinic.Zone()), IsSimulated: false);
+                var letterhead = new Letterhead(settings.Clinic.Name,
+                    TimeZoneInfo.ConvertTime(DateTimeOffset.UtcNow, settings.Clinic.Zone()), IsSimulated: false);
                 Files.Write(target, PdfWriter.Write(RecordingReport.Of(call.Get(path), facts, marks, analysis, stored, letterhead), call.Home).Bytes);
             }
 
@@ -116,7 +121,9 @@ internal static class FileCommands
         terminal.Line(RecordingReport.Gaps(analysis));
         foreach (var (seizure, answer) in analysis.Seizures.Select(seizure => (seizure, SeizureAnswer.Of(analysis, seizure))))
         {
-            string zone = answer.Zone is { } largest ? $"the {largest.Words()} zone changed most ({Print.Signed(seizure.ZoneDeltas[largest], 3)} bits)" : "no zone can be named";
+            string zone = answer.Zone is { } largest
+                ? $"the {largest.Words()} zone changed most ({Print.Signed(seizure.ZoneDeltas[largest], 3)} bits)"
+                : "no zone can be named";
             terminal.Line($"Seizure at {seizure.Time.StartSeconds:0.#} s: {zone}; {answer.Verdict.Words()}: {answer.Reason}.");
         }
 
@@ -134,8 +141,11 @@ internal static class FileCommands
             var options = new EntropyOptions { Dimension = call.Get(m), ToleranceFactor = call.Get(r), Scales = call.Get(scales) };
             double[] series = ReadColumn(call.Get(path));
             var curve = MultiscaleEntropy.Curve(series, options, call.Home.Settings.Analysis.ThreadCount());
-            string? reason = curve.All(value => value is not null) ? null : series.Min() == series.Max() ? "the series is flat" : "no templates match at that scale";
-            call.Print(new { Mse = curve, Samples = series.Length, reason }, curve.Select((value, at) => $"{at + 1,4}  {(value is null ? $"undefined: {reason}" : $"{value:0.000000}")}"));
+            string? reason = curve.All(value => value is not null)
+                ? null
+                : series.Min() == series.Max() ? "the series is flat" : "no templates match at that scale";
+            call.Print(new { Mse = curve, Samples = series.Length, reason },
+                curve.Select((value, at) => $"{at + 1,4}  {(value is null ? $"undefined: {reason}" : $"{value:0.000000}")}"));
         });
     }
 
@@ -168,7 +178,8 @@ internal static class FileCommands
             }
             else if (at > 0 || NumberText.Split(line.TrimStart('-')).Number.Length > 0 || line.Equals("nan", StringComparison.OrdinalIgnoreCase))
             {
-                throw new RegistryException($"{path}, line {at + 1}: {Problem.Quote(line)} is not a finite number. Write one number on each line, with a decimal point.");
+                throw new RegistryException(
+                    $"{path}, line {at + 1}: {Problem.Quote(line)} is not a finite number. Write one number on each line, with a decimal point.");
             }
         }
 

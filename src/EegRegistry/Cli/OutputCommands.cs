@@ -23,7 +23,8 @@ internal static class OutputCommands
         return
         [
             Group("report", "Write a PDF now.", PatientPdf(cli), CohortPdf(cli)),
-            Group("fhir", "FHIR R4 for an EHR.", Export(cli), Send(cli), cli.Command("definitions", "Write our CodeSystem, ValueSet and Observation profile.", [folder], call =>
+            Group("fhir", "FHIR R4 for an EHR.", Export(cli), Send(cli),
+                cli.Command("definitions", "Write our CodeSystem, ValueSet and Observation profile.", [folder], call =>
                 Wrote(call, [.. Definitions.Of(new Vocabulary(call.Home.Settings.Fhir)).Select(resource =>
                 {
                     string path = Path.Combine(call.Get(folder)!, $"{resource.TypeName}-{resource.Id}.json");
@@ -50,14 +51,16 @@ internal static class OutputCommands
     private static Option<string?> PdfPath() => Option<string?>("--out", "Where to write it. The default is beside the scheduled reports.", "FILE");
 
     private static void Wrote(Call call, List<string> files) =>
-        call.Print(new { files }, files.Count switch { 0 => ["There is nothing to write."], <= 20 => files, _ => [$"Wrote {files.Count:N0} files in {Path.GetDirectoryName(files[0])}"] });
+        call.Print(new { files },
+            files.Count switch { 0 => ["There is nothing to write."], <= 20 => files, _ => [$"Wrote {files.Count:N0} files in {Path.GetDirectoryName(files[0])}"] });
 
     private static Command PatientPdf(CommandLine cli)
     {
         var (id, target) = (PatientCommands.Id(), PdfPath());
         return cli.Command("patient", "One child's report.", [id, target], call =>
         {
-            var (patient, pdf) = call.Registry.Database.Read(db => (db.RequirePatient(call.Get(id)), new Reporting(call.Registry).Patient(db, db.RequirePatient(call.Get(id)), db.Peers())));
+            var (patient, pdf) = call.Registry.Database.Read(
+                db => (db.RequirePatient(call.Get(id)), new Reporting(call.Registry).Patient(db, db.RequirePatient(call.Get(id)), db.Peers())));
             Deliver(call, call.Get(target), patient, patient.Revision, pdf);
         });
     }
@@ -65,7 +68,8 @@ internal static class OutputCommands
     private static Command CohortPdf(CommandLine cli)
     {
         var (target, diagnosis) = (PdfPath(), Option<string?>("--diagnosis", "Only patients with this diagnosis.", "NAME"));
-        var (youngest, oldest) = (Option<int?>("--min-age", "Only children at least this old in their worst year.", "YEARS"), Option<int?>("--max-age", "Only children at most this old in their worst year.", "YEARS"));
+        var (youngest, oldest) = (Option<int?>("--min-age", "Only children at least this old in their worst year.", "YEARS"),
+            Option<int?>("--max-age", "Only children at most this old in their worst year.", "YEARS"));
         var pseudonymise = Option<bool>("--pseudonymise", "Replace identities with pseudonyms.");
         return cli.Command("cohort", "All children side by side.", [target, diagnosis, youngest, oldest, pseudonymise], call =>
         {
@@ -74,7 +78,8 @@ internal static class OutputCommands
 
             // A filtered report is kept like any other, but does not stand in for the scheduled one.
             var (revision, pdf) = call.Registry.Database.Read(db =>
-                (filter == new CohortFilter() && !call.Get(pseudonymise) ? db.CohortRevision() : -1, new Reporting(call.Registry).Cohort(db, filter, call.Get(pseudonymise))));
+                (filter == new CohortFilter() && !call.Get(pseudonymise) ? db.CohortRevision() : -1,
+                    new Reporting(call.Registry).Cohort(db, filter, call.Get(pseudonymise))));
             Deliver(call, call.Get(target), null, revision, pdf);
         });
     }
@@ -103,7 +108,8 @@ internal static class OutputCommands
         var since = Option<DateTime?>("--since", "Only what has changed since this day or time, such as 2026-01-31 or 2026-01-31T08:00.", "DATE");
         since.CustomParser = result =>
         {
-            if (!DateTime.TryParseExact(result.Tokens[0].Value, ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"], CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time) || time.Year < 1900)
+            if (!DateTime.TryParseExact(result.Tokens[0].Value, ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"],
+                CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time) || time.Year < 1900)
             {
                 result.AddError($"--since is {Problem.Quote(result.Tokens[0].Value)}; write it as 2026-01-31 or 2026-01-31T08:00.");
             }
@@ -114,7 +120,9 @@ internal static class OutputCommands
         {
             var registry = call.Registry;
             new Publishing(registry, call.Cancellation).CatchUp();
-            DateTimeOffset? from = call.Get(since) is { } time ? new DateTimeOffset(time, time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : registry.Settings.Clinic.Zone().GetUtcOffset(time)) : null;
+            DateTimeOffset? from = call.Get(since) is { } time
+                ? new DateTimeOffset(time, time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : registry.Settings.Clinic.Zone().GetUtcOffset(time))
+                : null;
             registry.Database.Write(db => db.Audit(call.Actor, "export FHIR", call.Get(patient) is { } code ? db.RequirePatient(code).Id : null));
             Wrote(call, FhirExport.Write(registry, call.Get(folder)!, call.Get(format), call.Get(patient), from));
         });
@@ -126,7 +134,9 @@ internal static class OutputCommands
         var retry = Option<bool>("--retry", "Also send again what is held.");
         return cli.AsyncCommand("push", "Send what the EHR does not have yet.", [url, retry], async call =>
         {
-            string address = call.Get(url) ?? (call.Home.Settings.Fhir.Server is { Length: > 0 } configured ? configured : throw new RegistryException("Name the server with --server, or set Fhir:Server."));
+            string address = call.Get(url) ?? (call.Home.Settings.Fhir.Server is { Length: > 0 } configured
+                ? configured
+                : throw new RegistryException("Name the server with --server, or set Fhir:Server."));
             using var server = new FhirServer(call.Home, Transport.ServerUrl(address, "--server"), TimeProvider.System);
             var registry = call.Registry;
             new Publishing(registry, call.Cancellation).CatchUp();

@@ -57,7 +57,8 @@ internal static class PatientCommands
         var (findings, profile, reports) = call.Registry.Database.Read(db =>
         {
             var patient = db.RequirePatient(code);
-            return (Reporting.FindingsOf(db, patient), db.ActiveProfile(), db.Reports(patient.Id).ConvertAll(report => ReportFolders.FullPath(call.Home, report.Path)));
+            return (Reporting.FindingsOf(db, patient), db.ActiveProfile(),
+                db.Reports(patient.Id).ConvertAll(report => ReportFolders.FullPath(call.Home, report.Path)));
         });
         var (dossier, child) = (findings.Dossier, findings.Dossier.Patient);
         call.Registry.Audit(call.Actor, "view patient", child.Id);
@@ -102,8 +103,10 @@ internal static class PatientCommands
             }
 
             findings.Cautions().Prepend("").ToList().ForEach(terminal.Line);
-            Table(["Year", "MSE", "BMSE", "Control", "Drugs"], findings.Years.Select(y => new[] { $"{y.Year}", Print.Index(y.MseIndex), Print.Index(y.BmseIndex), y.SeizureControl?.Words(), Print.Items(y.Drugs) }));
-            Table(["Recording", "Start", "Length", "MSE", "BMSE", "Notes"], recordings.Select(r => new[] { $"{r.Id}", r.Start, Prose.Duration(r.Seconds), Print.Index(r.MseIndex), Print.Index(r.BmseIndex), string.Join(' ', r.Notes) }));
+            Table(["Year", "MSE", "BMSE", "Control", "Drugs"], findings.Years.Select(
+                y => new[] { $"{y.Year}", Print.Index(y.MseIndex), Print.Index(y.BmseIndex), y.SeizureControl?.Words(), Print.Items(y.Drugs) }));
+            Table(["Recording", "Start", "Length", "MSE", "BMSE", "Notes"], recordings.Select(
+                r => new[] { $"{r.Id}", r.Start, Prose.Duration(r.Seconds), Print.Index(r.MseIndex), Print.Index(r.BmseIndex), string.Join(' ', r.Notes) }));
             Table(["Drug", "Start", "End", "Dose"], dossier.Medications.Select(m => new[] { m.Drug, m.Start.ToString(), m.End?.ToString(), m.DoseText() }));
             reports.Take(1).ToList().ForEach(path => terminal.Line($"Report: {path}"));
         });
@@ -120,17 +123,21 @@ internal static class PatientCommands
 
     private static void History(Call call, string code)
     {
-        var (patient, rows) = call.Registry.Database.Read(db => (db.RequirePatient(code), db.Members(db.RequirePatient(code)).SelectMany(member => db.RowHistory(member.Code)).ToList()));
+        var (patient, rows) = call.Registry.Database.Read(
+            db => (db.RequirePatient(code), db.Members(db.RequirePatient(code)).SelectMany(member => db.RowHistory(member.Code)).ToList()));
         call.Registry.Audit(call.Actor, "view history", patient.Id);
         call.Print(
             new { History = rows.Select(row => new { row.Path, row.Place, row.ReplacedAt, Was = JsonElement.Parse(row.Payload) }) },
-            rows.Select(row => $"{row.ReplacedAt}  {row.Path}, {row.Place}, was {row.Payload}").DefaultIfEmpty("None of this patient's rows has been changed."));
+            rows.Select(row => $"{row.ReplacedAt}  {row.Path}, {row.Place}, was {row.Payload}")
+                .DefaultIfEmpty("None of this patient's rows has been changed."));
     }
 
     private static void Erase(Call call, string code, string? confirmation)
     {
         var (patient, recordings) = call.Registry.Database.Read(db => (db.RequirePatient(code), db.Recordings(db.RequirePatient(code).Id).Count));
-        confirmation ??= call.Terminal.IsInteractive ? call.Terminal.Ask($"This erases {patient.ToPatient().Label} and {Prose.Count(recordings, "recording")} for good. Type the id to go on: ") : null;
+        confirmation ??= call.Terminal.IsInteractive
+            ? call.Terminal.Ask($"This erases {patient.ToPatient().Label} and {Prose.Count(recordings, "recording")} for good. Type the id to go on: ")
+            : null;
         if (confirmation != patient.Code)
         {
             throw new RegistryException($"Nothing was erased. To erase {patient.ToPatient().Label}, repeat the id: --confirm {patient.Code}");

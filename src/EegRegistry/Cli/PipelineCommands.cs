@@ -21,7 +21,8 @@ internal static class PipelineCommands
         var all = Option<bool>("--all", "List every file and every warning.");
         var profile = Option<string?>("--profile", "standard, published, or one from the settings. Without it, an earlier reprocessing goes on.", "NAME");
         var (recording, profileId) = (new Argument<long>("recording"), new Argument<long>("profile"));
-        var isolated = cli.Command(Analyses.IsolatedCommand, "", [recording, profileId], call => new Analyses(call.Registry).RunIsolated(call.Get(recording), call.Get(profileId), call.Cancellation));
+        var isolated = cli.Command(Analyses.IsolatedCommand, "", [recording, profileId],
+            call => new Analyses(call.Registry).RunIsolated(call.Get(recording), call.Get(profileId), call.Cancellation));
         isolated.Hidden = true;
         return
         [
@@ -38,7 +39,9 @@ internal static class PipelineCommands
                 call.Registry.Audit(call.Actor, "view status");
                 Show(call, RegistryStatus.Read(call.Registry, call.WantsJson || call.Get(all)), call.Get(all));
             }),
-            cli.AsyncCommand("reprocess", "Compute everything again from the archive under another profile, and retry what was set aside. It can be stopped and resumed.", [profile], async call =>
+            cli.AsyncCommand("reprocess",
+                "Compute everything again from the archive under another profile, and retry what was set aside. It can be stopped and resumed.",
+                [profile], async call =>
             {
                 call.Registry.Database.Write(db =>
                 {
@@ -69,7 +72,8 @@ internal static class PipelineCommands
         foreach (var file in files.Take(everything ? files.Count : ListedFiles))
         {
             terminal.Line($"{file.State.Code(),-9} {file.Path}{(file.RecordingId is { } id ? $" (recording {id})" : "")}");
-            file.Problems.Take(everything ? file.Problems.Count : ListedProblems).ToList().ForEach(problem => terminal.Line($"          {problem} [{problem.Code}]"));
+            file.Problems.Take(everything ? file.Problems.Count : ListedProblems)
+                .ToList().ForEach(problem => terminal.Line($"          {problem} [{problem.Code}]"));
         }
 
         if (!everything && (files.Count > ListedFiles || files.Exists(file => file.Problems.Count > ListedProblems)))
@@ -78,7 +82,8 @@ internal static class PipelineCommands
         }
 
         status.Notes.ToList().ForEach(note => terminal.Line($"note      {note} [{note.Code}]"));
-        status.Jobs.Where(job => job.Error is not null).ToList().ForEach(job => terminal.Line($"The {job.Job} job last failed at {job.FinishedAt}: {job.Error}"));
+        status.Jobs.Where(job => job.Error is not null).ToList()
+            .ForEach(job => terminal.Line($"The {job.Job} job last failed at {job.FinishedAt}: {job.Error}"));
         OutputCommands.Describe(status.Deliveries).ToList().ForEach(terminal.Line);
     });
 
@@ -116,6 +121,7 @@ internal static class PipelineCommands
             call.Terminal.Line($"To browse it, run `eegreg user add NAME` and `eegreg serve`, each with --home {call.HomeGiven ?? "demo"}.");
         });
 
-        string? LatestPdf(Session db, long? patient) => db.Reports(patient).FirstOrDefault() is { } report ? ReportFolders.FullPath(call.Home, report.Path) : null;
+        string? LatestPdf(Session db, long? patient) =>
+            db.Reports(patient).FirstOrDefault() is { } report ? ReportFolders.FullPath(call.Home, report.Path) : null;
     }
 }

@@ -33,7 +33,8 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
 
     public void Table(string[] header, IEnumerable<string?[]> rows)
     {
-        var table = new Table().Border(TableBorder.None).AddColumns([.. header.Select(title => new TableColumn(new Text(title, new Style(decoration: Decoration.Bold))).PadRight(2))]);
+        var table = new Table().Border(TableBorder.None)
+            .AddColumns([.. header.Select(title => new TableColumn(new Text(title, new Style(decoration: Decoration.Bold))).PadRight(2))]);
         rows.ToList().ForEach(row => table.AddRow(row.Select(cell => new Text(Plain(cell ?? "")))));
         var console = ConsoleOn(output);
         console.Profile.Width = isInteractive && !Console.IsOutputRedirected ? console.Profile.Width : 400;
@@ -66,7 +67,8 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
         }
 
         Dictionary<string, ProgressTask> bars = [];
-        return await ConsoleOn(error).Progress().AutoClear(true).Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new SpinnerColumn()).StartAsync(context => work((name, share) =>
+        return await ConsoleOn(error).Progress().AutoClear(true).Columns(new TaskDescriptionColumn(),
+            new ProgressBarColumn(), new PercentageColumn(), new SpinnerColumn()).StartAsync(context => work((name, share) =>
         {
             lock (turn)
             {
@@ -76,7 +78,8 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
     }
 
     /// <summary>The same, for one piece of work that blocks.</summary>
-    public Task<T> Progress<T>(string name, Func<IProgress<double>, T> work) => Progress(report => Pipeline.Scheduler.OnOwnThread(() => work(new Share(share => report(name, share)))));
+    public Task<T> Progress<T>(string name, Func<IProgress<double>, T> work) =>
+        Progress(report => Pipeline.Scheduler.OnOwnThread(() => work(new Share(share => report(name, share)))));
 
     private static string Plain(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 

@@ -32,7 +32,8 @@ internal static class UpkeepCommands
             {
                 var registry = call.Registry;
                 var result = await call.Terminal.Progress("Verifying", progress => Verification.Of(registry, progress, call.Cancellation));
-                call.Print(result, [.. result.Faults, .. result.Warnings, $"Checked the database and {Prose.Count(result.Originals, "original")}: {Prose.Count(result.Faults.Count, "fault")}."]);
+                call.Print(result, [.. result.Faults, .. result.Warnings,
+                    $"Checked the database and {Prose.Count(result.Originals, "original")}: {Prose.Count(result.Faults.Count, "fault")}."]);
                 if (result.Faults.Count > 0)
                 {
                     call.Fail($"the registry has {Prose.Count(result.Faults.Count, "fault")}.");

@@ -60,20 +60,24 @@ internal static partial class Drugs
     private static readonly string[] SedativeEndings = ["azepam", "azolam", "barbit"];
 
     private static readonly Dictionary<string, Drug> ByWord = All
-        .SelectMany(drug => $"{drug.Name} {drug.Atc} {drug.Spellings}".ToLowerInvariant().Split(' ').Distinct().Where(word => !Neutral.Contains(word)).Select(word => (word, drug)))
+        .SelectMany(drug => $"{drug.Name} {drug.Atc} {drug.Spellings}".ToLowerInvariant()
+        .Split(' ').Distinct().Where(word => !Neutral.Contains(word)).Select(word => (word, drug)))
         .ToDictionary();
 
     public static Drug? Named(string name) => Array.Find(All, drug => drug.Name == name);
 
-    public static Drug? FromCode(string code) => Array.Find(All, drug => drug.RxNorm == code) ?? (AtcShape().IsMatch(code) ? ByWord.GetValueOrDefault(code.ToLowerInvariant()) : null);
+    public static Drug? FromCode(string code) =>
+        Array.Find(All, drug => drug.RxNorm == code) ?? (AtcShape().IsMatch(code) ? ByWord.GetValueOrDefault(code.ToLowerInvariant()) : null);
 
     /// <summary>The catalogue's name when every word of the text is that one drug, its strength or its form; otherwise the text.</summary>
     public static string Canonical(string text) =>
-        Word().Matches(text.ToLowerInvariant()).Select(match => match.Value).Where(word => !Neutral.Contains(word)).Select(ByWord.GetValueOrDefault).Distinct().ToList() is [{ } drug]
+        Word().Matches(text.ToLowerInvariant()).Select(match => match.Value)
+            .Where(word => !Neutral.Contains(word)).Select(ByWord.GetValueOrDefault).Distinct().ToList() is [{ } drug]
             ? drug.Name
             : text;
 
-    public static bool AltersEeg(string name) => Named(name)?.AltersEeg ?? SedativeEndings.Any(ending => name.Contains(ending, StringComparison.OrdinalIgnoreCase));
+    public static bool AltersEeg(string name) =>
+        Named(name)?.AltersEeg ?? SedativeEndings.Any(ending => name.Contains(ending, StringComparison.OrdinalIgnoreCase));
 
     [GeneratedRegex(@"\p{L}[\p{L}\d]*")]
     private static partial Regex Word();

@@ -15,14 +15,17 @@ internal sealed record Patient(long Id, string Code, string? Name, PartialDate? 
 /// <param name="Drug">The catalogue's name, or the text as typed.</param>
 /// <param name="IsStopped">The source says that it ended, without saying when.</param>
 internal sealed record Medication(
-    string Drug, PartialDate Start, PartialDate? End = null, double? Dose = null, string? Unit = null, string? Frequency = null, string? Comment = null, bool IsStopped = false)
+    string Drug, PartialDate Start, PartialDate? End = null, double? Dose = null,
+        string? Unit = null, string? Frequency = null, string? Comment = null, bool IsStopped = false)
 {
-    public string DoseText() => string.Join(' ', new[] { Dose?.ToString("0.###", System.Globalization.CultureInfo.InvariantCulture), Unit, Frequency }.OfType<string>());
+    public string DoseText() =>
+        string.Join(' ', new[] { Dose?.ToString("0.###", System.Globalization.CultureInfo.InvariantCulture), Unit, Frequency }.OfType<string>());
 
     /// <summary>The last day that it may have been taken; null if it goes on. A later course of the same drug ends an open one.</summary>
     public DateOnly? LastDay(IEnumerable<Medication> all) => End?.Last ?? (IsStopped
         ? Start.Last
-        : all.Where(other => other.Drug == Drug && other.Start.First > Start.Last && other.End != other.Start).Min(other => (DateOnly?)other.Start.First)?.AddDays(-1));
+        : all.Where(other => other.Drug == Drug && other.Start.First > Start.Last && other.End != other.Start)
+            .Min(other => (DateOnly?)other.Start.First)?.AddDays(-1));
 }
 
 internal enum Control

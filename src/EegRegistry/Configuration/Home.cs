@@ -75,7 +75,9 @@ internal sealed class Home
         {
             string parent = section["BasedOn"] ?? AnalysisProfile.Standard.Name;
             var start = builtIn.GetValueOrDefault(parent) ?? throw StrictBinder.Wrong($"{section.Path}:BasedOn", parent, "standard or published");
-            var profile = StrictBinder.Bind(start, section.GetChildren().Where(child => !child.Key.Equals("BasedOn", StringComparison.OrdinalIgnoreCase))) with { Name = section.Key };
+            var profile = StrictBinder.Bind(start,
+                section.GetChildren().Where(child => !child.Key.Equals("BasedOn", StringComparison.OrdinalIgnoreCase))) with
+            { Name = section.Key };
             try
             {
                 profile.Validate();
@@ -97,13 +99,18 @@ internal sealed class Home
     private void Check()
     {
         var (clinic, fhir) = (Settings.Clinic, Settings.Fhir);
-        Require(clinic.TimeZone.Length == 0 || TimeZoneInfo.TryFindSystemTimeZoneById(clinic.TimeZone, out _), "Clinic:TimeZone", "a time zone such as Europe/Madrid");
-        Require(CodePagesEncodingProvider.Instance.GetEncoding(Settings.Intake.CodePage) is not null || Settings.Intake.CodePage == 28591, "Intake:CodePage", "a code page such as 1252, 1250, 1251 or 932");
+        Require(clinic.TimeZone.Length == 0 || TimeZoneInfo.TryFindSystemTimeZoneById(clinic.TimeZone, out _),
+            "Clinic:TimeZone", "a time zone such as Europe/Madrid");
+        Require(CodePagesEncodingProvider.Instance.GetEncoding(Settings.Intake.CodePage) is not null || Settings.Intake.CodePage == 28591,
+            "Intake:CodePage", "a code page such as 1252, 1250, 1251 or 932");
         Require(Settings.Intake.SeizureWords.Any(char.IsLetter), "Intake:SeizureWords", "words with commas between them");
         Require(Profiles.ContainsKey(Settings.Analysis.Profile), "Analysis:Profile", "one of " + string.Join(", ", Profiles.Keys));
-        Require(Settings.Database.Provider == DatabaseProvider.Sqlite || ConnectionString is not null, "ConnectionStrings:Registry", "set when Database:Provider is postgres");
-        Require(Settings.Reports.FallbackFont.Length == 0 || File.Exists(Resolve(Settings.Reports.FallbackFont)), "Reports:FallbackFont", "the path of a .ttf file");
-        Require(!new[] { Data, Archive, Reports }.Any(path => (path + Path.DirectorySeparatorChar).StartsWith(Inbox + Path.DirectorySeparatorChar, StringComparison.Ordinal)), "Inbox:Path", "a folder that holds neither the data nor the reports");
+        Require(Settings.Database.Provider == DatabaseProvider.Sqlite || ConnectionString is not null,
+            "ConnectionStrings:Registry", "set when Database:Provider is postgres");
+        Require(Settings.Reports.FallbackFont.Length == 0 || File.Exists(Resolve(Settings.Reports.FallbackFont)),
+            "Reports:FallbackFont", "the path of a .ttf file");
+        Require(!new[] { Data, Archive, Reports }.Any(path => (path + Path.DirectorySeparatorChar)
+            .StartsWith(Inbox + Path.DirectorySeparatorChar, StringComparison.Ordinal)), "Inbox:Path", "a folder that holds neither the data nor the reports");
         foreach (var section in Configuration.GetSection("Schedules").GetChildren().Where(section => !string.IsNullOrWhiteSpace(section.Value)))
         {
             Require(CronExpression.TryParse(section.Value, out _), section.Path, "a Quartz cron expression, such as \"0 0 2 * * ?\" for 02:00 daily");

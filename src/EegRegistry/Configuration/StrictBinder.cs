@@ -24,7 +24,8 @@ internal static class StrictBinder
         foreach (var section in sections)
         {
             var property = properties.Find(candidate => candidate.Name.Equals(section.Key, StringComparison.OrdinalIgnoreCase))
-                ?? throw new RegistryException($"There is no setting {section.Path}. Valid here: {string.Join(", ", properties.Select(candidate => candidate.Name))}.");
+                ?? throw new RegistryException(
+                    $"There is no setting {section.Path}. Valid here: {string.Join(", ", properties.Select(candidate => candidate.Name))}.");
             if (property.PropertyType.IsClass && property.PropertyType != typeof(string))
             {
                 property.SetValue(bound, BindRecord(property.GetValue(bound)!, section.GetChildren()));
@@ -66,7 +67,8 @@ internal static class StrictBinder
         double min = System.Convert.ToDouble(range?.Minimum ?? int.MinValue, CultureInfo.InvariantCulture);
         double max = System.Convert.ToDouble(range?.Maximum ?? int.MaxValue, CultureInfo.InvariantCulture);
         bool whole = type == typeof(int);
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || !(number >= min && number <= max) || (whole && number % 1 != 0))
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            || !(number >= min && number <= max) || (whole && number % 1 != 0))
         {
             throw Wrong(name, text, (whole ? "a whole number" : "a number") + (range is null ? "" : $" from {min} to {max}"));
         }

@@ -23,7 +23,8 @@ internal static class Transport
     {
         foreach (string url in urls)
         {
-            if (!Uri.TryCreate(url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
+            if (!Uri.TryCreate(url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out var address)
+                || address.Scheme is not ("http" or "https"))
             {
                 throw StrictBinder.Wrong("Web:Urls", url, "an address such as http://127.0.0.1:5080");
             }

@@ -88,7 +88,8 @@ internal sealed class EegSimulator
                 sum += state[pole] = (keep[pole] * state[pole]) + (drive[pole] * noise);
             }
 
-            (state[^2], state[^1]) = ((damping * ((cos * state[^2]) - (sin * state[^1]))) + (alphaDrive * noise), damping * ((sin * state[^2]) + (cos * state[^1])));
+            (state[^2], state[^1]) = ((damping * ((cos * state[^2]) - (sin * state[^1]))) + (alphaDrive * noise),
+                damping * ((sin * state[^2]) + (cos * state[^1])));
             samples[at] = (0.8 * sum) + state[^2];
         }
     }

@@ -11,7 +11,8 @@ internal sealed record Machine(string Name, int Rate, int MainsHz, Func<string, 
 
     public static Machine[] All { get; } =
     [
-        new("Simulated_A", 256, 50, name => $"EEG {name.Replace("T7", "T3").Replace("T8", "T4").Replace("P7", "T5").Replace("P8", "T6").ToUpperInvariant()}-REF"),
+        new("Simulated_A", 256, 50,
+            name => $"EEG {name.Replace("T7", "T3").Replace("T8", "T4").Replace("P7", "T5").Replace("P8", "T6").ToUpperInvariant()}-REF"),
         new("Simulated_B", 256, 60, name => name.ToUpperInvariant(), IsBipolar: true),
         new("Simulated_C", 500, 50, name => name, IsBdf: true),
         new("Simulated_D", 200, 60, name => $"EEG {name}-G2"),
@@ -30,7 +31,8 @@ internal sealed record Machine(string Name, int Rate, int MainsHz, Func<string, 
         file.Write(Header([.. names.Select(Label), .. Extras], patient, start, seconds, half));
         var simulator = new EegSimulator(seed, Rate, pathology);
         double[] hum = [.. Enumerable.Range(0, Rate).Select(at => Math.Sin(2 * Math.PI * MainsHz * at / Rate))];
-        int[][] sources = [.. names.Concat(Extras.Select(_ => names[0])).Select(name => Array.ConvertAll(Scalp.ElectrodesOf(name), electrode => Array.IndexOf(Scalp.Electrodes, electrode)))];
+        int[][] sources = [.. names.Concat(Extras.Select(_ => names[0]))
+            .Select(name => Array.ConvertAll(Scalp.ElectrodesOf(name), electrode => Array.IndexOf(Scalp.Electrodes, electrode)))];
         byte[] record = new byte[(sources.Length * signalBytes) + AnnotationBytes + 1];
         for (int second = 0; second < seconds; second++)
         {
@@ -41,7 +43,8 @@ internal sealed record Machine(string Name, int Rate, int MainsHz, Func<string, 
                 for (int at = 0; at < Rate; at++)
                 {
                     double microvolts = dead ? 0 : eeg[pair[0]][at] - (pair.Length > 1 ? eeg[pair[1]][at] : 0) + (signal % 5 * 4 * hum[at]);
-                    BitConverter.TryWriteBytes(record.AsSpan((signal * signalBytes) + (at * Width)), (int)Math.Clamp(Math.Round(microvolts / 3276.8 * half), -half, half - 1));
+                    BitConverter.TryWriteBytes(record.AsSpan((signal * signalBytes) + (at * Width)),
+                        (int)Math.Clamp(Math.Round(microvolts / 3276.8 * half), -half, half - 1));
                 }
             }
 
@@ -57,12 +60,16 @@ internal sealed record Machine(string Name, int Rate, int MainsHz, Func<string, 
         string kind = IsBdf ? "BDF" : "EDF";
         (object Value, int Width)[] main =
         [
-            (IsBdf ? "\u00FFBIOSEMI" : "0", 8), (patient, 80), ($"Startdate {$"{start:dd-MMM-yyyy}".ToUpperInvariant()} SIMULATED X {Name}", 80), ($"{start:dd.MM.yy}", 8), ($"{start:HH.mm.ss}", 8),
-            (256 * (labels.Length + 2), 8), ($"{kind}+C", 44), (seconds, 8), (1, 8), (labels.Length + 1, 4), .. labels.Append($"{kind} Annotations").Select(label => ((object)label, 16)),
+            (IsBdf ? "\u00FFBIOSEMI" : "0", 8), (patient, 80),
+            ($"Startdate {$"{start:dd-MMM-yyyy}".ToUpperInvariant()} SIMULATED X {Name}", 80), ($"{start:dd.MM.yy}", 8), ($"{start:HH.mm.ss}", 8),
+            (256 * (labels.Length + 2), 8), ($"{kind}+C", 44), (seconds, 8), (1, 8),
+            (labels.Length + 1, 4), .. labels.Append($"{kind} Annotations").Select(label => ((object)label, 16)),
         ];
         (object Signal, object Annotation, int Width)[] fields =
-            [("", "", 80), ("uV", "", 8), (-3276.8, -1, 8), (IsBdf ? 3276.8 : 3276.7, 1, 8), (-half, -half, 8), (half - 1, half - 1, 8), ("HP:0.3Hz LP:70Hz", "", 80), (Rate, AnnotationBytes / Width, 8), ("", "", 32)];
-        var cells = main.Concat(fields.SelectMany(field => labels.Select(_ => field.Signal).Append(field.Annotation).Select(value => (Value: value, field.Width))));
+            [("", "", 80), ("uV", "", 8), (-3276.8, -1, 8), (IsBdf ? 3276.8 : 3276.7, 1, 8), (-half, -half, 8),
+                (half - 1, half - 1, 8), ("HP:0.3Hz LP:70Hz", "", 80), (Rate, AnnotationBytes / Width, 8), ("", "", 32)];
+        var cells = main.Concat(fields.SelectMany(
+            field => labels.Select(_ => field.Signal).Append(field.Annotation).Select(value => (Value: value, field.Width))));
         return Encoding.Latin1.GetBytes(string.Concat(cells.Select(cell => $"{cell.Value}".PadRight(cell.Width))));
     }
 }

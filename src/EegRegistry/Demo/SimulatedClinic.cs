@@ -30,7 +30,8 @@ internal static class SimulatedClinic
     {
         string[] own = [.. Tables().Keys, .. Recordings().Select(recording => recording.Path)];
         bool foreignFiles = Directory.Exists(home.Inbox) && Directory.EnumerateFiles(home.Inbox, "*", SearchOption.AllDirectories)
-            .Any(path => !path.EndsWith(Files.TemporarySuffix, StringComparison.Ordinal) && !own.Contains(Path.GetRelativePath(home.Inbox, path).Replace('\\', '/')));
+            .Any(path => !path.EndsWith(Files.TemporarySuffix, StringComparison.Ordinal)
+                && !own.Contains(Path.GetRelativePath(home.Inbox, path).Replace('\\', '/')));
         if (foreignFiles || home.Inbox != home.Resolve("inbox") || home.ConnectionString is not null || home.Settings.Fhir.Server.Length > 0)
         {
             throw Refusal(home);
@@ -46,7 +47,8 @@ internal static class SimulatedClinic
     {
         List<(string Path, Action<Stream> Write)> files =
         [
-            .. Recordings().Select((r, at) => (r.Path, (Action<Stream>)(file => r.Machine.Record(file, r.Patient, r.Start, r.Seconds, Seed + at, r.Pathology)))),
+            .. Recordings().Select((r, at) =>
+                (r.Path, (Action<Stream>)(file => r.Machine.Record(file, r.Patient, r.Start, r.Seconds, Seed + at, r.Pathology)))),
             .. Tables().Select(table => (table.Key, (Action<Stream>)(file => file.Write(Encoding.UTF8.GetBytes(table.Value))))),
         ];
         files.RemoveAll(file => File.Exists(Path.Combine(inbox, file.Path)));
@@ -66,7 +68,8 @@ internal static class SimulatedClinic
 
     private static DateTime Born(int child) => new DateTime(2009, 2, 11).AddDays(child * 197 % 900);
 
-    private static DateTime VisitOf(int child, int visit) => Born(child).AddYears(5 + (2 * visit)).AddDays(40 + (11 * visit) + (child * 89 % 330)).AddHours(9.5);
+    private static DateTime VisitOf(int child, int visit) =>
+        Born(child).AddYears(5 + (2 * visit)).AddDays(40 + (11 * visit) + (child * 89 % 330)).AddHours(9.5);
 
     private static IEnumerable<Planned> Recordings()
     {
@@ -74,7 +77,9 @@ internal static class SimulatedClinic
         {
             foreach (var (visit, (burden, _)) in visits.Index())
             {
-                var pathology = new Pathology(burden, focus) { Blinks = Children[child].Blinks, DeadElectrode = visit == 1 ? Children[child].DeadElectrode : null };
+                var pathology = new Pathology(burden,
+                    focus)
+                { Blinks = Children[child].Blinks, DeadElectrode = visit == 1 ? Children[child].DeadElectrode : null };
                 var routine = Plan(child, visit, pathology);
                 if (!(Children[child].HasSeizure && visit == 1))
                 {
@@ -103,7 +108,8 @@ internal static class SimulatedClinic
         {
             var (machine, start) = (Machine.All[(child + visit) % Machine.All.Length], VisitOf(child, visit));
             string header = $"{CodeOf(child)} {SexOf(child)} {$"{Born(child):dd-MMM-yyyy}".ToUpperInvariant()} Simulated";
-            return new Planned($"{CodeOf(child)}/simulated-{start:yyyy-MM-dd}.{(machine.IsBdf ? "bdf" : "edf")}", machine, header, start, RoutineSeconds, pathology);
+            return new Planned($"{CodeOf(child)}/simulated-{start:yyyy-MM-dd}.{(machine.IsBdf ? "bdf" : "edf")}",
+                machine, header, start, RoutineSeconds, pathology);
         }
     }
 
@@ -111,7 +117,8 @@ internal static class SimulatedClinic
 
     private static Dictionary<string, string> Tables()
     {
-        var visits = Children.SelectMany((child, at) => child.Visits.Select((visit, number) => (Child: at, Number: number, visit.Burden, Drugs: visit.Drugs.Split(' ', StringSplitOptions.RemoveEmptyEntries)))).ToList();
+        var visits = Children.SelectMany((child, at) => child.Visits.Select(
+            (visit, number) => (Child: at, Number: number, visit.Burden, Drugs: visit.Drugs.Split(' ', StringSplitOptions.RemoveEmptyEntries)))).ToList();
         var patients = Enumerable.Range(0, Children.Length + Controls).Select(at => at < Children.Length
             ? $"{CodeOf(at)},Simulated child {at + 1},{Born(at):yyyy-MM-dd},{SexOf(at)},{Children[at].Diagnosis},patient"
             : $"{CodeOf(at)},Simulated control {at - Children.Length + 1},{Born(at):yyyy-MM-dd},{SexOf(at)},,control");
@@ -124,7 +131,8 @@ internal static class SimulatedClinic
                       let end = last == Children[taken.Key.Child].Visits.Length - 1 ? "" : $"{VisitOf(taken.Key.Child, last).AddDays(29):yyyy-MM-dd}"
                       let dose = taken.Key.drug switch { "VPA" => taken.Key.Raised ? 500 : 300, "CLB" => 5, "LTG" or "TPM" or "ZNS" => 50, _ => 250 }
                       select $"{CodeOf(taken.Key.Child)},{taken.Key.drug},{VisitOf(taken.Key.Child, taken.First().Number - 1).AddDays(30):yyyy-MM-dd},{end},{dose},mg,twice a day,simulated";
-        var control = visits.Select(visit => $"{CodeOf(visit.Child)},{VisitOf(visit.Child, visit.Number):yyyy-MM-dd},{(visit.Burden > 0.32 ? "poor" : "good")},{Math.Round(120 * visit.Burden * visit.Burden)},simulated");
+        var control = visits.Select(
+            visit => $"{CodeOf(visit.Child)},{VisitOf(visit.Child, visit.Number):yyyy-MM-dd},{(visit.Burden > 0.32 ? "poor" : "good")},{Math.Round(120 * visit.Burden * visit.Burden)},simulated");
         return new Dictionary<string, string>
         {
             ["simulated-patients.csv"] = Csv("patient_id,name,birth_date,sex,diagnosis,group", patients),

@@ -48,7 +48,8 @@ internal sealed class Bundles(Home home)
         {
             var resource = Resource(item);
             resource.Remove("id");
-            Links(resource).ToList().ForEach(link => link["reference"] = resolved.GetValueOrDefault((string)link["reference"]!) ?? inside[(string)link["reference"]!]);
+            Links(resource).ToList().ForEach(
+                link => link["reference"] = resolved.GetValueOrDefault((string)link["reference"]!) ?? inside[(string)link["reference"]!]);
             string condition = Vocabulary.Condition(item.Type, (string)resource["identifier"]![0]!["system"]!, item.Identifier);
             return new JsonObject
             {
@@ -69,7 +70,8 @@ internal sealed class Bundles(Home home)
         var items = InOrder(changed.SelectMany(WithReferenced).DistinctBy(item => item.Id));
         return System.Text.Json.JsonSerializer.SerializeToUtf8Bytes(Transaction(items, new Dictionary<string, string>()), Json.Printed);
 
-        IEnumerable<OutboxItem> WithReferenced(OutboxItem item) => ReferencesOf(item).SelectMany(reference => WithReferenced(byReference[reference])).Append(item);
+        IEnumerable<OutboxItem> WithReferenced(OutboxItem item) =>
+            ReferencesOf(item).SelectMany(reference => WithReferenced(byReference[reference])).Append(item);
     }
 
     private static IEnumerable<JsonObject> Links(JsonNode? node) => node switch

@@ -33,7 +33,8 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
 
         if (clock.GetUtcNow() >= _expires)
         {
-            var configuration = await Read(await http.GetAsync(new Uri(server, ".well-known/smart-configuration"), cancellation), "SMART configuration", cancellation);
+            var configuration = await Read(await http.GetAsync(new Uri(server, ".well-known/smart-configuration"), cancellation),
+                "SMART configuration", cancellation);
             var endpoint = Transport.ServerUrl(configuration.Text("token_endpoint") ?? "", "The token_endpoint of the server's SMART configuration");
             using var form = new FormUrlEncodedContent(new Dictionary<string, string>
             {
@@ -57,7 +58,8 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
             var body = await FhirServer.Body(response, cancellation);
             return response.IsSuccessStatusCode ? body
                 : FhirServer.IsPassing((int)response.StatusCode) ? throw new HttpRequestException($"the {what} got status {(int)response.StatusCode}")
-                : throw new RegistryException($"The {what} got status {(int)response.StatusCode} {Prose.Shorten(body.Text("error") ?? "", 60)}. Check Fhir:ClientId, Fhir:KeyId, Fhir:KeyFile and Fhir:Scope.");
+                : throw new RegistryException(
+                    $"The {what} got status {(int)response.StatusCode} {Prose.Shorten(body.Text("error") ?? "", 60)}. Check Fhir:ClientId, Fhir:KeyId, Fhir:KeyFile and Fhir:Scope.");
         }
     }
 

@@ -14,7 +14,8 @@ internal static class FhirExport
 {
     /// <summary>Returns the files written.</summary>
     /// <param name="since">Changes since then include the withdrawals of patients who are no longer listed.</param>
-    public static List<string> Write(Registry registry, string folder, FhirFormat format, string? patientCode, DateTimeOffset? since) => registry.Database.Read(db =>
+    public static List<string> Write(Registry registry, string folder, FhirFormat format, string? patientCode, DateTimeOffset? since) =>
+        registry.Database.Read(db =>
     {
         string stamp = since is { } instant ? Session.Stamp(instant) : "";
         long? only = patientCode is null ? null : db.RequirePatient(patientCode).Id;
@@ -23,7 +24,8 @@ internal static class FhirExport
         Files.PrivateFolder(folder);
         if (format == FhirFormat.Ndjson)
         {
-            return Ndjson(folder, bundles, patients.SelectMany(patient => db.Outbox(patient.Id)).Where(item => string.CompareOrdinal(item.ChangedAt, stamp) >= 0));
+            return Ndjson(folder, bundles,
+                patients.SelectMany(patient => db.Outbox(patient.Id)).Where(item => string.CompareOrdinal(item.ChangedAt, stamp) >= 0));
         }
 
         return patients.ConvertAll(patient =>

@@ -96,7 +96,9 @@ internal sealed class FhirServer : IDisposable
                 failure = new ServerUnavailableException(error is HttpRequestException ? error.Message : "the request timed out");
             }
 
-            await (attempt == Tries ? throw failure : failure.RetryAfter > TimeSpan.Zero ? _pause(failure.RetryAfter.Value, cancellation) : Pause(attempt, cancellation));
+            await (attempt == Tries ? throw failure : failure.RetryAfter > TimeSpan.Zero
+                ? _pause(failure.RetryAfter.Value, cancellation)
+                : Pause(attempt, cancellation));
         }
     }
 

@@ -22,10 +22,12 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
     ];
 
     private static readonly (string Code, string? Value, string[] Parts)[] BeforeSeizure =
-        [("pre-seizure-band-slopes", null, Slopes), (Measures.WaveletDelta, Measures.WaveletDelta, []), ("pre-seizure-forecast-skill", Measures.Skill, [Measures.AlarmLead])];
+        [("pre-seizure-band-slopes", null, Slopes), (Measures.WaveletDelta, Measures.WaveletDelta, []),
+            ("pre-seizure-forecast-skill", Measures.Skill, [Measures.AlarmLead])];
 
     /// <summary>A time needs an offset; a date alone stays as it is.</summary>
-    public FhirDateTime When(RecordingStart start) => new(start.Time is null ? start.Date.ToString() : $"{new DateTimeOffset(start.Instant(), zone.GetUtcOffset(start.Instant())):yyyy-MM-dd'T'HH:mm:sszzz}");
+    public FhirDateTime When(RecordingStart start) => new(
+        start.Time is null ? start.Date.ToString() : $"{new DateTimeOffset(start.Instant(), zone.GetUtcOffset(start.Instant())):yyyy-MM-dd'T'HH:mm:sszzz}");
 
     /// <param name="key">Starts the identifier of every Observation of this recording.</param>
     /// <param name="wanted">Told each identifier of a channel's Observation.</param>
@@ -57,8 +59,10 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
             if (seizure is not null && analysis.Montage == MontageKind.LongitudinalBipolar)
             {
                 var answer = SeizureAnswer.Of(analysis, seizure);
-                var observation = Answered($"{stem}.zone-deltas", "zone-deltas", when, ZoneOf(answer.Zone), new Statement("", "It is no seizure warning.", answer.Verdict, answer.Reason));
-                observation.Component.AddRange([.. Scalp.Zones.Select(item => Part(Vocabulary.Kebab(item), measures[(number, item.Code())].Single())), .. onset]);
+                var observation = Answered($"{stem}.zone-deltas", "zone-deltas", when,
+                    ZoneOf(answer.Zone), new Statement("", "It is no seizure warning.", answer.Verdict, answer.Reason));
+                observation.Component.AddRange(
+                    [.. Scalp.Zones.Select(item => Part(Vocabulary.Kebab(item), measures[(number, item.Code())].Single())), .. onset]);
                 yield return observation;
             }
         }
@@ -88,7 +92,8 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
 
     private Observation.ComponentComponent Part(string code, DataType value) => new() { Code = words.Concept(code), Value = value };
 
-    private Observation.ComponentComponent Part(string code, Measure measure) => new() { Code = words.Concept(code), Value = ValueOf(measure).Value, DataAbsentReason = ValueOf(measure).Absent };
+    private Observation.ComponentComponent Part(string code, Measure measure) =>
+        new() { Code = words.Concept(code), Value = ValueOf(measure).Value, DataAbsentReason = ValueOf(measure).Absent };
 
     private Observation Measured(string identifier, string code, DataType when, Measure? measure, string channel, MontageKind montage)
     {
@@ -103,7 +108,8 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
         {
             observation.Code!.Text += $", {channel}";
             observation.Component.Add(Part("channel", new FhirString(channel)));
-            observation.Component.AddRange(montage == MontageKind.AsRecorded ? [] : Scalp.ElectrodesOf(channel).Select(name => Part("electrode", Vocabulary.Electrode(name))));
+            observation.Component.AddRange(
+                montage == MontageKind.AsRecorded ? [] : Scalp.ElectrodesOf(channel).Select(name => Part("electrode", Vocabulary.Electrode(name))));
         }
 
         return observation;
@@ -113,8 +119,11 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
     private Observation Answered(string identifier, string code, DataType when, DataType? leader, Statement statement)
     {
         var observation = New(identifier, code, when);
-        (observation.Value, observation.DataAbsentReason) = statement.Verdict == Verdict.Clear ? (leader, null) : ((DataType?)null, Vocabulary.Absent(statement.Judgement));
-        observation.Component = [Part("verdict", words.Concept(Vocabulary.Kebab(statement.Verdict))), .. leader is null ? [] : new[] { Part("leader", leader) }];
+        (observation.Value, observation.DataAbsentReason) = statement.Verdict == Verdict.Clear
+            ? (leader, null)
+            : ((DataType?)null, Vocabulary.Absent(statement.Judgement));
+        observation.Component = [Part("verdict", words.Concept(Vocabulary.Kebab(statement.Verdict))),
+            .. leader is null ? [] : new[] { Part("leader", leader) }];
         observation.Note = [new Annotation { Text = $"{statement.Sentence} {statement.Judgement}" }];
         return observation;
     }

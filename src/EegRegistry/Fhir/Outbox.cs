@@ -19,7 +19,8 @@ internal static class Outbox
 
         // A channel's Observation that has gone out is kept true, even once the setting asks for summaries.
         var resources = patient.IsListed
-            ? builder.Build(db.Reports(patient.Id).FirstOrDefault(), identifier => settings.Fhir.Detail == FhirDetail.Channels || stored.ContainsKey(("Observation", identifier)), db.IsSimulated())
+            ? builder.Build(db.Reports(patient.Id).FirstOrDefault(),
+                identifier => settings.Fhir.Detail == FhirDetail.Channels || stored.ContainsKey(("Observation", identifier)), db.IsSimulated())
             : [];
         List<OutboxItem> changes = [];
         foreach (var resource in resources)
@@ -38,7 +39,8 @@ internal static class Outbox
         // A recording that waits for a new analysis has not been withdrawn.
         string[] waiting = [.. findings.Dossier.Studies.Where(study => study.IsWaiting).Select(builder.KeyOf)];
         changes.AddRange(stored.Values
-            .Where(item => item is { IsWithdrawn: false, Type: not ("Patient" or "Device") } && !waiting.Any(key => item.Identifier.StartsWith(key, StringComparison.Ordinal)))
+            .Where(item => item is { IsWithdrawn: false, Type: not ("Patient" or "Device") }
+                && !waiting.Any(key => item.Identifier.StartsWith(key, StringComparison.Ordinal)))
             .Select(item => item with { Version = item.Version + 1, IsWithdrawn = true, Json = Withdrawn(item) }));
         return changes;
     }
@@ -56,7 +58,8 @@ internal static class Outbox
         const string Status = "entered-in-error";
         var resource = JsonNode.Parse(item.Json)!.AsObject();
         string[] dropped = ["value", "component", "note", "result", "conclusion", "presentedForm", "clinicalStatus"];
-        resource.Select(field => field.Key).Where(name => dropped.Any(start => name.StartsWith(start, StringComparison.Ordinal))).ToList().ForEach(name => resource.Remove(name));
+        resource.Select(field => field.Key).Where(name => dropped.Any(start => name.StartsWith(start, StringComparison.Ordinal)))
+            .ToList().ForEach(name => resource.Remove(name));
         if (item.Type == "Condition")
         {
             resource["verificationStatus"] = Coded("http://terminology.hl7.org/CodeSystem/condition-ver-status", Status);

@@ -21,7 +21,8 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
     /// <exception cref="ServerUnavailableException">What is not yet delivered stays pending.</exception>
     public async Task<int> Run()
     {
-        var (outbox, pendingIds, remote) = registry.Database.Read(db => (db.Outbox(patientId), db.PendingFor(server.Url, patientId), db.RemoteIds(server.Url, patientId)));
+        var (outbox, pendingIds, remote) = registry.Database.Read(
+            db => (db.Outbox(patientId), db.PendingFor(server.Url, patientId), db.RemoteIds(server.Url, patientId)));
         var pending = Bundles.InOrder(outbox.Where(item => pendingIds.Contains(item.Id)));
         if (pending.Count == 0)
         {
@@ -43,10 +44,13 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
         return _delivered;
     }
 
-    private static int StatusOf(JsonElement entry) => int.TryParse(entry.Text("response.status")?.Split(' ')[0], CultureInfo.InvariantCulture, out int status) ? status : 500;
+    private static int StatusOf(JsonElement entry) =>
+        int.TryParse(entry.Text("response.status")?.Split(' ')[0], CultureInfo.InvariantCulture, out int status) ? status : 500;
 
     private static string? ReferenceOf(JsonElement entry, string type) =>
-        (Location().Match(entry.Text("response.location") ?? "") is { Success: true } match && match.Groups[1].Value == type ? match.Groups[2].Value : entry.Text("resource.id")) is { } id ? $"{type}/{id}" : null;
+        (Location().Match(entry.Text("response.location") ?? "") is { Success: true } match && match.Groups[1].Value == type
+            ? match.Groups[2].Value
+            : entry.Text("resource.id")) is { } id ? $"{type}/{id}" : null;
 
     /// <summary>Resolves the EHR's own Patient, which is never changed. Returns why a person has to look, if so.</summary>
     private async Task<string?> FindPatient(OutboxItem patient)
@@ -60,7 +64,8 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
 
         // A server may ignore a parameter that it does not know, and answer with everyone.
         var found = body.Items("entry").Select(entry => entry.At("resource"))
-            .Where(resource => resource.Text("resourceType") == "Patient" && resource.Items("identifier").Exists(id => id.Text("system") == system && id.Text("value") == patient.Identifier)).ToList();
+            .Where(resource => resource.Text("resourceType") == "Patient"
+                && resource.Items("identifier").Exists(id => id.Text("system") == system && id.Text("value") == patient.Identifier)).ToList();
         switch (found)
         {
             case [var only] when Born(only) is { } theirs && Born(JsonElement.Parse(patient.Json)) is { } ours && !ours.CouldBeSameBirth(theirs):
@@ -88,7 +93,8 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
     private async Task Send(List<OutboxItem> items, int attempt)
     {
         // Only a Device is ever referred to from within its own bundle, and it refers to nothing.
-        var blocked = items.FindAll(item => !Bundles.ReferencesOf(item).TrueForAll(link => _resolved.ContainsKey(link) || items.Exists(other => Bundles.LocalReference(other) == link)));
+        var blocked = items.FindAll(item => !Bundles.ReferencesOf(item)
+            .TrueForAll(link => _resolved.ContainsKey(link) || items.Exists(other => Bundles.LocalReference(other) == link)));
         Record(blocked, DeliveryState.Held, "it refers to a resource that is held");
         items = [.. items.Except(blocked)];
         if (items.Count == 0)
@@ -113,7 +119,8 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
         }
         else if (Settle(items, body.Items("entry")) is { Count: > 0 } again)
         {
-            await (attempt < FhirServer.Tries ? server.Pause(attempt, cancellation) : throw new ServerUnavailableException("the server keeps failing on some entries") { IsAboutRequest = true });
+            await (attempt < FhirServer.Tries ? server.Pause(attempt,
+                cancellation) : throw new ServerUnavailableException("the server keeps failing on some entries") { IsAboutRequest = true });
             await Send(again, attempt + 1);
         }
     }
@@ -132,7 +139,9 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
 
                 // A server that does not roll back has stored this with a reference to an entry that failed.
                 bool dangles = Bundles.ReferencesOf(item).Exists(link => failed.Contains(link) && !_resolved.ContainsKey(link));
-                var state = reference is not null && !dangles ? DeliveryState.Delivered : dangles || FhirServer.IsPassing(status) ? DeliveryState.Sending : DeliveryState.Held;
+                var state = reference is not null && !dangles
+                    ? DeliveryState.Delivered
+                    : dangles || FhirServer.IsPassing(status) ? DeliveryState.Sending : DeliveryState.Held;
                 string reason = status < 300 ? "the server did not say where it stored the resource" : server.Reason(status, entry.At("response.outcome"));
                 db.SaveDelivery(server.Url, item, state, reference, state == DeliveryState.Delivered || dangles ? null : reason);
                 if (state == DeliveryState.Delivered)

@@ -45,7 +45,8 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
         [
             patient,
             .. _patient.Diagnosis is { } diagnosis ? [Condition(diagnosis, subject)] : Array.Empty<Condition>(),
-            .. findings.Dossier.Medications.GroupBy(medication => (medication.Drug, medication.Start)).SelectMany(same => same.Select((medication, at) => Statement(medication, at, subject))),
+            .. findings.Dossier.Medications.GroupBy(medication => (medication.Drug, medication.Start))
+            .SelectMany(same => same.Select((medication, at) => Statement(medication, at, subject))),
         ];
         if (findings.Dossier.Studies is [var first, ..] studies)
         {
@@ -54,7 +55,8 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
             var period = new Period { Start = first.Recording.Start.Date.First.ToString("O"), End = studies.Max(study => study.Recording.Start.Date.Last).ToString("O") };
             List<Observation> observations =
             [
-                .. studies.Where(study => study is { Analysis: not null, Recording.ExcludedReason: null }).SelectMany(study => builder.OfRecording(study, KeyOf(study), wanted)),
+                .. studies.Where(study => study is { Analysis: not null, Recording.ExcludedReason: null })
+                .SelectMany(study => builder.OfRecording(study, KeyOf(study), wanted)),
                 .. builder.OfAnswers(findings, Key("answers"), period),
             ];
             resources.AddRange([device, .. observations, Report(subject, period, observations, report)]);
@@ -65,7 +67,8 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
     }
 
     /// <summary>FHIR cannot order a month within its own year, so such a pair goes out at the coarser precision.</summary>
-    private static Period PeriodOf(Medication medication) => medication.End is { } end && end.Overlaps(medication.Start) && new[] { $"{end}", $"{medication.Start}" }.MinBy(text => text.Length) is var both
+    private static Period PeriodOf(Medication medication) =>
+        medication.End is { } end && end.Overlaps(medication.Start) && new[] { $"{end}", $"{medication.Start}" }.MinBy(text => text.Length) is var both
         ? new Period { Start = both, End = both }
         : new Period { Start = medication.Start.ToString(), End = medication.End?.ToString() };
 
@@ -86,7 +89,9 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
         {
             ClinicalStatus = new CodeableConcept("http://terminology.hl7.org/CodeSystem/condition-clinical", "active"),
             Category = [_words.Concept(FhirTable.DiagnosisCategory)],
-            Code = Diagnoses.SnomedOf(diagnosis) is { } code ? new CodeableConcept(Vocabulary.Snomed, code, diagnosis) : new CodeableConcept { Text = diagnosis },
+            Code = Diagnoses.SnomedOf(diagnosis) is { } code
+                ? new CodeableConcept(Vocabulary.Snomed, code, diagnosis)
+                : new CodeableConcept { Text = diagnosis },
             Subject = subject,
         },
         $"{Key("diagnosis")}.diagnosis");
@@ -126,7 +131,8 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
         {
             DeviceName = [new Device.DeviceNameComponent { Name = "eegreg", Type = DeviceNameType.ModelName }],
             Type = new CodeableConcept { Text = "EEG analysis software" },
-            Version = [Version("software", Product.Version), Version("algorithm", $"{profile.Algorithm}"), Version("profile", profile.Name), Version("profile hash", profile.Hash)],
+            Version = [Version("software", Product.Version), Version("algorithm", $"{profile.Algorithm}"),
+                Version("profile", profile.Name), Version("profile hash", profile.Hash)],
         },
         $"eegreg.{profile.Hash[..24]}.algorithm-{profile.Algorithm}");
 
@@ -141,8 +147,11 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
             Effective = period,
             Issued = report is null ? null : Session.Instant(report.WrittenAt),
             Result = observations.ConvertAll(Vocabulary.ReferenceTo),
-            Conclusion = string.Join(' ', [.. findings.Statements.Select(statement => $"{statement.Sentence} {statement.Judgement}"), .. findings.Cautions(), Findings.Assumption, Findings.Disclaimer]),
-            PresentedForm = report is null ? [] : [new Attachment { ContentType = "application/pdf", Title = "EEG entropy report", Url = ReportScheme + report.Path }],
+            Conclusion = string.Join(' ', [.. findings.Statements.Select(statement => $"{statement.Sentence} {statement.Judgement}"),
+                .. findings.Cautions(), Findings.Assumption, Findings.Disclaimer]),
+            PresentedForm = report is null
+                ? []
+                : [new Attachment { ContentType = "application/pdf", Title = "EEG entropy report", Url = ReportScheme + report.Path }],
         },
         $"{Key("report")}.report");
 }

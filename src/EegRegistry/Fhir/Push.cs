@@ -12,7 +12,9 @@ internal static class Push
 
     /// <summary>For the configured server, else the one last pushed to; null if there has been none.</summary>
     public static DeliveryStatus? Status(Registry registry, Session db) =>
-        (registry.Settings.Fhir.Server is { Length: > 0 } configured ? FhirServer.BaseOf(new Uri(configured)) : db.Remembered(LastServer)) is { } server ? db.Deliveries(server) : null;
+        (registry.Settings.Fhir.Server is { Length: > 0 } configured ? FhirServer.BaseOf(new Uri(configured)) : db.Remembered(LastServer)) is { } server
+            ? db.Deliveries(server)
+            : null;
 
     /// <summary>Returns how many resources were delivered.</summary>
     /// <exception cref="RegistryException">Some are still pending, because the server is unavailable.</exception>
@@ -23,7 +25,8 @@ internal static class Push
         registry.Database.Write(db => db.Remember(LastServer, server.Url));
         if (registry.Database.Read(db => db.Remembered(quiet)) is { } until && Session.Instant(until) > registry.Clock.GetUtcNow())
         {
-            throw new RegistryException($"The FHIR server has asked not to be called before {registry.Local(Session.Instant(until)):yyyy-MM-dd HH:mm:ss}. Nothing is lost.");
+            throw new RegistryException(
+                $"The FHIR server has asked not to be called before {registry.Local(Session.Instant(until)):yyyy-MM-dd HH:mm:ss}. Nothing is lost.");
         }
 
         int delivered = 0, failures = 0;
@@ -52,6 +55,7 @@ internal static class Push
             registry.Database.Write(db => db.Remember(quiet, db.In(wait < TimeSpan.FromDays(1) ? wait : TimeSpan.FromDays(1))));
         }
 
-        return failure is null ? delivered : throw new RegistryException($"The FHIR server is not taking everything: {failure.Message}. Nothing is lost; the rest stays pending.", failure);
+        return failure is null ? delivered : throw new RegistryException(
+            $"The FHIR server is not taking everything: {failure.Message}. Nothing is lost; the rest stays pending.", failure);
     }
 }

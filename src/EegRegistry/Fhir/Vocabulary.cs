@@ -39,7 +39,8 @@ internal sealed class Vocabulary(FhirSettings settings)
 
     /// <summary>ISO/IEEE 11073 codes, which still use the old names T3 to T6.</summary>
     private static readonly Dictionary<string, int> ElectrodeCodes = Scalp.Electrodes.Zip(
-        [459793, 459794, 459825, 459809, 459760, 459814, 459830, 460001, 459889, 459768, 459894, 460006, 460009, 459937, 459776, 459942, 460014, 459961, 459966]).ToDictionary();
+        [459793, 459794, 459825, 459809, 459760, 459814, 459830, 460001, 459889, 459768,
+            459894, 460006, 460009, 459937, 459776, 459942, 460014, 459961, 459966]).ToDictionary();
 
     public string CodeSystemUrl => $"{settings.CanonicalUrl.TrimEnd('/')}/CodeSystem/eeg-entropy";
 
@@ -60,14 +61,17 @@ internal sealed class Vocabulary(FhirSettings settings)
     public static ResourceReference ReferenceTo(Resource resource) => new($"{resource.TypeName}/{resource.Id}");
 
     public static CodeableConcept Electrode(string name) =>
-        ElectrodeCodes.TryGetValue(name, out int code) ? new CodeableConcept("urn:iso:std:iso:11073:10101", $"{code}", name) : new CodeableConcept { Text = name };
+        ElectrodeCodes.TryGetValue(name, out int code)
+            ? new CodeableConcept("urn:iso:std:iso:11073:10101", $"{code}", name)
+            : new CodeableConcept { Text = name };
 
     public static Quantity Quantity(double value, string ucum) => new((decimal)Math.Round(Math.Clamp(value, -1e15, 1e15), 8), ucum, Ucum);
 
     public static CodeableConcept Absent(string reason) => new("http://terminology.hl7.org/CodeSystem/data-absent-reason", "unknown", "Unknown", reason);
 
     /// <summary>A search for one identifier: FHIR's own special characters are escaped first, then the whole for the URL.</summary>
-    public static string Condition(string type, string system, string value) => $"{type}?identifier={Uri.EscapeDataString($"{Escape(system)}|{Escape(value)}")}";
+    public static string Condition(string type, string system, string value) =>
+        $"{type}?identifier={Uri.EscapeDataString($"{Escape(system)}|{Escape(value)}")}";
 
     public Coding Coding(string code) => new(CodeSystemUrl, code, Concepts[code]);
 
@@ -82,7 +86,8 @@ internal sealed class Vocabulary(FhirSettings settings)
         return resource;
     }
 
-    public Identifier RecordNumber(string code) => new(settings.PatientIdentifierSystem, code) { Type = new CodeableConcept("http://terminology.hl7.org/CodeSystem/v2-0203", "MR") };
+    public Identifier RecordNumber(string code) =>
+        new(settings.PatientIdentifierSystem, code) { Type = new CodeableConcept("http://terminology.hl7.org/CodeSystem/v2-0203", "MR") };
 
     private static string Escape(string text) => string.Concat(text.Select(c => c is '\\' or '|' or ',' or '$' ? $"\\{c}" : $"{c}"));
 }

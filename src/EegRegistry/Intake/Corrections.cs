@@ -13,7 +13,9 @@ internal sealed class Corrections(Registry registry, Actor actor)
 {
     /// <summary>A recording by its number, or by its path in the inbox.</summary>
     public static RecordingRow FindRecording(Session db, string name) =>
-        ((long.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : db.InboxFile(name.Replace('\\', '/'))?.RecordingId) is { } id ? db.Recording(id) : null)
+        ((long.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out long number)
+            ? number
+            : db.InboxFile(name.Replace('\\', '/'))?.RecordingId) is { } id ? db.Recording(id) : null)
         ?? throw new RegistryException($"There is no recording {Problem.Quote(name)}. Give its number, or its path as `eegreg status` shows it.");
 
     public long Assign(string recording, string patient, string reason) =>
@@ -60,13 +62,15 @@ internal sealed class Corrections(Registry registry, Actor actor)
         var seizures = row.Inputs is null ? [] : Json.Read<AnalysisInputs>(row.Inputs).Marks.Seizures;
         return seizures.Where(seizure => onsetSeconds >= seizure.StartSeconds - 1 && onsetSeconds <= seizure.EndSeconds).ToList() is [var found, ..]
             ? new Correction { Kind = CorrectionKind.RemoveSeizure, Value = Json.Write(found) }
-            : throw new RegistryException($"Recording {row.Id} has no seizure at {onsetSeconds} s. " + (seizures.Count == 0 ? "It has none." : $"Its onsets are {Prose.List(seizures.Select(seizure => seizure.StartSeconds))}."));
+            : throw new RegistryException($"Recording {row.Id} has no seizure at {onsetSeconds} s. "
+                + (seizures.Count == 0 ? "It has none." : $"Its onsets are {Prose.List(seizures.Select(seizure => seizure.StartSeconds))}."));
     });
 
     public long RemoveMedication(string patient, string drug, string start, string reason) => Make(reason, db =>
     {
         var child = db.RequirePatient(patient);
-        var medication = db.Medications(child.Id).Find(item => item.Drug.Equals(Drugs.Canonical(drug), StringComparison.OrdinalIgnoreCase) && item.Start.ToString() == start)
+        var medication = db.Medications(child.Id)
+            .Find(item => item.Drug.Equals(Drugs.Canonical(drug), StringComparison.OrdinalIgnoreCase) && item.Start.ToString() == start)
             ?? throw new RegistryException($"{child.Code} has no {drug} from {start}. `eegreg patient show` lists each drug with its start.");
         return new Correction { Kind = CorrectionKind.RemoveMedication, PatientId = child.Id, Value = PatientFiling.KeyOf(medication) };
     });
@@ -85,18 +89,22 @@ internal sealed class Corrections(Registry registry, Actor actor)
         }
 
         return (from.ToPatient().BirthDate, into.ToPatient().BirthDate) is ({ } first, { } second) && !first.CouldBeSameBirth(second)
-            ? throw new RegistryException($"{from.Code} was born on {first} and {into.Code} on {second}. If they are one child, correct the patients table first.")
+            ? throw new RegistryException(
+                $"{from.Code} was born on {first} and {into.Code} on {second}. If they are one child, correct the patients table first.")
             : new Correction { Kind = CorrectionKind.Merge, PatientId = from.Id, Value = into.Id.ToString(CultureInfo.InvariantCulture) };
     });
 
     /// <summary>Why the recording that a correction was about is still held, if it is.</summary>
-    public Problem? StillHeld(long correction) => registry.Database.Read(db => db.Correction(correction)?.RecordingId is { } id && db.Recording(id) is { PatientId: null }
+    public Problem? StillHeld(long correction) =>
+        registry.Database.Read(db => db.Correction(correction)?.RecordingId is { } id && db.Recording(id) is { PatientId: null }
         ? db.FilesOf(id).SelectMany(file => Json.Read<List<Problem>>(file.Problems)).FirstOrDefault(problem => problem.Effect == Effect.Hold)
         : null);
 
     public void Undo(long id) => Filing.Run(registry, filing =>
     {
-        var correction = filing.Db.Correction(id) is { UndoneAt: null } standing ? standing : throw new RegistryException($"There is no correction {id} to undo. `eegreg correction list` shows them.");
+        var correction = filing.Db.Correction(id) is { UndoneAt: null } standing
+            ? standing
+            : throw new RegistryException($"There is no correction {id} to undo. `eegreg correction list` shows them.");
         filing.Db.MarkUndone(id, actor.Name);
         Apply(filing, correction, "undo correction", standing: false);
     });

@@ -32,14 +32,16 @@ internal static class Erasure
                 }
             }
 
-            foreach (long recording in db.Recordings(patient.Id).Select(recording => recording.Id).Union(members.SelectMany(member => db.HeldRecordingsOf(member, Terms.Patient(member.Code)))).ToList())
+            foreach (long recording in db.Recordings(patient.Id).Select(recording => recording.Id)
+                .Union(members.SelectMany(member => db.HeldRecordingsOf(member, Terms.Patient(member.Code)))).ToList())
             {
                 left.AddRange(db.FilesOf(recording).Where(file => !file.IsGone).Select(file => file.Path));
                 Purge(filing, recording, patient.Code);
             }
 
             // Cohort reports name every child, so they go too; the next one is written on schedule.
-            members.Select(member => ReportFolders.Patient(member.Code)).Append(ReportFolders.Cohort).ToList().ForEach(path => ReportFolders.Delete(registry.Home, path));
+            members.Select(member => ReportFolders.Patient(member.Code))
+                .Append(ReportFolders.Cohort).ToList().ForEach(path => ReportFolders.Delete(registry.Home, path));
             db.DeletePatients(members);
             members.ForEach(member => db.MarkMentionsDirty(Terms.Patient(member.Code)));
             db.Audit(actor, "erase patient", patient.Id);

@@ -15,7 +15,9 @@ internal sealed class InboxScan(Registry registry)
     {
         try
         {
-            var target = file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.Exists ? file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file : file;
+            var target = file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.Exists
+                ? file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file
+                : file;
             return (target.Length, target.LastWriteTimeUtc.Ticks);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -35,7 +37,8 @@ internal sealed class InboxScan(Registry registry)
         string[] closed = [.. found.Where(file => file.Key.EndsWith('/')).Select(file => file.Key)];
         var changed = found.Where(file => !known.TryGetValue(file.Key, out var old) || old.IsGone || (old.Bytes, old.ModifiedTicks) != file.Value)
             .OrderBy(file => file.Key, StringComparer.Ordinal).ToList();
-        var gone = known.Values.Where(file => !file.IsGone && !found.ContainsKey(file.Path) && !closed.Any(folder => file.Path.StartsWith(folder, StringComparison.Ordinal))).ToList();
+        var gone = known.Values.Where(
+            file => !file.IsGone && !found.ContainsKey(file.Path) && !closed.Any(folder => file.Path.StartsWith(folder, StringComparison.Ordinal))).ToList();
         foreach (var batch in changed.Chunk(2000))
         {
             Filing.Run(registry, filing => Array.ForEach(batch, file => Seen(filing, file.Key, file.Value)));
@@ -128,14 +131,16 @@ internal sealed class InboxScan(Registry registry)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new RegistryException("The inbox folder is missing or cannot be listed. Nothing is lost: check Inbox:Path, the share and its permissions.", error);
+            throw new RegistryException(
+                "The inbox folder is missing or cannot be listed. Nothing is lost: check Inbox:Path, the share and its permissions.", error);
         }
     }
 
     private void RereadIfSettingsChanged()
     {
         var intake = registry.Settings.Intake;
-        string tables = Json.Hash(new { intake, registry.Settings.Fhir.PatientIdentifierSystem }), recordings = Json.Hash(new { intake.SeizureWords, intake.AutomaticDetections });
+        string tables = Json.Hash(new { intake, registry.Settings.Fhir.PatientIdentifierSystem }),
+            recordings = Json.Hash(new { intake.SeizureWords, intake.AutomaticDetections });
         if (registry.Database.Read(db => db.Remembered("table-settings")) != tables)
         {
             registry.Database.Write(db =>

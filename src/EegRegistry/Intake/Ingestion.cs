@@ -24,7 +24,8 @@ internal sealed class Ingestion(Registry registry)
         for (bool more = true; more;)
         {
             long started = registry.Clock.GetTimestamp();
-            var due = registry.Database.Read(db => db.SettledFiles(db.In(-TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds)))).FindAll(file => !tried.Contains(file.Id));
+            var due = registry.Database.Read(db => db.SettledFiles(db.In(-TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds))))
+                .FindAll(file => !tried.Contains(file.Id));
             try
             {
                 foreach (var file in due.TakeWhile(_ => registry.Clock.GetElapsedTime(started) < Stint))
@@ -51,11 +52,13 @@ internal sealed class Ingestion(Registry registry)
     }
 
     private static Problem? Unwanted(InboxFile file, string extension) =>
-        Path.GetFileName(file.Path).StartsWith("~$", StringComparison.Ordinal) ? Problem.Ignore("file-type", "This is a lock file of an office program.", "Nothing needs doing.")
+        Path.GetFileName(file.Path).StartsWith("~$", StringComparison.Ordinal)
+            ? Problem.Ignore("file-type", "This is a lock file of an office program.", "Nothing needs doing.")
         : extension is ".xls" or ".ods" ? Problem.Reject("file-type", $"The registry does not read {extension} workbooks.", "Save it as xlsx or CSV.")
         : extension is ".zip" or ".gz" or ".7z" or ".rar" ? Problem.Ignore("file-type", "This is a packed archive.", "Unpack it into the inbox.")
         : !RecordingFile.Extensions.Contains(extension) && !TableFile.Extensions.Contains(extension)
-            ? RecordingFile.VendorProblem(file.Path) ?? Problem.Ignore("file-type", "This is neither a recording nor a table.", "Nothing needs doing, unless it is one: recordings end in .edf, .bdf or .rec.")
+            ? RecordingFile.VendorProblem(file.Path) ?? Problem.Ignore("file-type",
+                "This is neither a recording nor a table.", "Nothing needs doing, unless it is one: recordings end in .edf, .bdf or .rec.")
         : file.Bytes == 0 ? Problem.Reject("file-empty", "The file is empty.", "Copy or export it again.")
         : null;
 
@@ -115,13 +118,17 @@ internal sealed class Ingestion(Registry registry)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException && !Files.IsDiskFull(error))
         {
-            string cause = error is UnauthorizedAccessException ? "It cannot be opened: permission is denied, or it is a link that leads nowhere." : $"It cannot be read: {error.Message}";
-            Commit(file, null, (filing, current) => filing.Db.Save(current with { Problems = Json.Write(new[] { Problem.Hold("inbox-unreadable", cause, "It is tried again by itself.") }) }));
+            string cause = error is UnauthorizedAccessException
+                ? "It cannot be opened: permission is denied, or it is a link that leads nowhere."
+                : $"It cannot be read: {error.Message}";
+            Commit(file, null, (filing, current) =>
+                filing.Db.Save(current with { Problems = Json.Write(new[] { Problem.Hold("inbox-unreadable", cause, "It is tried again by itself.") }) }));
         }
         catch (Exception error) when (error is not (OperationCanceledException or IOException or System.Data.Common.DbException))
         {
             Logged.UnreadFile(registry.Log, file.Id, error.GetType().Name, error.StackTrace);
-            Refuse(file, source, Problem.Reject("file-unexpected", $"Reading it failed in a way that was not foreseen ({error.GetType().Name}).", "Export it again; if that does not help, report the fault."));
+            Refuse(file, source, Problem.Reject("file-unexpected",
+                $"Reading it failed in a way that was not foreseen ({error.GetType().Name}).", "Export it again; if that does not help, report the fault."));
         }
     }
 
@@ -149,7 +156,8 @@ internal sealed class Ingestion(Registry registry)
 
     /// <summary>What an earlier version of the file gave is left as it is.</summary>
     private void Refuse(InboxFile file, string source, Problem problem) => Commit(file, source, (filing, current) =>
-        filing.Db.Save(AsRead(current.RecordingId is null ? current : Retire(filing.Db, current), current.Kind == FileKind.Table ? FileKind.Table : FileKind.Other, [problem])));
+        filing.Db.Save(AsRead(current.RecordingId is null ? current : Retire(filing.Db, current),
+            current.Kind == FileKind.Table ? FileKind.Table : FileKind.Other, [problem])));
 
     private void ReadTable(InboxFile file, string source)
     {
@@ -173,7 +181,8 @@ internal sealed class Ingestion(Registry registry)
         var facts = RecordingFile.Facts(edf, registry.Settings.Intake, AnalysisProfile.Standard);
         int slice = registry.Database.Read(db => db.ActiveProfile()).Parameters.SliceSeconds;
         return facts.RecordedSeconds + 1e-6 >= slice ? facts : throw new ProblemException(Problem.Reject(
-            "edf-too-short", $"The recording lasts {facts.RecordedSeconds:0.#} s, which is shorter than one {slice} s slice.", "Export a longer stretch; 7 minutes give a full result."));
+            "edf-too-short", $"The recording lasts {facts.RecordedSeconds:0.#} s, which is shorter than one {slice} s slice.",
+                "Export a longer stretch; 7 minutes give a full result."));
     }
 
     private void ReadRecording(InboxFile file, string source, CancellationToken cancellation)
@@ -182,7 +191,8 @@ internal sealed class Ingestion(Registry registry)
         Examine(source);
         using var staged = registry.Archive.Stage(source, cancellation);
         var facts = Examine(staged.Path);
-        string? earlier = registry.Database.Read(db => (file.RecordingId ?? db.Predecessor(file.Path)?.RecordingId) is { } id ? db.Recording(id)?.Sha256 : null);
+        string? earlier = registry.Database.Read(
+            db => (file.RecordingId ?? db.Predecessor(file.Path)?.RecordingId) is { } id ? db.Recording(id)?.Sha256 : null);
         var kinship = earlier == staged.Sha256 ? Kinship.SameSamples
             : earlier is not null && File.Exists(registry.Archive.PathOf(earlier)) ? RecordingFile.Compare(staged.Path, registry.Archive.PathOf(earlier))
             : Kinship.Unrelated;
@@ -227,7 +237,8 @@ internal sealed class Ingestion(Registry registry)
         }
         else if (earlier is not null)
         {
-            problems.Add(Problem.Warn("file-replaced", $"This file took the place of recording {earlier.RecordingId}, which is kept.", "If that one was wrong, exclude it."));
+            problems.Add(Problem.Warn("file-replaced",
+                $"This file took the place of recording {earlier.RecordingId}, which is kept.", "If that one was wrong, exclude it."));
         }
 
         if (file.RecordingId is not null && file.RecordingId != id)

@@ -29,14 +29,16 @@ internal sealed partial class MarkReader(IntakeSettings settings)
     {
         var notes = annotations.OrderBy(note => note.OnsetSeconds).Select(note => (Note: note, Words: Words(note.Text))).ToList();
         var seizures = Spans(notes.Where(item => IsSeizure(item.Words, item.Note.Text)), AssumedSeizureSeconds, warnings);
-        var artefacts = notes.Where(item => IsArtefact(item.Words)).GroupBy(item => item.Words.First(ArtefactWords.Contains)[..3]).SelectMany(kind => Spans(kind, 0.001, []));
+        var artefacts = notes.Where(item => IsArtefact(item.Words))
+            .GroupBy(item => item.Words.First(ArtefactWords.Contains)[..3]).SelectMany(kind => Spans(kind, 0.001, []));
         return new Marks(Interval.Union(seizures), Interval.Union(artefacts));
     }
 
     private static string[] Words(string text) => [.. Word().Matches(text).Select(match => match.Value.ToLowerInvariant())];
 
     /// <summary>"Bad" counts only as MNE writes it, at the start.</summary>
-    private static bool IsArtefact(string[] words) => words.Index().Any(word => ArtefactWords.Contains(word.Item) && (word.Item != "bad" || word.Index == 0)) && !words.Intersect(["no", "free", "without"]).Any();
+    private static bool IsArtefact(string[] words) => words.Index().Any(word => ArtefactWords.Contains(word.Item) && (word.Item != "bad" || word.Index == 0))
+        && !words.Intersect(["no", "free", "without"]).Any();
 
     /// <summary>A note with a duration is a span. One without opens a span that the next end note closes.</summary>
     private static List<Interval> Spans(IEnumerable<(EdfAnnotation Note, string[] Words)> notes, double assumedSeconds, List<string> warnings)

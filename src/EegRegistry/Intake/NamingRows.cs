@@ -35,7 +35,8 @@ internal static class NamingRows
             }
             else
             {
-                problems.Add(Problem.Warn("row-names-several", $"{SourceOf(row)} could mean this file or another of the same name, so it is not applied.", "Give the file's folder in that row."));
+                problems.Add(Problem.Warn("row-names-several",
+                    $"{SourceOf(row)} could mean this file or another of the same name, so it is not applied.", "Give the file's folder in that row."));
             }
         }
 
@@ -58,7 +59,8 @@ internal static class NamingRows
         }
 
         // A table in a patient's folder speaks of that folder alone, unless it names a patient or a folder.
-        bool local = row.StatedCode is null && !term.Contains('/') && folder.Split('/').SelectMany(Identification.CodesOfFolder).Any(code => db.Patient(code) is { Origin: not Origin.None });
+        bool local = row.StatedCode is null && !term.Contains('/')
+            && folder.Split('/').SelectMany(Identification.CodesOfFolder).Any(code => db.Patient(code) is { Origin: not Origin.None });
         Func<string, bool>[] fits =
         [
             path => Terms.IsAt(path, folder, term),

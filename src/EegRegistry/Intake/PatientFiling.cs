@@ -43,7 +43,9 @@ internal sealed class PatientFiling(Filing filing)
         filing.Touch(patient.MergedInto);
 
         var removed = corrections.Where(correction => correction.Kind == CorrectionKind.RemoveMedication).Select(correction => correction.Value).ToHashSet();
-        var medications = patient.IsListed ? sources.Medications((reference, path) => TableFiling.Resolve(_db, reference, path)).FindAll(item => !removed.Contains(KeyOf(item))) : [];
+        var medications = patient.IsListed
+            ? sources.Medications((reference, path) => TableFiling.Resolve(_db, reference, path)).FindAll(item => !removed.Contains(KeyOf(item)))
+            : [];
         var controls = patient.IsListed ? sources.Controls() : [];
         var recordings = LinkedRecordings(patient.Id);
         patient = patient with { Diagnosis = identity.Diagnosis, IsControl = identity.IsControl == true, Conflicts = sources.Conflicts.Count > 0 ? string.Join("; ", sources.Conflicts) : null };

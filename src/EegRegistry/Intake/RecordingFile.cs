@@ -61,7 +61,8 @@ internal static class RecordingFile
         var marks = new MarkReader(settings).Read(file.Annotations, warnings);
         string filters = string.Join("; ", signals.Select(signal => signal.Prefiltering).Where(text => text.Length > 0).Distinct().Take(3));
         return new RecordingFacts(
-            file.Format, PartialDate.Create(file.Start?.Year ?? 0) is null ? null : file.Start, file.Patient, file.Equipment, filters.Length > 0 ? filters : null,
+            file.Format, PartialDate.Create(file.Start?.Year ?? 0) is null ? null : file.Start,
+            file.Patient, file.Equipment, filters.Length > 0 ? filters : null,
             signals.Min(signal => signal.SampleRateHz), file.RecordedSeconds, file.SpanSeconds, file.DeclaredRecords, file.Records, marks, warnings);
     }
 
@@ -75,7 +76,8 @@ internal static class RecordingFile
         for (long at = 0, shared = Math.Min(now.Bytes, before.Bytes); at < shared; at += a.Length)
         {
             int count = (int)Math.Min(a.Length, shared - at);
-            if (!a.AsSpan(0, RandomAccess.Read(first, a.AsSpan(0, count), now.Offset + at)).SequenceEqual(b.AsSpan(0, RandomAccess.Read(second, b.AsSpan(0, count), before.Offset + at))))
+            if (!a.AsSpan(0, RandomAccess.Read(first, a.AsSpan(0, count), now.Offset + at))
+                .SequenceEqual(b.AsSpan(0, RandomAccess.Read(second, b.AsSpan(0, count), before.Offset + at))))
             {
                 return Kinship.Unrelated;
             }

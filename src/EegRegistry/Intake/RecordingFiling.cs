@@ -15,7 +15,9 @@ internal sealed class RecordingFiling(Filing filing)
         var before = _db.Recording(id)!;
         var facts = Json.Read<RecordingFacts>(before.Facts);
         var corrections = _db.CorrectionsOfRecording(id);
-        var assigned = corrections.FindLast(correction => correction.Kind == CorrectionKind.Assign) is { PatientId: { } patientId } ? _db.Patient(patientId) : null;
+        var assigned = corrections.FindLast(correction => correction.Kind == CorrectionKind.Assign) is { PatientId: { } patientId }
+            ? _db.Patient(patientId)
+            : null;
         var copies = _db.FilesOf(id).ConvertAll(file => Examine(file, facts, assigned));
         if (assigned is null && copies.TrueForAll(copy => copy.Identification.ErasedCode() is not null))
         {
@@ -94,7 +96,8 @@ internal sealed class RecordingFiling(Filing filing)
         foreach (var late in seizures.FindAll(seizure => seizure.StartSeconds > facts.SpanSeconds))
         {
             seizures.Remove(late);
-            problems.Add(Problem.Warn("marks-outside", $"A seizure is marked at {late.StartSeconds:0.#} s, after the recording's end, so it is not counted.", "Check that the marks are for this file."));
+            problems.Add(Problem.Warn("marks-outside", $"A seizure is marked at {late.StartSeconds:0.#} s, after the recording's end, so it is not counted.",
+                "Check that the marks are for this file."));
         }
 
         return new AnalysisInputs(sha256, marks with { Seizures = seizures }, channels, []);
@@ -105,15 +108,21 @@ internal sealed class RecordingFiling(Filing filing)
         : stated.Date.Overlaps(RecordingStart.Of(known).Date) ? RecordingStart.Of(known)
         : stated with { Time = stated.Date.Day is null ? null : TimeOnly.FromDateTime(known) };
 
-    private RecordingStart? StartOf(long id, RecordingFacts facts, List<AppliedRow> rows, List<Correction> corrections, PatientRow patient, List<Problem> problems)
+    private RecordingStart? StartOf(long id, RecordingFacts facts, List<AppliedRow> rows,
+        List<Correction> corrections, PatientRow patient, List<Problem> problems)
     {
         string remedy = $"Give its date in a recordings table, or run `eegreg recording date {id} DATE`.";
-        var stated = (Last(corrections, CorrectionKind.SetDate) is { } set ? [set.Value] : rows.Select(row => row.Facts.Start).OfType<string>()).Select(RecordingStart.Parse).ToList();
-        var start = stated.Count > 0 ? Restated(stated.MaxBy(date => date.ToString().Length)!, facts.Start) : facts.Start is { } header ? RecordingStart.Of(header) : null;
+        var stated = (Last(corrections, CorrectionKind.SetDate) is { } set ? [set.Value] : rows.Select(row => row.Facts.Start).OfType<string>())
+            .Select(RecordingStart.Parse).ToList();
+        var start = stated.Count > 0
+            ? Restated(stated.MaxBy(date => date.ToString().Length)!, facts.Start)
+            : facts.Start is { } header ? RecordingStart.Of(header) : null;
         var problem = start is null ? Problem.Hold("date-unknown", "The recording's date is unknown.", remedy)
-            : stated.Find(date => !date.Date.Overlaps(start.Date)) is { } other ? Problem.Hold("rows-disagree", $"One row dates it {start.Date}, another {other.Date}.", "Correct one of the rows.")
+            : stated.Find(date => !date.Date.Overlaps(start.Date)) is { } other
+                ? Problem.Hold("rows-disagree", $"One row dates it {start.Date}, another {other.Date}.", "Correct one of the rows.")
             : PartialDate.ParseOrNull(patient.BirthDate) is { } born && start.Date.Last < born.First
-                ? Problem.Hold("date-before-birth", $"It is dated {start.Date}, before {patient.Code} was born ({born}).", $"Check that it is the right child. {remedy}")
+                ? Problem.Hold("date-before-birth",
+                    $"It is dated {start.Date}, before {patient.Code} was born ({born}).", $"Check that it is the right child. {remedy}")
             : start.Date.First > DateOnly.FromDateTime(filing.Registry.LocalNow.Date).AddDays(1)
                 ? Problem.Warn("date-future", $"It is dated {start.Date}, in the future; public data sets shift their dates.", remedy)
             : null;
@@ -131,14 +140,18 @@ internal sealed class RecordingFiling(Filing filing)
         var named = NamingRows.Of(_db, file, problems);
 
         // Rows written for the EEG that had this path before say nothing about this one.
-        var inherited = file.IsCurrent && _db.Predecessor(file.Path) is { } earlier && earlier.RecordingId != file.RecordingId ? Json.Read<List<AppliedRow>>(earlier.AppliedRows) : [];
+        var inherited = file.IsCurrent && _db.Predecessor(file.Path) is { } earlier && earlier.RecordingId != file.RecordingId
+            ? Json.Read<List<AppliedRow>>(earlier.AppliedRows)
+            : [];
         var stale = named.FindAll(row => inherited.Exists(row.SaysTheSameAs));
         var rows = named.Except(stale).ToList();
-        problems.AddRange(stale.Select(row => Problem.Warn("row-stale", $"{row.Source} was written for an earlier EEG of this name, so it is not applied.", "Give each EEG a name of its own.")));
+        problems.AddRange(stale.Select(row => Problem.Warn("row-stale",
+            $"{row.Source} was written for an earlier EEG of this name, so it is not applied.", "Give each EEG a name of its own.")));
 
         var identification = new Identification(filing, file, facts.Patient, rows);
         SaveClaim(file, identification.Claim() is { } claim && (assigned is null || assigned.Code == claim.Code) ? claim : null);
-        _db.SaveMentions(file.Id, identification.Codes.Append(assigned?.Code).OfType<string>().Select(Terms.Patient).Concat(file.IsCurrent ? Terms.NamesOf(file.Path) : []));
+        _db.SaveMentions(file.Id,
+            identification.Codes.Append(assigned?.Code).OfType<string>().Select(Terms.Patient).Concat(file.IsCurrent ? Terms.NamesOf(file.Path) : []));
         var patient = assigned is not null && _db.Survivor(_db.Patient(assigned.Id)!) is { IsListed: true } chosen ? chosen : identification.Patient(problems);
         if (patient is not null)
         {

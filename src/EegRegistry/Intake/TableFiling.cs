@@ -62,7 +62,9 @@ internal sealed class TableFiling(Filing filing)
                 continue;
             }
 
-            terms.AddRange(row.Reference is null ? file.Folders().SelectMany(Identification.CodesOfFolder).Select(Terms.Patient) : [Terms.Reference(row.Reference)]);
+            terms.AddRange(row.Reference is null
+                ? file.Folders().SelectMany(Identification.CodesOfFolder).Select(Terms.Patient)
+                : [Terms.Reference(row.Reference)]);
             string? code = row.Reference is null ? owner : Resolve(_db, row.Reference, file.Path);
             if (filing.IsErased(code ?? "") || filing.IsErased(row.Reference ?? ""))
             {
@@ -78,7 +80,8 @@ internal sealed class TableFiling(Filing filing)
     }
 
     private string? FolderPatient(InboxFile file) =>
-        file.Folders().SelectMany(Identification.CodesOfFolder).FirstOrDefault(code => _db.Patient(code) is { Origin: not Origin.None } || filing.IsErased(code));
+        file.Folders().SelectMany(Identification.CodesOfFolder)
+            .FirstOrDefault(code => _db.Patient(code) is { Origin: not Origin.None } || filing.IsErased(code));
 
     private void Update(SourceRow old, SourceRow updated)
     {

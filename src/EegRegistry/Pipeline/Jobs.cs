@@ -42,7 +42,8 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
         catch (Exception error)
         {
             var cause = error.GetBaseException();
-            Logged.JobFailed(registry.Log, stage.Code(), cause.GetType().Name, cause is RegistryException or IOException or UnauthorizedAccessException or ServerUnavailableException ? null : cause.StackTrace);
+            Logged.JobFailed(registry.Log, stage.Code(), cause.GetType().Name,
+                cause is RegistryException or IOException or UnauthorizedAccessException or ServerUnavailableException ? null : cause.StackTrace);
             failure = error.Message;
         }
 
@@ -55,7 +56,8 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
         return stage switch
         {
             Stage.Scan => await Then(Stage.Ingest, () => new InboxScan(registry).Run(), TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds + 0.1)),
-            Stage.Ingest => await Then(Stage.Report, () => new Ingestion(registry).Run(() => scheduler.Follow(Stage.Analyse).GetAwaiter().GetResult(), cancellation)),
+            Stage.Ingest => await Then(Stage.Report,
+                () => new Ingestion(registry).Run(() => scheduler.Follow(Stage.Analyse).GetAwaiter().GetResult(), cancellation)),
             Stage.Analyse => await scheduler.DispatchAnalyses(cancellation),
             Stage.Report => await Then(Stage.Export, publishing.Reports),
             Stage.Export => await Then(Stage.Push, publishing.Exports),

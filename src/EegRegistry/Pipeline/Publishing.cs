@@ -31,7 +31,9 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
         return ForEach(_database.Read(db => db.OwedReports(Patience)), (db, patient) =>
         {
             // A child who has never had an EEG gets no PDF; one who has lost their last gets one that says so.
-            var pdf = patient.IsListed && (db.Recordings(patient.Id).Count > 0 || db.Reports(patient.Id).Count > 0) ? reporting.Patient(db, patient, peers.Value) : null;
+            var pdf = patient.IsListed && (db.Recordings(patient.Id).Count > 0 || db.Reports(patient.Id).Count > 0)
+                ? reporting.Patient(db, patient, peers.Value)
+                : null;
             return write => Commit(write.MarkReported(patient) && pdf is not null, () => reporting.Keep(write, patient, patient.Revision, pdf!));
         });
     }
@@ -42,7 +44,9 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
         Summaries();
         var reporting = new Reporting(registry);
         var (revision, erased, pdf) = _database.Read(db => (db.CohortRevision(), db.ErasedCount(),
-            db.Reports(null).FirstOrDefault()?.Revision == db.CohortRevision() || db.Peers().Count == 0 ? null : reporting.Cohort(db, new CohortFilter(), pseudonymise: false)));
+            db.Reports(null).FirstOrDefault()?.Revision == db.CohortRevision() || db.Peers().Count == 0
+                ? null
+                : reporting.Cohort(db, new CohortFilter(), pseudonymise: false)));
 
         // Someone may have been erased while it was drawn.
         return pdf is null ? 0 : _database.Write(db => Commit(db.ErasedCount() == erased, () => reporting.Keep(db, null, revision, pdf)));
@@ -51,7 +55,8 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     public int Exports()
     {
         var fhir = registry.Settings.Fhir;
-        string settings = Json.Hash(new { fhir.CanonicalUrl, fhir.IdentifierSystem, fhir.PatientIdentifierSystem, fhir.Detail, registry.Settings.Clinic.TimeZone });
+        string settings = Json.Hash(
+            new { fhir.CanonicalUrl, fhir.IdentifierSystem, fhir.PatientIdentifierSystem, fhir.Detail, registry.Settings.Clinic.TimeZone });
         if (_database.Read(db => db.Remembered("fhir-settings")) != settings)
         {
             _database.Write(db =>
@@ -94,7 +99,8 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     private int ForEach(List<long> patients, Func<Session, PatientRow, Func<Session, int>> prepare)
     {
         int done = ForEach(patients, out var failure, prepare);
-        return failure is var (failed, cause) ? throw new RegistryException($"For patient {_database.Read(db => db.Patient(failed))?.Code}: {cause.Message} It is tried again by itself.", cause) : done;
+        return failure is var (failed, cause) ? throw new RegistryException(
+            $"For patient {_database.Read(db => db.Patient(failed))?.Code}: {cause.Message} It is tried again by itself.", cause) : done;
     }
 
     /// <summary>Prepares each patient from one snapshot, then stores the result in a short write. One patient's failure stops no other.</summary>

@@ -38,7 +38,8 @@ internal static class Reprocessing
             var target = db.Profile(ProfileRole.Next) ?? db.ActiveProfile();
             if (target.Algorithm > RecordingAnalyzer.AlgorithmVersion)
             {
-                throw new RegistryException($"This registry's results come from algorithm version {target.Algorithm}, which is newer than this program's. Install the newer eegreg.");
+                throw new RegistryException(
+                    $"This registry's results come from algorithm version {target.Algorithm}, which is newer than this program's. Install the newer eegreg.");
             }
 
             if (target.Algorithm < RecordingAnalyzer.AlgorithmVersion)

@@ -50,7 +50,8 @@ internal sealed class Scheduler : IAsyncDisposable
 
             if (onSchedule)
             {
-                var trigger = TriggerBuilder.Create().WithIdentity(stage.Code(), Scheduled).ForJob(KeyOf(stage)).WithExecutionGroup(Scheduled).WithSchedule(CronScheduleBuilder.Create(Cron(registry, stage)));
+                var trigger = TriggerBuilder.Create().WithIdentity(stage.Code(), Scheduled).ForJob(KeyOf(stage))
+                    .WithExecutionGroup(Scheduled).WithSchedule(CronScheduleBuilder.Create(Cron(registry, stage)));
                 await scheduler._quartz.ScheduleTrigger(trigger.Build(), TriggerConflict.Replace, cancellation);
             }
         }
@@ -75,7 +76,8 @@ internal sealed class Scheduler : IAsyncDisposable
     }
 
     /// <summary>Blocking work stays off the thread pool, which the analyses and the web pages need.</summary>
-    public static Task<T> OnOwnThread<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public static Task<T> OnOwnThread<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     public static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
@@ -122,7 +124,8 @@ internal sealed class Scheduler : IAsyncDisposable
     {
         if (_onSchedule)
         {
-            await _quartz.ScheduleTrigger(Once(new TriggerKey(stage.Code(), "soon"), delay).ForJob(KeyOf(stage)).WithPriority(10).Build(), TriggerConflict.KeepEarlier);
+            await _quartz.ScheduleTrigger(Once(new TriggerKey(stage.Code(), "soon"), delay).ForJob(KeyOf(stage)).WithPriority(10).Build(),
+                TriggerConflict.KeepEarlier);
         }
     }
 
@@ -210,7 +213,8 @@ internal sealed class Scheduler : IAsyncDisposable
             {
                 quartz.ConfigureScheduler(options =>
                 {
-                    (options.InstanceName, options.IdleWaitTime, options.ShutdownJobInterruption) = ("eegreg", TimeSpan.FromSeconds(1), ShutdownJobInterruption.Always);
+                    (options.InstanceName, options.IdleWaitTime,
+                        options.ShutdownJobInterruption) = ("eegreg", TimeSpan.FromSeconds(1), ShutdownJobInterruption.Always);
                     options.InstanceId = database.IsSqlite ? options.InstanceId : $"{Environment.MachineName}-{Guid.NewGuid():N}";
                 });
                 quartz.UseDefaultThreadPool(Enum.GetValues<Stage>().Length + shortSlots + 1);

@@ -15,10 +15,12 @@ internal static class ClosingSections
         [
             new Heading("Recordings and their quality"),
             new Table(
-                [new("Date", 13), new("Length", 8, true), new("State", 15), new("Machine and filters", 38), new("Good", 7, true), new("MSE", 6, true), new("BMSE", 7.5, true), new("Notes", 12)],
+                [new("Date", 13), new("Length", 8, true), new("State", 15), new("Machine and filters", 38),
+                    new("Good", 7, true), new("MSE", 6, true), new("BMSE", 7.5, true), new("Notes", 12)],
                 [.. studies.Select(study => new[]
                 {
-                    evidence.NameOf(study), Prose.Duration(study.Recording.Facts.RecordedSeconds), study.Recording.State ?? Print.None, Machine(study), GoodShare(study),
+                    evidence.NameOf(study), Prose.Duration(study.Recording.Facts.RecordedSeconds),
+                    study.Recording.State ?? Print.None, Machine(study), GoodShare(study),
                     Print.Index(study.Analysis?.MseIndex.Value?.Mean), Print.Index(study.Analysis?.BmseIndex.Value?.Mean),
                     Print.Items(Notes(study, findings.Comparison).Select(note => notes.IndexOf(note) + 1).Order().Select(number => $"{number}")),
                 })]),
@@ -27,7 +29,8 @@ internal static class ClosingSections
         ];
     }
 
-    public static string GoodShare(Study study) => study.Analysis is { } analysis ? $"{100 * analysis.Channels.Average(channel => channel.GoodSecondsShare):0}%" : Print.None;
+    public static string GoodShare(Study study) =>
+        study.Analysis is { } analysis ? $"{100 * analysis.Channels.Average(channel => channel.GoodSecondsShare):0}%" : Print.None;
 
     public static string Machine(Study study) =>
         string.Join(", ", new[] { study.Recording.Facts.Equipment, $"{study.Recording.Facts.SampleRateHz:0.#} Hz", study.Recording.Facts.Prefiltering }.OfType<string>());
@@ -44,7 +47,8 @@ internal static class ClosingSections
             yield return $"{Prose.Count(seizures, "seizure")} marked.";
         }
 
-        var lacking = (study.Analysis?.Channels ?? []).Where(channel => !channel.MseIndex.IsDefined && study.Channels.Count > 0).GroupBy(channel => channel.MseIndex.Reason, channel => channel.Name);
+        var lacking = (study.Analysis?.Channels ?? []).Where(channel => !channel.MseIndex.IsDefined && study.Channels.Count > 0)
+            .GroupBy(channel => channel.MseIndex.Reason, channel => channel.Name);
         foreach (var same in lacking.Take(4))
         {
             yield return $"{Prose.Shorten(Prose.List(same), 80)}: {same.Key?.TrimEnd('.')}.";
@@ -69,7 +73,8 @@ internal static class ClosingSections
         return
         [
             new Heading("Methods and limits"),
-            new Beside((1, [new Paragraph(method, IsNote: true), new Paragraph(limits, IsNote: true), new Paragraph($"eegreg {Product.Version}; profile {profile.Label}.", IsNote: true)])),
+            new Beside((1, [new Paragraph(method, IsNote: true), new Paragraph(limits, IsNote: true),
+                new Paragraph($"eegreg {Product.Version}; profile {profile.Label}.", IsNote: true)])),
         ];
     }
 }

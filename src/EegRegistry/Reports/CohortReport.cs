@@ -22,18 +22,23 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
     {
         var summary = new Paragraph(
             $"{Prose.Count(cohort.Ranking.Count, "patient")} and {Prose.Count(cohort.Controls.Count, "healthy control")} with a usable EEG: {cohort.Filter}."
-            + (cohort.OtherMontages > 0 ? $" {cohort.OtherMontages:N0} more were recorded with other channels and cannot be compared." : "") + (isPseudonymised ? " Identities are replaced by pseudonyms." : ""));
-        return cohort.Ranking.Count == 0 ? [summary, new Paragraph("There is nobody to rank.")] : [summary, .. Ranking(), .. Surfaces(), .. Distributions(), .. Drugs()];
+            + (cohort.OtherMontages > 0 ? $" {cohort.OtherMontages:N0} more were recorded with other channels and cannot be compared." : "")
+            + (isPseudonymised ? " Identities are replaced by pseudonyms." : ""));
+        return cohort.Ranking.Count == 0
+            ? [summary, new Paragraph("There is nobody to rank.")]
+            : [summary, .. Ranking(), .. Surfaces(), .. Distributions(), .. Drugs()];
     }
 
     private List<Block> Ranking() =>
     [
         new Heading(cohort.Ranking.Count > MostRanked ? $"The {MostRanked} most affected" : "Ranking"),
         new Table(
-            [new("Rank", 6, true), new("Child", 33), new("Diagnosis", 24), new("Visits", 7, true), new("Worst year", 8, true), new("Age", 6, true), new("Worst channel", 10), new("BMSE", 8, true)],
+            [new("Rank", 6, true), new("Child", 33), new("Diagnosis", 24), new("Visits", 7, true),
+                new("Worst year", 8, true), new("Age", 6, true), new("Worst channel", 10), new("BMSE", 8, true)],
             [.. cohort.Ranking.Take(MostRanked).Select((member, at) => new[]
             {
-                $"{at + 1}", Prose.Shorten(member.Label, 130), Prose.Shorten(member.Peer.Diagnosis ?? Print.None, 60), $"{member.Details.Visits}", isPseudonymised ? Print.None : $"{member.Details.Year}",
+                $"{at + 1}", Prose.Shorten(member.Label, 130), Prose.Shorten(member.Peer.Diagnosis ?? Print.None, 60),
+                $"{member.Details.Visits}", isPseudonymised ? Print.None : $"{member.Details.Year}",
                 Print.Years(member.Details.Age), member.Details.Channel, Print.Index(member.Peer.Severity),
             })]),
         new Paragraph(
@@ -74,10 +79,12 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
         return
         [
             new Heading("Index against age"),
-            visits == 0 ? new Paragraph("No birth date is known.") : new Figure(CohortCharts.AgainstAge(cohort), 220, "The MSE index of each visit against age, with percentile bands", caption),
+            visits == 0 ? new Paragraph("No birth date is known.") : new Figure(CohortCharts.AgainstAge(cohort),
+                220, "The MSE index of each visit against age, with percentile bands", caption),
             new Heading("By diagnosis"),
             new Figure(
-                CohortCharts.Distributions(groups, "BMSE index, worst channel and year"), 40 + (20 * groups.Count), "The distribution of the ranking's figure in each diagnosis",
+                CohortCharts.Distributions(groups, "BMSE index, worst channel and year"),
+                40 + (20 * groups.Count), "The distribution of the ranking's figure in each diagnosis",
                 "The number of children is in brackets. Up to 30 are drawn one by one; more as a box from the 25th to the 75th percentile, with the median and a line from the 10th to the 90th."),
         ];
     }
@@ -107,6 +114,7 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
         new Heading("The whole ranking", StartsPage: true),
         new Table(
             [.. Enumerable.Repeat<Column[]>([new("Rank", 10, true), new("Child", 26), new("BMSE", 7.5, true)], ListColumns).SelectMany(columns => columns)],
-            [.. cohort.Ranking.Select((member, at) => new[] { $"{at + 1}", Prose.Shorten(member.Label, 45), Print.Index(member.Peer.Severity) }).Chunk(ListColumns).Select(row => row.SelectMany(cells => cells).ToArray())]),
+            [.. cohort.Ranking.Select((member, at) => new[] { $"{at + 1}", Prose.Shorten(member.Label, 45), Print.Index(member.Peer.Severity) })
+                .Chunk(ListColumns).Select(row => row.SelectMany(cells => cells).ToArray())]),
     ];
 }

@@ -37,7 +37,8 @@ internal sealed record Beside(params IReadOnlyList<(double Weight, IReadOnlyList
 {
     /// <summary>Rows of equal cells; the last row is padded.</summary>
     public static IEnumerable<Beside> Grid(IEnumerable<Block> cells, int columns) =>
-        cells.Chunk(columns).Select(row => new Beside([.. Enumerable.Range(0, columns).Select(at => (1.0, (IReadOnlyList<Block>)(at < row.Length ? [row[at]] : [])))]));
+        cells.Chunk(columns).Select(
+            row => new Beside([.. Enumerable.Range(0, columns).Select(at => (1.0, (IReadOnlyList<Block>)(at < row.Length ? [row[at]] : [])))]));
 }
 
 /// <summary>Numbers as the reports print them.</summary>
@@ -48,7 +49,8 @@ internal static class Print
     public static string Index(double? value) => Signed(value).TrimStart('+');
 
     public static string Signed(double? value, int decimals = 2) =>
-        value is { } known ? (Math.Round(known, decimals) switch { > 0 => "+", < 0 => "−", _ => "" }) + Math.Abs(known).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture) : None;
+        value is { } known ? (Math.Round(known, decimals) switch { > 0 => "+", < 0 => "−", _ => "" })
+            + Math.Abs(known).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture) : None;
 
     public static string Years(double? age) => age is { } known ? $"{known:0.0}" : None;
 

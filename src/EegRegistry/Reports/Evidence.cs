@@ -20,13 +20,15 @@ internal sealed record Evidence(StoredProfile Profile, Func<Study, string, Chann
     private const int MostChannels = 20;
 
     public static Evidence Of(Registry registry, Session db) => new(
-        db.ActiveProfile(), (study, channel) => db.Series(study.Recording.Id, channel), study => registry.Archive.PathOf(study.Recording.Inputs.Sha256), study => study.Recording.Start.Date.ToString());
+        db.ActiveProfile(), (study, channel) => db.Series(study.Recording.Id, channel), study =>
+            registry.Archive.PathOf(study.Recording.Inputs.Sha256), study => study.Recording.Start.Date.ToString());
 
     /// <summary>The part of a slice in which the channel is loudest, with its neighbours. Null if the original cannot be read.</summary>
     public Trace? TraceOfSlice(Study study, string channel, double sliceStart) => Read(study, channel, sliceStart, (streams, segment, channels, own) =>
     {
         int rate = Profile.Parameters.Filters.EntropyRateHz, seconds = Math.Min(TraceSeconds, Profile.Parameters.SliceSeconds);
-        double start = Enumerable.Range(0, Profile.Parameters.SliceSeconds / seconds).Select(part => sliceStart + (part * seconds)).MaxBy(from => Signals.Vectors.StandardDeviation(Samples(own, from)));
+        double start = Enumerable.Range(0, Profile.Parameters.SliceSeconds / seconds)
+            .Select(part => sliceStart + (part * seconds)).MaxBy(from => Signals.Vectors.StandardDeviation(Samples(own, from)));
         var shown = channels.Skip(Math.Clamp(channels.IndexOf(own) - (MostChannels / 2), 0, Math.Max(0, channels.Count - MostChannels))).Take(MostChannels);
         return new Trace(start, seconds, rate, UnitOf(own), [.. shown.Select(item => (item.Name, Samples(item, start)))]);
 
@@ -42,7 +44,8 @@ internal sealed record Evidence(StoredProfile Profile, Func<Study, string, Chann
     {
         var (options, rate) = (Profile.Parameters.Forecast, Profile.Parameters.Filters.ForecastRateHz);
         return Read(study, channel, onset - options.BlockSeconds, (streams, segment, _, own) =>
-            ForecastRun.Of(streams.Forecast(own, segment), onset - options.BlockSeconds - segment.StartSeconds, options.LookAheadSeconds, Profile.Parameters) is { Model: var model }
+            ForecastRun.Of(streams.Forecast(own, segment), onset - options.BlockSeconds - segment.StartSeconds,
+                options.LookAheadSeconds, Profile.Parameters) is { Model: var model }
                 ? new ForecastTrace(
                     ((options.TrainingRows + model.FirstState + options.Horizon) / rate) - options.BlockSeconds, rate, UnitOf(own),
                     [.. model.Targets[options.TrainingRows..].ToArray().Select(value => value * model.Scale)],

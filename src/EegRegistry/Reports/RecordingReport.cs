@@ -33,13 +33,16 @@ internal static class RecordingReport
     }
 
     public static Table Channels(RecordingAnalysis analysis) => new(
-        [new("Channel", 13), new("Clean slices", 8, true), new("MSE", 7, true), new("BMSE", 8, true), new("Slope, low", 10, true), new("Slope, mid", 10, true), new("Slope, high", 10, true),
+        [new("Channel", 13), new("Clean slices", 8, true), new("MSE", 7, true), new("BMSE", 8, true),
+            new("Slope, low", 10, true), new("Slope, mid", 10, true), new("Slope, high", 10, true),
             new("Wavelet (bits)", 10, true), new("Forecast skill", 10, true), new("False alarms/h", 10, true)],
         [.. analysis.Channels.Select(channel => new[]
         {
             channel.Name, $"{channel.CleanSlices}", Print.Index(channel.MseIndex.Value?.Mean), Print.Index(channel.BmseIndex.Value?.Mean),
-            Print.Signed(channel.BandSlopes.Value?.Low.PerMinute, 4), Print.Signed(channel.BandSlopes.Value?.Mid.PerMinute, 4), Print.Signed(channel.BandSlopes.Value?.High.PerMinute, 4),
-            Print.Index(channel.WaveletEntropy.Value?.Mean), Print.Signed(channel.Forecast.Value?.Skill.Mean), channel.Forecast.Value is { } forecast ? $"{forecast.FalseAlarmsPerHour:0.#}" : Print.None,
+            Print.Signed(channel.BandSlopes.Value?.Low.PerMinute, 4),
+            Print.Signed(channel.BandSlopes.Value?.Mid.PerMinute, 4), Print.Signed(channel.BandSlopes.Value?.High.PerMinute, 4),
+            Print.Index(channel.WaveletEntropy.Value?.Mean), Print.Signed(channel.Forecast.Value?.Skill.Mean),
+            channel.Forecast.Value is { } forecast ? $"{forecast.FalseAlarmsPerHour:0.#}" : Print.None,
         })]);
 
     /// <summary>Why a column of <see cref="Channels"/> has dashes.</summary>
@@ -52,12 +55,15 @@ internal static class RecordingReport
     {
         if (findings.Comparison is not { Years: [var only] } comparison)
         {
-            return [new Paragraph($"There is no MSE or BMSE index: {analysis.MseIndex.Reason}."), new Heading("Channels"), new Paragraph(Gaps(analysis), IsNote: true)];
+            return [new Paragraph($"There is no MSE or BMSE index: {analysis.MseIndex.Reason}."),
+                new Heading("Channels"), new Paragraph(Gaps(analysis), IsNote: true)];
         }
 
         var mse = ZoneSection.OverTheYears(comparison);
-        var curve = new Figure(IndexCharts.MseCurve("MSE curve, with the SD between channels", IndexCharts.Curve(only, comparison.Channels), []), 170, "The MSE curve");
-        List<Block> map = comparison.HasZones ? [new Figure(HeadMap.Of(mse, ColourScale.Over(mse.Values, "MSE index"), "Darker is lower", null, withBar: true), 170, "The MSE index of each channel on a map of the head")] : [];
+        var curve = new Figure(IndexCharts.MseCurve("MSE curve, with the SD between channels", IndexCharts.Curve(only, comparison.Channels), []),
+            170, "The MSE curve");
+        List<Block> map = comparison.HasZones ? [new Figure(HeadMap.Of(mse, ColourScale.Over(mse.Values, "MSE index"), "Darker is lower", null, withBar: true),
+            170, "The MSE index of each channel on a map of the head")] : [];
         return
         [
             new Paragraph($"The MSE index is {Print.Index(analysis.MseIndex.Value?.Mean)} and the BMSE index {Print.Index(analysis.BmseIndex.Value?.Mean)}. {Findings.Assumption}"),

@@ -19,7 +19,8 @@ internal sealed class Reporting(Registry registry)
             from peer in db.Peers()
             where patients.ContainsKey(peer.PatientId)
             let patient = patients[peer.PatientId]
-            select new Member(pseudonymise ? Pseudonym(key, patient.Code) : $"{patient.Code}{(patient.Name is null ? "" : $", {patient.Name}")}", peer, details[peer.PatientId]),
+            select new Member(pseudonymise ? Pseudonym(key, patient.Code) : $"{patient.Code}{(patient.Name is null ? "" : $", {patient.Name}")}",
+                peer, details[peer.PatientId]),
             filter);
     }
 

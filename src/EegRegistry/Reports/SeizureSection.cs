@@ -15,13 +15,15 @@ internal static class SeizureSection
     public static List<Block> Of(IReadOnlyList<Study> studies, string? usualChannel, Evidence evidence, Study? only = null)
     {
         var usable = studies.Where(study => study is { Analysis: not null, Recording.ExcludedReason: null }).ToList();
-        var all = usable.Where(study => only is null || study == only).SelectMany(study => study.Analysis!.Seizures.Select(seizure => (Study: study, Seizure: seizure))).ToList();
+        var all = usable.Where(study => only is null || study == only)
+            .SelectMany(study => study.Analysis!.Seizures.Select(seizure => (Study: study, Seizure: seizure))).ToList();
         if (all.Count == 0)
         {
             return [];
         }
 
-        var listed = all.TakeLast(MostListed).Select(item => new Case(item.Study, item.Seizure, SeizureAnswer.Of(item.Study.Analysis!, item.Seizure), ChannelOf(item.Seizure, usualChannel))).ToList();
+        var listed = all.TakeLast(MostListed).Select(
+            item => new Case(item.Study, item.Seizure, SeizureAnswer.Of(item.Study.Analysis!, item.Seizure), ChannelOf(item.Seizure, usualChannel))).ToList();
         var drawn = listed.Where(item => Results(item.Channel) > 0).OrderBy(item => Results(item.Channel)).TakeLast(MostDrawn).OrderBy(listed.IndexOf).ToList();
         return
         [
@@ -31,17 +33,20 @@ internal static class SeizureSection
                 listed.ConvertAll(item => new[]
                 {
                     evidence.NameOf(item.Study), Print.Clock(item.Seizure.Time.StartSeconds), Prose.Duration(item.Seizure.Time.Seconds),
-                    item.Answer.Zone is { } zone ? $"{zone.Words()} ({Print.Signed(item.Seizure.ZoneDeltas[zone], 3)} bits)" : Print.None, $"{Prose.Capital(item.Answer.Verdict.Words())}: {item.Answer.Reason}.",
+                    item.Answer.Zone is { } zone ? $"{zone.Words()} ({Print.Signed(item.Seizure.ZoneDeltas[zone], 3)} bits)" : Print.None,
+                    $"{Prose.Capital(item.Answer.Verdict.Words())}: {item.Answer.Reason}.",
                 })),
             new Paragraph(
-                (all.Count > listed.Count ? $"The latest {listed.Count} of {all.Count} seizures are listed. " : "") + (drawn.Count > 0 && drawn.Count < listed.Count ? $"The {drawn.Count} with the most results follow. " : "")
+                (all.Count > listed.Count ? $"The latest {listed.Count} of {all.Count} seizures are listed. " : "")
+                    + (drawn.Count > 0 && drawn.Count < listed.Count ? $"The {drawn.Count} with the most results follow. " : "")
                 + "These results look back from a marked onset. None of them is a seizure warning.",
                 IsNote: true),
             .. drawn.Select(item => new Beside((1, Details(item, usable, evidence)))),
         ];
     }
 
-    private static int Results(SeizureChannel channel) => (channel.BandSlopes.IsDefined ? 1 : 0) + (channel.Wavelet.IsDefined ? 1 : 0) + (channel.Forecast.IsDefined ? 1 : 0);
+    private static int Results(SeizureChannel channel) =>
+        (channel.BandSlopes.IsDefined ? 1 : 0) + (channel.Wavelet.IsDefined ? 1 : 0) + (channel.Forecast.IsDefined ? 1 : 0);
 
     private static SeizureChannel ChannelOf(SeizureAnalysis seizure, string? usual) => seizure.Channels
         .OrderByDescending(channel => seizure.Zone is not null && Scalp.ZoneOf(channel.Name) == seizure.Zone).ThenByDescending(Results)
@@ -52,12 +57,16 @@ internal static class SeizureSection
         var (study, seizure, answer, channel) = item;
         var background = study.Analysis!.Channels.First(other => other.Name == channel.Name).Forecast;
         Block zones = seizure.ZoneDeltas.Count > 0
-            ? new Figure(SignalCharts.ZoneDeltas(seizure, answer), 125, "Each zone's change before the onset, among its background changes", $"The last {evidence.Profile.Parameters.WaveletSeconds} s before the onset, among the same recording's background windows.")
+            ? new Figure(SignalCharts.ZoneDeltas(seizure, answer), 125, "Each zone's change before the onset, among its background changes",
+                $"The last {evidence.Profile.Parameters.WaveletSeconds} s before the onset, among the same recording's background windows.")
             : new Paragraph($"No zone deltas: {answer.Reason}.");
         Block forecast = channel.Forecast.Value is { } result && evidence.ForecastBefore(study, channel.Name, seizure.Time.StartSeconds) is { } trace
-            ? new Figure(SignalCharts.Forecast(trace), 125, "The forecast against the signal", $"Skill {Print.Index(result.Skill)} (1 is perfect, 0 no better than the mean); "
+            ? new Figure(SignalCharts.Forecast(trace), 125, "The forecast against the signal",
+                $"Skill {Print.Index(result.Skill)} (1 is perfect, 0 no better than the mean); "
                 + (result.AlarmLeadSeconds is { } lead ? $"first alarm {Math.Abs(lead):0.0} s {(lead >= 0 ? "before" : "after")} the onset. " : "no alarm. ")
-                + (background.Value is { } usual ? $"Background: skill {Print.Index(usual.Skill.Mean)}, {usual.FalseAlarmsPerHour:0.#} false alarms an hour." : $"False alarms are unknown: {background.Reason}."))
+                + (background.Value is { } usual
+                    ? $"Background: skill {Print.Index(usual.Skill.Mean)}, {usual.FalseAlarmsPerHour:0.#} false alarms an hour."
+                    : $"False alarms are unknown: {background.Reason}."))
             : new Paragraph($"No forecast: {channel.Forecast.Reason ?? "the original recording cannot be read"}.");
         return
         [
@@ -90,7 +99,8 @@ internal static class SeizureSection
         return
         [
             .. Beside.Grid(bands.Select(band => new Figure(
-                SignalCharts.RunUp(band.Title, channel.RunUp.StartSeconds, band.Values, band.Band(slopes), item.Seizure.Time.StartSeconds, profile.Bands), 112, $"{band.Title}: entropy before the onset",
+                SignalCharts.RunUp(band.Title, channel.RunUp.StartSeconds, band.Values, band.Band(slopes), item.Seizure.Time.StartSeconds, profile.Bands),
+                112, $"{band.Title}: entropy before the onset",
                 $"Slope {Slope(band.Band(slopes).PerMinute)} a minute, r {Print.Index(band.Band(slopes).Correlation)}. "
                 + (usual.Count > 0 ? $"Background: {Slope(usual.Min(other => band.Band(other).PerMinute))} to {Slope(usual.Max(other => band.Band(other).PerMinute))}." : ""))), 3),
             new Paragraph(

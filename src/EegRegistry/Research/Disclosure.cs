@@ -9,7 +9,9 @@ namespace EegRegistry.Research;
 internal sealed class Disclosure(Patient patient, byte[]? key)
 {
     /// <summary>From 1 to 365 days back, the same for all of a child's dates, so ages and intervals stay true.</summary>
-    private readonly int _shiftDays = key is null ? 0 : -1 - (int)(BinaryPrimitives.ReadUInt32BigEndian(Convert.FromHexString(SettingQueries.KeyedHash(key, "shift\n" + patient.Code))) % 365);
+    private readonly int _shiftDays = key is null
+        ? 0
+        : -1 - (int)(BinaryPrimitives.ReadUInt32BigEndian(Convert.FromHexString(SettingQueries.KeyedHash(key, "shift\n" + patient.Code))) % 365);
 
     public string Id { get; } = key is null ? patient.Code : Reporting.Pseudonym(key, patient.Code);
 

@@ -10,27 +10,33 @@ namespace EegRegistry.Research;
 /// <summary>The registry as tidy CSV files, one observation to a row, with a data dictionary.</summary>
 internal static class ResearchExport
 {
-    private static readonly (string Name, string Meaning) Id = ("patient_id", "The patient's id, or a pseudonym. Read it as text."), Number = ("recording", "The child's recordings, counted from 1 in order of time.");
+    private static readonly (string Name, string Meaning) Id = ("patient_id", "The patient's id, or a pseudonym. Read it as text."),
+        Number = ("recording", "The child's recordings, counted from 1 in order of time.");
 
     private static readonly ExportTable[] Tables =
     [
         new(
             "patients",
-            [Id, ("name", "Empty when pseudonymised."), ("birth_date", "A day, a month or a year."), ("sex", "F or M."), ("diagnosis", "As registered."), ("group", "patient or control.")],
+            [Id, ("name", "Empty when pseudonymised."), ("birth_date", "A day, a month or a year."),
+                ("sex", "F or M."), ("diagnosis", "As registered."), ("group", "patient or control.")],
             (dossier, tell, _) => [Identity(dossier.Patient, tell)]),
         new(
             "visits",
             [
-                Id, ("visit", "Monitoring stays, counted from 1. A stay has one row for each recording."), Number, ("date", "A day, a month or a year."), ("age_years", "At the recording."),
-                ("seconds", "Recorded time."), ("state", "awake, sleep or sleep-deprived."), ("sample_rate_hz", "Of the slowest EEG signal."), ("seizures", "How many are marked."),
-                ("montage", "longitudinal-bipolar or as-recorded."), ("profile", "The analysis profile, its hash and the algorithm version."), ("unused_reason", "Why it takes no part in the answers."),
+                Id, ("visit", "Monitoring stays, counted from 1. A stay has one row for each recording."),
+                Number, ("date", "A day, a month or a year."), ("age_years", "At the recording."),
+                ("seconds", "Recorded time."), ("state", "awake, sleep or sleep-deprived."),
+                ("sample_rate_hz", "Of the slowest EEG signal."), ("seizures", "How many are marked."),
+                ("montage", "longitudinal-bipolar or as-recorded."),
+                ("profile", "The analysis profile, its hash and the algorithm version."), ("unused_reason", "Why it takes no part in the answers."),
                 ("equipment", "From the header. Empty when pseudonymised."), ("sha256", "Names the archived original. Empty when pseudonymised."),
             ],
             Visits),
         new(
             "drugs",
             [
-                Id, ("drug", "The generic name; outside the catalogue, as typed or \"other\"."), ("atc", "The ATC code."), ("start", "A day, a month or a year."), ("end", "Empty if none is given."),
+                Id, ("drug", "The generic name; outside the catalogue, as typed or \"other\"."),
+                ("atc", "The ATC code."), ("start", "A day, a month or a year."), ("end", "Empty if none is given."),
                 ("dose", "In the unit."), ("unit", "As typed."), ("frequency", "Empty when pseudonymised."), ("comment", "Empty when pseudonymised."),
             ],
             (dossier, tell, _) => dossier.Medications.Select(m => new object?[]
@@ -40,13 +46,17 @@ internal static class ResearchExport
             })),
         new(
             "seizure_control",
-            [Id, ("date", "A day, a month or a year."), ("control", "good or poor."), ("seizures_per_month", "As reported."), ("weight_kg", "As reported."), ("comment", "Empty when pseudonymised.")],
-            (dossier, tell, _) => dossier.Controls.Select(c => new object?[] { tell.Id, tell.Date(c.Date), c.Control?.Code(), c.SeizuresPerMonth, c.WeightKg, tell.Free(c.Comment) })),
+            [Id, ("date", "A day, a month or a year."), ("control", "good or poor."),
+                ("seizures_per_month", "As reported."), ("weight_kg", "As reported."), ("comment", "Empty when pseudonymised.")],
+            (dossier, tell, _) => dossier.Controls.Select(
+                c => new object?[] { tell.Id, tell.Date(c.Date), c.Control?.Code(), c.SeizuresPerMonth, c.WeightKg, tell.Free(c.Comment) })),
         new(
             "measures",
             [
-                Id, Number, ("seizure", "0 for the background, else the seizure's number in the recording."), ("onset_seconds", "Of that seizure, from the recording's start."),
-                ("channel", "A channel, a zone, or empty for the mean over channels."), ("measure", "One of the measures listed in this dictionary."), ("value", "Empty when undefined."),
+                Id, Number, ("seizure", "0 for the background, else the seizure's number in the recording."),
+                ("onset_seconds", "Of that seizure, from the recording's start."),
+                ("channel", "A channel, a zone, or empty for the mean over channels."),
+                ("measure", "One of the measures listed in this dictionary."), ("value", "Empty when undefined."),
                 ("sd", "Over scales, slices or windows; for a mean, over channels."), ("n", "How many of those."), ("reason", "Why there is no value."),
             ],
             (dossier, tell, _) =>
@@ -70,8 +80,10 @@ internal static class ResearchExport
         var profile = db.ActiveProfile();
 
         // Ordered by what is shown, since the order of the real ids would give them away.
-        var patients = db.Patients().Select(row => (Row: row, Tell: new Disclosure(row.ToPatient(), key))).OrderBy(patient => patient.Tell.Id, StringComparer.Ordinal).ToList();
-        List<string> files = [.. Tables.Select(table => WriteCsv(folder, table.Name, [.. table.Columns.Select(column => column.Name)], patients.SelectMany(patient =>
+        var patients = db.Patients().Select(row => (Row: row, Tell: new Disclosure(row.ToPatient(), key)))
+            .OrderBy(patient => patient.Tell.Id, StringComparer.Ordinal).ToList();
+        List<string> files = [.. Tables.Select(
+            table => WriteCsv(folder, table.Name, [.. table.Columns.Select(column => column.Name)], patients.SelectMany(patient =>
         {
             cancellation.ThrowIfCancellationRequested();
             return table.Rows(db.Dossier(patient.Row), patient.Tell, profile);
@@ -85,7 +97,8 @@ internal static class ResearchExport
     });
 
     private static IEnumerable<(int Number, Signals.Analysis.RecordingAnalysis Analysis)> Analysed(Dossier dossier) =>
-        dossier.Studies.Index().Where(study => study.Item is { Analysis: not null, Recording.ExcludedReason: null }).Select(study => (study.Index + 1, study.Item.Analysis!));
+        dossier.Studies.Index().Where(study => study.Item is { Analysis: not null, Recording.ExcludedReason: null })
+            .Select(study => (study.Index + 1, study.Item.Analysis!));
 
     private static object?[] Identity(Patient patient, Disclosure tell) =>
     [
@@ -95,11 +108,15 @@ internal static class ResearchExport
 
     private static IEnumerable<object?[]> Visits(Dossier dossier, Disclosure tell, StoredProfile profile)
     {
-        var unused = Comparison.Of(dossier.Studies).LeftOut.ToDictionary(item => item.Study.Recording.Id, item => item.Study.Failure is null ? item.Reason : "its analysis failed");
-        return Comparison.Stays(dossier.Studies).SelectMany((stay, visit) => stay.Select(study => (Visit: visit + 1, study.Analysis, study.Recording))).Select((item, at) => new object?[]
+        var unused = Comparison.Of(dossier.Studies).LeftOut.ToDictionary(item => item.Study.Recording.Id,
+            item => item.Study.Failure is null ? item.Reason : "its analysis failed");
+        return Comparison.Stays(dossier.Studies)
+            .SelectMany((stay, visit) => stay.Select(study => (Visit: visit + 1, study.Analysis, study.Recording))).Select((item, at) => new object?[]
         {
-            tell.Id, item.Visit, at + 1, tell.Date(item.Recording.Start.Date), dossier.Patient.AgeOn(item.Recording.Start.Date.Middle) is { } age ? Math.Round(age, 2) : null, item.Recording.Facts.RecordedSeconds,
-            item.Recording.State, item.Recording.Facts.SampleRateHz, item.Recording.Inputs.Marks.Seizures.Count, item.Analysis is null ? null : Measures.MontageName(item.Analysis.Montage), profile.Label,
+            tell.Id, item.Visit, at + 1, tell.Date(item.Recording.Start.Date),
+            dossier.Patient.AgeOn(item.Recording.Start.Date.Middle) is { } age ? Math.Round(age, 2) : null, item.Recording.Facts.RecordedSeconds,
+            item.Recording.State, item.Recording.Facts.SampleRateHz, item.Recording.Inputs.Marks.Seizures.Count,
+            item.Analysis is null ? null : Measures.MontageName(item.Analysis.Montage), profile.Label,
             tell.Reason(unused.GetValueOrDefault(item.Recording.Id)), tell.Free(item.Recording.Facts.Equipment), tell.Free(item.Recording.Inputs.Sha256),
         });
     }
@@ -113,12 +130,14 @@ internal static class ResearchExport
             foreach (object?[] row in rows.Prepend(header))
             {
                 // A spreadsheet would run text that starts like a formula. Numbers are left alone.
-                Array.ForEach(row, cell => csv.WriteField(cell is string and ['=' or '+' or '-' or '@', ..] ? $"'{cell}" : Convert.ToString(cell, CultureInfo.InvariantCulture)));
+                Array.ForEach(row, cell =>
+                    csv.WriteField(cell is string and ['=' or '+' or '-' or '@', ..] ? $"'{cell}" : Convert.ToString(cell, CultureInfo.InvariantCulture)));
                 csv.NextRecord();
             }
         });
         return path;
     }
 
-    private sealed record ExportTable(string Name, (string Name, string Meaning)[] Columns, Func<Dossier, Disclosure, StoredProfile, IEnumerable<object?[]>> Rows);
+    private sealed record ExportTable(string Name, (string Name, string Meaning)[] Columns,
+        Func<Dossier, Disclosure, StoredProfile, IEnumerable<object?[]>> Rows);
 }

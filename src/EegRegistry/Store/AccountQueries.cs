@@ -38,5 +38,6 @@ internal static class AccountQueries
 
     public static List<string> ProtectionKeys(this Session db) => db.List<string>("select xml from protection_key");
 
-    public static void AddProtectionKey(this Session db, string name, string xml) => db.Execute("insert into protection_key (name, xml) values (@name, @xml)", new { name, xml });
+    public static void AddProtectionKey(this Session db, string name, string xml) =>
+        db.Execute("insert into protection_key (name, xml) values (@name, @xml)", new { name, xml });
 }

@@ -52,7 +52,8 @@ internal static class AnalysisQueries
         var parameters = new { patient.Id, profileId = profile.Id };
         var results = db.List<(long RecordingId, byte[] Result)>($"select r.id, a.result {Current} where r.patient_id = @Id", parameters).ToDictionary();
         var slices = db.List<(long RecordingId, string Channel, byte[] Indices)>(
-            $"select r.id, c.channel, c.slice_indices {Current} join channel_series c on c.analysis_id = a.id where r.patient_id = @Id", parameters).ToLookup(row => row.RecordingId);
+            $"select r.id, c.channel, c.slice_indices {Current} join channel_series c on c.analysis_id = a.id where r.patient_id = @Id",
+                parameters).ToLookup(row => row.RecordingId);
         var errors = db.List<(long RecordingId, string Error)>(
             "select r.id, o.error from recording r join owed_analysis o on o.recording_id = r.id where r.patient_id = @Id and o.profile_id = @profileId and o.is_set_aside", parameters).ToDictionary();
         return new Dossier(patient.ToPatient(), db.Medications(patient.Id), db.Controls(patient.Id), db.Recordings(patient.Id).ConvertAll(Study));

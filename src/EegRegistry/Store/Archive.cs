@@ -21,7 +21,9 @@ internal sealed class Archive(string folder)
     /// <summary>The path of an original that still has its hash. A damaged one would give wrong numbers without a word.</summary>
     /// <exception cref="IOException">It is missing or damaged.</exception>
     public string Checked(string sha256) =>
-        File.Exists(PathOf(sha256)) && HashOf(PathOf(sha256)) == sha256 ? PathOf(sha256) : throw new IOException("Its original is missing or damaged in the archive; `eegreg verify` says what to do.");
+        File.Exists(PathOf(sha256)) && HashOf(PathOf(sha256)) == sha256
+            ? PathOf(sha256)
+            : throw new IOException("Its original is missing or damaged in the archive; `eegreg verify` says what to do.");
 
     /// <summary>Copies a file beside the archive. It is hashed and examined as a copy, which nobody else can change.</summary>
     public StagedFile Stage(string source, CancellationToken cancellation)

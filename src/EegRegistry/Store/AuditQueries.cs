@@ -27,5 +27,6 @@ internal static class AuditQueries
                 where a.id < @before and {(patientId is null ? "true" : "a.patient_id = @patientId")} order by a.id desc limit @count
                 """,
                 new { patientId, before, count })
-            .Select(row => new AuditEntry(row.Id, row.At, row.Who, row.Via, row.Action, row.Code ?? (row.PatientId is { } id ? $"(erased, number {id})" : null), row.Detail))];
+            .Select(row => new AuditEntry(row.Id, row.At, row.Who, row.Via, row.Action,
+                row.Code ?? (row.PatientId is { } id ? $"(erased, number {id})" : null), row.Detail))];
 }

@@ -26,7 +26,8 @@ internal sealed class Backups(Registry registry)
             try
             {
                 var (originals, reports) = Snapshot(snapshot);
-                string[] lost = [.. originals.Where(sha256 => !File.Exists(archive.PathOf(sha256)) && !CopyOriginal(registry.Archive, archive, sha256, cancellation))];
+                string[] lost = [.. originals.Where(
+                    sha256 => !File.Exists(archive.PathOf(sha256)) && !CopyOriginal(registry.Archive, archive, sha256, cancellation))];
 
                 // A longer version may have replaced an original since the snapshot.
                 if (lost.Length > 0 && attempt < 3)
@@ -62,7 +63,8 @@ internal sealed class Backups(Registry registry)
         {
             var (originals, reports) = Contents(source);
             var archive = new Archive(Path.Combine(folder, "archive"));
-            faults.AddRange(originals.Where(sha256 => !CopyOriginal(archive, registry.Archive, sha256, cancellation)).Select(sha256 => $"The original {sha256} is missing or damaged in the backup."));
+            faults.AddRange(originals.Where(sha256 => !CopyOriginal(archive, registry.Archive, sha256, cancellation))
+                .Select(sha256 => $"The original {sha256} is missing or damaged in the backup."));
             reports.ForEach(path => CopyReport(Path.Combine(folder, "reports", path), ReportFolders.FullPath(registry.Home, path)));
 
             // The bundles beside the PDFs are not in a backup; the export job writes them again.
@@ -76,12 +78,14 @@ internal sealed class Backups(Registry registry)
     public long CopyFrom(string sqlitePath)
     {
         long rows = 0;
-        WithCopyOf(File.Exists(sqlitePath) ? sqlitePath : throw new RegistryException($"{sqlitePath}: there is no such file."), isLive: true, source => rows = DatabaseCopy.Run(source, registry.Database));
+        WithCopyOf(File.Exists(sqlitePath) ? sqlitePath : throw new RegistryException($"{sqlitePath}: there is no such file."),
+            isLive: true, source => rows = DatabaseCopy.Run(source, registry.Database));
         return rows;
     }
 
     private static (List<string> Originals, List<string> Reports) Contents(Database database) => database.Read(db =>
-        (db.Originals().Where(original => original.IsArchived).Select(original => original.Sha256).ToList(), db.AllReports().ConvertAll(report => report.Path)));
+        (db.Originals().Where(original => original.IsArchived).Select(original => original.Sha256).ToList(),
+            db.AllReports().ConvertAll(report => report.Path)));
 
     private static bool CopyOriginal(Archive from, Archive to, string sha256, CancellationToken cancellation)
     {
@@ -105,7 +109,8 @@ internal sealed class Backups(Registry registry)
 
     /// <summary>What was erased from the registry leaves the backup too.</summary>
     private static void Prune(string folder, IEnumerable<string> kept) =>
-        Directory.GetFiles(Files.PrivateFolder(folder), "*", SearchOption.AllDirectories).Select(Path.GetFullPath).Except(kept.Select(Path.GetFullPath)).ToList().ForEach(File.Delete);
+        Directory.GetFiles(Files.PrivateFolder(folder), "*", SearchOption.AllDirectories)
+            .Select(Path.GetFullPath).Except(kept.Select(Path.GetFullPath)).ToList().ForEach(File.Delete);
 
     private (List<string> Originals, List<string> Reports) Snapshot(string path)
     {

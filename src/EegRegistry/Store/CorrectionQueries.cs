@@ -60,5 +60,6 @@ internal static class CorrectionQueries
         """,
         new { kind = correction.Kind.Code(), correction.RecordingId, correction.PatientId, correction.RowId, correction.Value, correction.Reason, correction.MadeBy, db.Now });
 
-    public static void MarkUndone(this Session db, long id, string by) => db.Execute("update correction set undone_by = @by, undone_at = @Now where id = @id", new { id, by, db.Now });
+    public static void MarkUndone(this Session db, long id, string by) =>
+        db.Execute("update correction set undone_by = @by, undone_at = @Now where id = @id", new { id, by, db.Now });
 }

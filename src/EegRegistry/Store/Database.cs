@@ -44,7 +44,8 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
         }
         catch (ArgumentException error)
         {
-            throw new RegistryException($"The setting ConnectionStrings:Registry is not a connection string for {home.Settings.Database.Provider.Code()}.", error);
+            throw new RegistryException(
+                $"The setting ConnectionStrings:Registry is not a connection string for {home.Settings.Database.Provider.Code()}.", error);
         }
     }
 
@@ -66,7 +67,9 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
     public T Read<T>(Func<Session, T> read)
     {
         using var connection = Connect();
-        using var transaction = connection is SqliteConnection sqlite ? sqlite.BeginTransaction(deferred: true) : connection.BeginTransaction(IsolationLevel.RepeatableRead);
+        using var transaction = connection is SqliteConnection sqlite
+            ? sqlite.BeginTransaction(deferred: true)
+            : connection.BeginTransaction(IsolationLevel.RepeatableRead);
         return read(new Session(connection, transaction, clock));
     }
 

@@ -10,8 +10,10 @@ internal static class DatabaseCopy
     /// <summary>Every table, each after those that it refers to.</summary>
     public static readonly string[] Tables =
     [
-        "setting", "patient", "medication", "seizure_control", "recording", "original", "inbox_file", "mention", "source_row", "source_row_history", "correction", "erased",
-        "profile", "owed_analysis", "analysis", "measure", "channel_series", "peer_summary", "report", "fhir_resource", "delivery", "job_run", "account", "protection_key", "audit",
+        "setting", "patient", "medication", "seizure_control", "recording", "original",
+        "inbox_file", "mention", "source_row", "source_row_history", "correction", "erased",
+        "profile", "owed_analysis", "analysis", "measure", "channel_series", "peer_summary",
+        "report", "fhir_resource", "delivery", "job_run", "account", "protection_key", "audit",
     ];
 
     public static void RequireEmpty(Session db)
@@ -31,7 +33,8 @@ internal static class DatabaseCopy
         foreach (string table in Tables)
         {
             // The target's audit log may have begun, and cannot be cleared, so its entries are numbered anew.
-            using var reader = from.Stream(table == "audit" ? "select at, who, via, action, patient_id, detail from audit order by id" : $"select * from {table}");
+            using var reader = from.Stream(
+                table == "audit" ? "select at, who, via, action, patient_id, detail from audit order by id" : $"select * from {table}");
             string[] columns = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)];
             rows += target.IsSqlite ? Insert(into, table, columns, reader) : Import(into, table, columns, reader);
             if (columns[0] == "id" && !target.IsSqlite)
@@ -82,7 +85,8 @@ internal static class DatabaseCopy
         import.Timeout = Timeout.InfiniteTimeSpan;
         while (rows.Read())
         {
-            import.WriteRow([.. types.Select((type, at) => rows.IsDBNull(at) ? null : Convert.ChangeType(rows.GetValue(at), type, CultureInfo.InvariantCulture))]);
+            import.WriteRow([.. types.Select(
+                (type, at) => rows.IsDBNull(at) ? null : Convert.ChangeType(rows.GetValue(at), type, CultureInfo.InvariantCulture))]);
         }
 
         return (long)import.Complete();

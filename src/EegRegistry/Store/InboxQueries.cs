@@ -67,13 +67,15 @@ internal static class InboxQueries
 
     public static InboxFile? InboxFile(this Session db, long id) => db.First<InboxFile>("select * from inbox_file where id = @id", new { id });
 
-    public static InboxFile? InboxFile(this Session db, string path) => db.First<InboxFile>("select * from inbox_file where path = @path and is_current", new { path });
+    public static InboxFile? InboxFile(this Session db, string path) =>
+        db.First<InboxFile>("select * from inbox_file where path = @path and is_current", new { path });
 
     /// <summary>The last file that had this path before the current one.</summary>
     public static InboxFile? Predecessor(this Session db, string path) =>
         db.First<InboxFile>("select * from inbox_file where path = @path and not is_current order by id desc limit 1", new { path });
 
-    public static List<InboxFile> FilesOf(this Session db, long recordingId) => db.List<InboxFile>("select * from inbox_file where recording_id = @recordingId order by id", new { recordingId });
+    public static List<InboxFile> FilesOf(this Session db, long recordingId) =>
+        db.List<InboxFile>("select * from inbox_file where recording_id = @recordingId order by id", new { recordingId });
 
     /// <summary>Which files have stayed unchanged since then? Tables come first, then small files before large ones.</summary>
     public static List<InboxFile> SettledFiles(this Session db, string since) => db.List<InboxFile>(
@@ -84,13 +86,16 @@ internal static class InboxQueries
         new { since });
 
     /// <summary>When was the latest change seen among files that can be read?</summary>
-    public static string? LastUnreadSeen(this Session db) => db.First<string>("select max(seen_at) from inbox_file where is_unread and problems not like '%inbox-unreadable%'");
+    public static string? LastUnreadSeen(this Session db) =>
+        db.First<string>("select max(seen_at) from inbox_file where is_unread and problems not like '%inbox-unreadable%'");
 
     /// <summary>A file that is about to be read again is left alone: its rows may be meant for the new content.</summary>
-    public static List<long> DirtyFiles(this Session db, int count) => db.List<long>("select id from inbox_file where is_dirty and not is_unread order by id limit @count", new { count });
+    public static List<long> DirtyFiles(this Session db, int count) =>
+        db.List<long>("select id from inbox_file where is_dirty and not is_unread order by id limit @count", new { count });
 
     public static long AddFile(this Session db, string path, long bytes, long modifiedTicks) => db.First<long>(
-        "insert into inbox_file (path, bytes, modified_ticks, seen_at) values (@path, @bytes, @modifiedTicks, @Now) returning id", new { path, bytes, modifiedTicks, db.Now });
+        "insert into inbox_file (path, bytes, modified_ticks, seen_at) values (@path, @bytes, @modifiedTicks, @Now) returning id",
+            new { path, bytes, modifiedTicks, db.Now });
 
     public static void Save(this Session db, InboxFile file) => db.Execute(
         """
@@ -123,9 +128,11 @@ internal static class InboxQueries
     public static void MarkUnread(this Session db, bool recordings) =>
         db.Execute("update inbox_file set is_unread = true where is_current and not is_gone and (@recordings or kind <> 'recording')", new { recordings });
 
-    public static void MarkDirty(this Session db, long fileId, bool dirty = true) => db.Execute("update inbox_file set is_dirty = @dirty where id = @fileId", new { fileId, dirty });
+    public static void MarkDirty(this Session db, long fileId, bool dirty = true) =>
+        db.Execute("update inbox_file set is_dirty = @dirty where id = @fileId", new { fileId, dirty });
 
-    public static void MarkRecordingDirty(this Session db, long recordingId) => db.Execute("update inbox_file set is_dirty = true where recording_id = @recordingId", new { recordingId });
+    public static void MarkRecordingDirty(this Session db, long recordingId) =>
+        db.Execute("update inbox_file set is_dirty = true where recording_id = @recordingId", new { recordingId });
 
     public static void MarkMentionsDirty(this Session db, string term) =>
         db.Execute("update inbox_file set is_dirty = true where id in (select file_id from mention where term = @term)", new { term });

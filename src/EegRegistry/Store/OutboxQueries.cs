@@ -42,7 +42,8 @@ internal static class OutboxQueries
     /// <summary>A withdrawn resource is owed only to a server that may have had it.</summary>
     private const string Pending = "r.type <> 'Patient' and ((d.state is null and not r.is_withdrawn) or d.version < r.version or d.state = 'sending')";
 
-    public static List<OutboxItem> Outbox(this Session db, long patientId) => db.List<OutboxItem>("select * from fhir_resource where patient_id = @patientId order by id", new { patientId });
+    public static List<OutboxItem> Outbox(this Session db, long patientId) =>
+        db.List<OutboxItem>("select * from fhir_resource where patient_id = @patientId order by id", new { patientId });
 
     public static void Save(this Session db, OutboxItem item) => db.Execute(
         """
@@ -57,16 +58,19 @@ internal static class OutboxQueries
     public static List<PatientRow> ChangedPatients(this Session db, string since) =>
         db.List<PatientRow>("select * from patient where id in (select patient_id from fhir_resource where changed_at >= @since) order by id", new { since });
 
-    public static List<long> PatientsOwedTo(this Session db, string server) => db.List<long>($"select distinct r.patient_id from {Joined} where {Pending} order by 1", new { server });
+    public static List<long> PatientsOwedTo(this Session db, string server) =>
+        db.List<long>($"select distinct r.patient_id from {Joined} where {Pending} order by 1", new { server });
 
     public static HashSet<long> PendingFor(this Session db, string server, long patientId) =>
         [.. db.List<long>($"select r.id from {Joined} where r.patient_id = @patientId and {Pending}", new { server, patientId })];
 
     /// <summary>What does the server call each of this patient's resources?</summary>
     public static Dictionary<long, string> RemoteIds(this Session db, string server, long patientId) =>
-        db.List<(long, string)>($"select r.id, d.remote_id from {Joined} where r.patient_id = @patientId and d.remote_id is not null", new { server, patientId }).ToDictionary();
+        db.List<(long, string)>($"select r.id, d.remote_id from {Joined} where r.patient_id = @patientId and d.remote_id is not null",
+            new { server, patientId }).ToDictionary();
 
-    public static void SaveDelivery(this Session db, string server, OutboxItem item, DeliveryState state, string? remoteId = null, string? reason = null) => db.Execute(
+    public static void SaveDelivery(this Session db, string server, OutboxItem item,
+        DeliveryState state, string? remoteId = null, string? reason = null) => db.Execute(
         """
         insert into delivery (resource_id, server, version, state, remote_id, reason, tried_at)
         select id, @server, @Version, @state, @remoteId, @reason, @Now from fhir_resource where id = @Id
@@ -75,7 +79,8 @@ internal static class OutboxQueries
         """,
         new { item.Id, server, item.Version, state = state.Code(), remoteId, reason, db.Now });
 
-    public static void ReleaseHeld(this Session db, string server) => db.Execute("update delivery set state = 'sending', reason = null where server = @server and state = 'held'", new { server });
+    public static void ReleaseHeld(this Session db, string server) =>
+        db.Execute("update delivery set state = 'sending', reason = null where server = @server and state = 'held'", new { server });
 
     public static DeliveryStatus Deliveries(this Session db, string server) => new(
         server,

@@ -38,7 +38,8 @@ internal static class OwedQueries
     /// <summary>Owes whatever is lacking anywhere, and gives recordings that were set aside another chance.</summary>
     public static void OweAll(this Session db)
     {
-        db.Execute("delete from owed_analysis where profile_id in (select id from profile where algorithm <> @AlgorithmVersion)", new { Signals.Analysis.RecordingAnalyzer.AlgorithmVersion });
+        db.Execute("delete from owed_analysis where profile_id in (select id from profile where algorithm <> @AlgorithmVersion)",
+            new { Signals.Analysis.RecordingAnalyzer.AlgorithmVersion });
         db.Execute("update owed_analysis set attempts = 0, error = null, not_before = '', is_set_aside = false where error is not null");
         foreach (var (id, facts) in db.List<(long, string)>("select r.id, o.facts from recording r join original o on o.sha256 = r.sha256 where r.patient_id is not null"))
         {
@@ -46,7 +47,8 @@ internal static class OwedQueries
         }
     }
 
-    public static void Forgive(this Session db, long recordingId) => db.Execute("delete from owed_analysis where recording_id = @recordingId", new { recordingId });
+    public static void Forgive(this Session db, long recordingId) =>
+        db.Execute("delete from owed_analysis where recording_id = @recordingId", new { recordingId });
 
     /// <summary>False when another process has settled it already.</summary>
     public static bool Settle(this Session db, Owed owed) => db.Execute($"delete from owed_analysis where {Key}", owed) > 0;

@@ -56,7 +56,8 @@ internal static class PatientQueries
     public static PatientRow? Patient(this Session db, long id) => db.First<PatientRow>("select * from patient where id = @id", new { id });
 
     /// <summary>The patient that a user means by an id, following merges.</summary>
-    public static PatientRow? FindPatient(this Session db, string code) => db.Patient(code) is { } row && db.Survivor(row) is { IsListed: true } survivor ? survivor : null;
+    public static PatientRow? FindPatient(this Session db, string code) =>
+        db.Patient(code) is { } row && db.Survivor(row) is { IsListed: true } survivor ? survivor : null;
 
     public static PatientRow RequirePatient(this Session db, string code) =>
         db.FindPatient(code) ?? throw new RegistryException($"There is no patient {Problem.Quote(code)}. `eegreg patient list` shows the ids.");
@@ -70,7 +71,8 @@ internal static class PatientQueries
     public static List<PatientRow> Patients(this Session db) =>
         [.. db.List<PatientRow>($"select * from patient where {Listed}").OrderBy(patient => patient.Code, StringComparer.Ordinal)];
 
-    public static PatientRow AddPatient(this Session db, string code) => db.First<PatientRow>("insert into patient (code, origin) values (@code, 'none') returning *", new { code })!;
+    public static PatientRow AddPatient(this Session db, string code) =>
+        db.First<PatientRow>("insert into patient (code, origin) values (@code, 'none') returning *", new { code })!;
 
     public static void Save(this Session db, PatientRow patient) => db.Execute(
         """
@@ -82,7 +84,8 @@ internal static class PatientQueries
 
     /// <summary>Makes the patient's summary, report and FHIR resources owed. Null means every patient.</summary>
     public static void Revise(this Session db, long? id) =>
-        db.Execute($"update patient set revision = revision + 1, stale_since = coalesce(stale_since, @Now) where {(id is null ? "true" : "id = @id")}", new { id, db.Now });
+        db.Execute($"update patient set revision = revision + 1, stale_since = coalesce(stale_since, @Now) where {(id is null ? "true" : "id = @id")}",
+            new { id, db.Now });
 
     public static List<long> OwedSummaries(this Session db) => db.List<long>("select id from patient where summarised_revision < revision order by id");
 
@@ -109,33 +112,41 @@ internal static class PatientQueries
 
     /// <summary>Each of these is false when another process got there first, or the patient has been erased.</summary>
     public static bool MarkSummarised(this Session db, PatientRow patient) =>
-        db.Execute("update patient set summarised_revision = @Revision where id = @Id and summarised_revision < @Revision", new { patient.Id, patient.Revision }) > 0;
+        db.Execute("update patient set summarised_revision = @Revision where id = @Id and summarised_revision < @Revision",
+            new { patient.Id, patient.Revision }) > 0;
 
     public static bool MarkReported(this Session db, PatientRow patient) => db.Execute(
         "update patient set reported_revision = @Revision, stale_since = case when revision = @Revision then null else @Now end where id = @Id and reported_revision < @Revision",
         new { patient.Id, patient.Revision, db.Now }) > 0;
 
     public static bool MarkExported(this Session db, PatientRow patient) =>
-        db.Execute("update patient set exported_revision = @ReportedRevision where id = @Id and exported_revision < @ReportedRevision", new { patient.Id, patient.ReportedRevision }) > 0;
+        db.Execute("update patient set exported_revision = @ReportedRevision where id = @Id and exported_revision < @ReportedRevision",
+            new { patient.Id, patient.ReportedRevision }) > 0;
 
     public static List<Medication> Medications(this Session db, long patientId) =>
         [.. db.List<(string Drug, string Start, string? End, double? Dose, string? Unit, string? Frequency, string? Comment, bool IsStopped)>(
-                "select drug, start_date, end_date, dose, unit, frequency, comment, is_stopped from medication where patient_id = @patientId order by position", new { patientId })
-            .Select(row => new Medication(row.Drug, PartialDate.Parse(row.Start), PartialDate.ParseOrNull(row.End), row.Dose, row.Unit, row.Frequency, row.Comment, row.IsStopped))];
+                "select drug, start_date, end_date, dose, unit, frequency, comment, is_stopped from medication where patient_id = @patientId order by position",
+                    new { patientId })
+            .Select(row => new Medication(row.Drug, PartialDate.Parse(row.Start),
+                PartialDate.ParseOrNull(row.End), row.Dose, row.Unit, row.Frequency, row.Comment, row.IsStopped))];
 
     public static List<SeizureControl> Controls(this Session db, long patientId) =>
         [.. db.List<(string Date, string? Control, double? PerMonth, double? WeightKg, string? Comment)>(
-                "select date, control, seizures_per_month, weight_kg, comment from seizure_control where patient_id = @patientId order by position", new { patientId })
-            .Select(row => new SeizureControl(PartialDate.Parse(row.Date), row.Control is null ? null : Enum.Parse<Control>(row.Control, true), row.PerMonth, row.WeightKg, row.Comment))];
+                "select date, control, seizures_per_month, weight_kg, comment from seizure_control where patient_id = @patientId order by position",
+                    new { patientId })
+            .Select(row => new SeizureControl(PartialDate.Parse(row.Date),
+                row.Control is null ? null : Enum.Parse<Control>(row.Control, true), row.PerMonth, row.WeightKg, row.Comment))];
 
     public static void SaveClinicalRows(this Session db, long patientId, List<Medication> medications, List<SeizureControl> controls)
     {
         db.Execute("delete from medication where patient_id = @patientId; delete from seizure_control where patient_id = @patientId", new { patientId });
         db.Execute(
             "insert into medication values (@patientId, @position, @Drug, @start, @end, @Dose, @Unit, @Frequency, @Comment, @IsStopped)",
-            medications.Select((m, position) => new { patientId, position, m.Drug, start = m.Start.ToString(), end = m.End?.ToString(), m.Dose, m.Unit, m.Frequency, m.Comment, m.IsStopped }));
+            medications.Select((m, position) =>
+                new { patientId, position, m.Drug, start = m.Start.ToString(), end = m.End?.ToString(), m.Dose, m.Unit, m.Frequency, m.Comment, m.IsStopped }));
         db.Execute(
             "insert into seizure_control values (@patientId, @position, @date, @control, @SeizuresPerMonth, @WeightKg, @Comment)",
-            controls.Select((c, position) => new { patientId, position, date = c.Date.ToString(), control = c.Control?.Code(), c.SeizuresPerMonth, c.WeightKg, c.Comment }));
+            controls.Select((c, position) =>
+                new { patientId, position, date = c.Date.ToString(), control = c.Control?.Code(), c.SeizuresPerMonth, c.WeightKg, c.Comment }));
     }
 }

@@ -26,7 +26,8 @@ internal sealed record RecordingRow
     public string Facts { get; init; } = "";
 
     /// <summary>Only a filed recording has a start and inputs.</summary>
-    public Recording ToRecording() => new(Id, Uid, RecordingStart.Parse(Start!), State, ExcludedReason, Json.Read<RecordingFacts>(Facts), Json.Read<AnalysisInputs>(Inputs!));
+    public Recording ToRecording() =>
+        new(Id, Uid, RecordingStart.Parse(Start!), State, ExcludedReason, Json.Read<RecordingFacts>(Facts), Json.Read<AnalysisInputs>(Inputs!));
 }
 
 internal sealed record Original
@@ -51,7 +52,8 @@ internal static class RecordingQueries
         [.. db.List<RecordingRow>($"{Select} where r.patient_id = @patientId", new { patientId }).Select(row => row.ToRecording())
             .OrderBy(recording => recording.Start.Instant()).ThenBy(recording => recording.Inputs.Sha256, StringComparer.Ordinal)];
 
-    public static long AddRecording(this Session db, string sha256) => db.First<long>("insert into recording (uid, sha256) values (@sha256, @sha256) returning id", new { sha256 });
+    public static long AddRecording(this Session db, string sha256) =>
+        db.First<long>("insert into recording (uid, sha256) values (@sha256, @sha256) returning id", new { sha256 });
 
     public static void Save(this Session db, RecordingRow recording) => db.Execute(
         "update recording set sha256 = @Sha256, patient_id = @PatientId, start = @Start, state = @State, excluded_reason = @ExcludedReason, inputs = @Inputs where id = @Id",
@@ -71,7 +73,8 @@ internal static class RecordingQueries
         """,
         new { original.Sha256, original.RecordingId, original.Bytes, original.IsArchived, facts = Json.Write(facts) });
 
-    public static void MarkUnarchived(this Session db, string sha256) => db.Execute("update original set is_archived = false where sha256 = @sha256", new { sha256 });
+    public static void MarkUnarchived(this Session db, string sha256) =>
+        db.Execute("update original set is_archived = false where sha256 = @sha256", new { sha256 });
 
     /// <summary>Stores what the recording's analysis depends on, and owes an analysis unless one of just those inputs exists.</summary>
     public static void SaveInputs(this Session db, Recording recording)

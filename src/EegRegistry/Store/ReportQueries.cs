@@ -18,7 +18,8 @@ internal sealed record StoredReport
 internal static class ReportQueries
 {
     public static void AddReport(this Session db, long? patientId, long revision, string path) =>
-        db.Execute("insert into report (patient_id, revision, path, written_at) values (@patientId, @revision, @path, @Now)", new { patientId, revision, path, db.Now });
+        db.Execute("insert into report (patient_id, revision, path, written_at) values (@patientId, @revision, @path, @Now)",
+            new { patientId, revision, path, db.Now });
 
     public static StoredReport? Report(this Session db, long id) => db.First<StoredReport>("select * from report where id = @id", new { id });
 

@@ -62,11 +62,14 @@ internal static class SourceRowQueries
 
     public static SourceRow? SourceRow(this Session db, long id) => db.First<SourceRow>($"{Select} where s.id = @id", new { id });
 
-    public static List<SourceRow> RowsOfFile(this Session db, long fileId) => db.List<SourceRow>($"{Select} where s.file_id = @fileId order by s.id", new { fileId });
+    public static List<SourceRow> RowsOfFile(this Session db, long fileId) =>
+        db.List<SourceRow>($"{Select} where s.file_id = @fileId order by s.id", new { fileId });
 
-    public static List<SourceRow> RowsOfPatient(this Session db, string code) => db.List<SourceRow>($"{Select} where s.patient_code = @code and not s.is_removed", new { code });
+    public static List<SourceRow> RowsOfPatient(this Session db, string code) =>
+        db.List<SourceRow>($"{Select} where s.patient_code = @code and not s.is_removed", new { code });
 
-    public static List<SourceRow> RowsCalled(this Session db, string term) => db.List<SourceRow>($"{Select} where s.term = @term and not s.is_removed", new { term });
+    public static List<SourceRow> RowsCalled(this Session db, string term) =>
+        db.List<SourceRow>($"{Select} where s.term = @term and not s.is_removed", new { term });
 
     public static void AddRows(this Session db, long fileId, IEnumerable<SourceRow> rows) => db.Execute(
         """
@@ -84,10 +87,12 @@ internal static class SourceRowQueries
         row);
 
     public static void KeepHistory(this Session db, SourceRow row) => db.Execute(
-        "insert into source_row_history (row_id, stated_code, payload, replaced_at) values (@Id, @StatedCode, @Payload, @Now)", new { row.Id, row.StatedCode, row.Payload, db.Now });
+        "insert into source_row_history (row_id, stated_code, payload, replaced_at) values (@Id, @StatedCode, @Payload, @Now)",
+            new { row.Id, row.StatedCode, row.Payload, db.Now });
 
     /// <summary>Which earlier values did this patient's rows have?</summary>
-    public static List<(string Path, string Place, string Payload, string ReplacedAt)> RowHistory(this Session db, string code) => db.List<(string, string, string, string)>(
+    public static List<(string Path, string Place, string Payload, string ReplacedAt)> RowHistory(this Session db, string code) =>
+        db.List<(string, string, string, string)>(
         """
         select f.path, s.place, h.payload, h.replaced_at
         from source_row s join source_row_history h on h.row_id = s.id join inbox_file f on f.id = s.file_id
@@ -95,7 +100,8 @@ internal static class SourceRowQueries
         """,
         new { code });
 
-    public static void SetRemoved(this Session db, long id, bool removed) => db.Execute("update source_row set is_removed = @removed where id = @id", new { id, removed });
+    public static void SetRemoved(this Session db, long id, bool removed) =>
+        db.Execute("update source_row set is_removed = @removed where id = @id", new { id, removed });
 
     public static void DeleteRow(this Session db, long id) => db.Execute("delete from source_row where id = @id", new { id });
 }

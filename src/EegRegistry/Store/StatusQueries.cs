@@ -45,8 +45,10 @@ internal static class StatusQueries
     public static List<(long FileId, string Place, string Code, string Dispute)> DisputedRows(this Session db) => db.List<(long, string, string, string)>(
         "select s.file_id, s.place, p.code, p.dispute from patient p join source_row s on s.patient_code = p.code and s.kind = 'patient' and not s.is_missing where p.dispute is not null order by s.id");
 
-    public static List<(string Code, string Conflicts)> Conflicts(this Session db) => db.List<(string, string)>("select code, conflicts from patient where conflicts is not null order by code");
+    public static List<(string Code, string Conflicts)> Conflicts(this Session db) =>
+        db.List<(string, string)>("select code, conflicts from patient where conflicts is not null order by code");
 
     /// <summary>How many patients take each drug?</summary>
-    public static List<(string Drug, long Patients)> DrugCounts(this Session db) => db.List<(string, long)>("select drug, count(distinct patient_id) from medication group by drug order by drug");
+    public static List<(string Drug, long Patients)> DrugCounts(this Session db) =>
+        db.List<(string, long)>("select drug, count(distinct patient_id) from medication group by drug order by drug");
 }

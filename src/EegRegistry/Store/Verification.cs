@@ -35,12 +35,14 @@ internal sealed record Verification(int Originals, IReadOnlyList<string> Faults,
         }
 
         int gone = database.Read(db => db.AllReports()).Count(report => !File.Exists(ReportFolders.FullPath(registry.Home, report.Path)));
-        return new Verification(originals.Count, faults, gone > 0 ? [$"{Prose.Count(gone, "PDF")} that the registry wrote can no longer be found in the reports folder."] : []);
+        return new Verification(originals.Count, faults,
+            gone > 0 ? [$"{Prose.Count(gone, "PDF")} that the registry wrote can no longer be found in the reports folder."] : []);
     }
 
     private static List<string> SqliteFaults(Session db) =>
     [
         .. db.List<string>("pragma integrity_check").Where(line => line != "ok").Select(line => $"The database is damaged: {line}. Restore a backup."),
-        .. db.List<string>("select distinct \"table\" from pragma_foreign_key_check").Select(table => $"Rows of the table {table} refer to rows that are not there. Restore a backup."),
+        .. db.List<string>("select distinct \"table\" from pragma_foreign_key_check")
+        .Select(table => $"Rows of the table {table} refer to rows that are not there. Restore a backup."),
     ];
 }

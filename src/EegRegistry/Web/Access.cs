@@ -23,21 +23,25 @@ internal static class Access
     public static bool Is(this ClaimsPrincipal user, Role role) => Enum.TryParse<Role>(user.FindFirstValue(ClaimTypes.Role), out var own) && own >= role;
 
     public static Task SignIn(HttpContext context, Account account) => context.SignInAsync(new ClaimsPrincipal(new ClaimsIdentity(
-        [new(ClaimTypes.Name, account.Name), new(ClaimTypes.Role, account.Role.ToString()), new(StampClaim, account.Stamp)], CookieAuthenticationDefaults.AuthenticationScheme)));
+        [new(ClaimTypes.Name, account.Name), new(ClaimTypes.Role, account.Role.ToString()), new(StampClaim, account.Stamp)],
+            CookieAuthenticationDefaults.AuthenticationScheme)));
 
     public static void AddAccess(this IServiceCollection services, Registry registry)
     {
         services.AddDataProtection().SetApplicationName("eegreg");
         services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new SharedKeys(registry.Database));
-        services.AddAntiforgery(antiforgery => (antiforgery.HeaderName, antiforgery.Cookie.Name, antiforgery.Cookie.SecurePolicy) = (TokenHeader, "eegreg-form", CookieSecurePolicy.SameAsRequest));
+        services.AddAntiforgery(antiforgery => (antiforgery.HeaderName, antiforgery.Cookie.Name,
+            antiforgery.Cookie.SecurePolicy) = (TokenHeader, "eegreg-form", CookieSecurePolicy.SameAsRequest));
         services.AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme).AddCookie(cookie =>
         {
-            (cookie.Cookie.Name, cookie.Cookie.SameSite, cookie.LoginPath, cookie.ExpireTimeSpan) = ("eegreg", SameSiteMode.Lax, "/sign-in", TimeSpan.FromHours(1));
+            (cookie.Cookie.Name, cookie.Cookie.SameSite, cookie.LoginPath,
+                cookie.ExpireTimeSpan) = ("eegreg", SameSiteMode.Lax, "/sign-in", TimeSpan.FromHours(1));
 
             // Checked on every request, so that removing a user ends their access at once, on every node.
             cookie.Events.OnValidatePrincipal = context =>
             {
-                if (registry.Database.Read(db => db.Account(context.Principal?.Identity?.Name ?? "")) is not { } account || account.Stamp != context.Principal?.FindFirstValue(StampClaim))
+                if (registry.Database.Read(db => db.Account(context.Principal?.Identity?.Name ?? "")) is not { } account
+                    || account.Stamp != context.Principal?.FindFirstValue(StampClaim))
                 {
                     context.RejectPrincipal();
                 }
@@ -52,14 +56,17 @@ internal static class Access
         });
         services.AddAuthorization(policies =>
         {
-            Array.ForEach(Enum.GetValues<Role>(), role => policies.AddPolicy(role.ToString(), policy => policy.RequireAuthenticatedUser().RequireAssertion(context => context.User.Is(role))));
+            Array.ForEach(Enum.GetValues<Role>(),
+                role => policies.AddPolicy(role.ToString(), policy => policy.RequireAuthenticatedUser().RequireAssertion(context => context.User.Is(role))));
             policies.FallbackPolicy = policies.GetPolicy(nameof(Role.Reader));
         });
         services.AddSingleton(_ => PartitionedRateLimiter.Create<string, string>(name => EachMinute(name, TriesForOneName)));
         services.AddRateLimiter(limits =>
         {
             limits.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-            limits.AddPolicy(SignInLimit, context => HttpMethods.IsPost(context.Request.Method) ? EachMinute($"{context.Connection.RemoteIpAddress}", TriesFromOneAddress) : RateLimitPartition.GetNoLimiter("read"));
+            limits.AddPolicy(SignInLimit, context => HttpMethods.IsPost(context.Request.Method)
+                ? EachMinute($"{context.Connection.RemoteIpAddress}", TriesFromOneAddress)
+                : RateLimitPartition.GetNoLimiter("read"));
         });
     }
 

@@ -34,7 +34,8 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
 
     public void SetPassword(string name, Func<string> password) => Save(WithPassword(Require(name), password()), "set password");
 
-    public void SetRole(string name, Role role) => Save(Require(name) with { Role = Enum.IsDefined(role) ? role : throw new RegistryException("The roles are reader, editor and admin.") }, "set role");
+    public void SetRole(string name, Role role) =>
+        Save(Require(name) with { Role = Enum.IsDefined(role) ? role : throw new RegistryException("The roles are reader, editor and admin.") }, "set role");
 
     public void Remove(string name)
     {
@@ -50,7 +51,8 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
     public Account? SignIn(string name, string password)
     {
         var account = Find(name);
-        bool right = Hasher.VerifyHashedPassword(account ?? Nobody.Value, (account ?? Nobody.Value).PasswordHash, password) != PasswordVerificationResult.Failed;
+        bool right = Hasher.VerifyHashedPassword(account ?? Nobody.Value,
+            (account ?? Nobody.Value).PasswordHash, password) != PasswordVerificationResult.Failed;
 
         // What was typed as an unknown name may be a password, so it is not recorded.
         registry.Audit(actor with { Name = account?.Name ?? "(unknown name)" }, right ? "sign in" : "fail to sign in");
@@ -63,7 +65,8 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
 
     private Account? Find(string name) => NameShape().IsMatch(Normalised(name)) ? registry.Database.Read(db => db.Account(Normalised(name))) : null;
 
-    private Account Require(string name) => Find(name) ?? throw new RegistryException($"There is no account {Problem.Quote(name)}. `eegreg user list` shows them.");
+    private Account Require(string name) =>
+        Find(name) ?? throw new RegistryException($"There is no account {Problem.Quote(name)}. `eegreg user list` shows them.");
 
     private void Save(Account account, string action) => registry.Database.Write(db =>
     {

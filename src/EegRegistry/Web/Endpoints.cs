@@ -17,8 +17,11 @@ internal static class Endpoints
     {
         var database = registry.Database;
         site.MapGet("/health", () => Health(registry)).AllowAnonymous();
-        site.MapGet("/assets/{name}", (string name) => Assets.TryGetValue(name, out string? type) ? Results.Bytes(Product.Resource($"assets/{name}"), type) : Results.NotFound()).AllowAnonymous();
-        site.MapPut("/inbox/upload", (HttpContext context, string name, string? patient) => Upload.Receive(context, registry, name, patient)).RequireAuthorization(nameof(Role.Editor));
+        site.MapGet("/assets/{name}", (string name) => Assets.TryGetValue(name, out string? type)
+            ? Results.Bytes(Product.Resource($"assets/{name}"), type)
+            : Results.NotFound()).AllowAnonymous();
+        site.MapPut("/inbox/upload", (HttpContext context, string name, string? patient) => Upload.Receive(context, registry, name, patient))
+            .RequireAuthorization(nameof(Role.Editor));
         site.MapGet("/reports/{id:long}", (HttpContext context, long id) =>
         {
             if (database.Read(db => db.Report(id)) is not { } report || !File.Exists(ReportFolders.FullPath(registry.Home, report.Path)))
@@ -42,7 +45,8 @@ internal static class Endpoints
         site.MapGet("/cohort/report", (HttpContext context, string? diagnosis, int? minAge, int? maxAge, bool? pseudonymise) =>
         {
             registry.Audit(context.User.Actor(), "download cohort report");
-            var pdf = database.Read(db => new Reporting(registry).Cohort(db, new CohortFilter(string.IsNullOrEmpty(diagnosis) ? null : diagnosis, minAge, maxAge), pseudonymise == true));
+            var pdf = database.Read(db => new Reporting(registry)
+                .Cohort(db, new CohortFilter(string.IsNullOrEmpty(diagnosis) ? null : diagnosis, minAge, maxAge), pseudonymise == true));
             return Results.File(pdf.Bytes, Pdf, $"cohort-{registry.LocalNow:yyyy-MM-dd}.pdf");
         });
     }

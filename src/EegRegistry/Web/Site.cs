@@ -31,7 +31,8 @@ internal static class Site
 
         while (!stop.IsCancellationRequested)
         {
-            await Task.Delay(await scheduler.TryStart(CancellationToken.None) ? Timeout.Infinite : 500, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(await scheduler.TryStart(CancellationToken.None) ? Timeout.Infinite : 500, stop.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         await site.StopAsync(CancellationToken.None);
@@ -41,12 +42,16 @@ internal static class Site
     public static WebApplication Build(Registry registry, string? urls)
     {
         var (home, web) = (registry.Home, registry.Settings.Web);
-        string[] addresses = (urls ?? web.Urls).Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } given ? given : [new WebSettings().Urls];
+        string[] addresses = (urls ?? web.Urls).Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } given
+            ? given
+            : [new WebSettings().Urls];
         var kestrel = home.Configuration.GetSection("Kestrel");
-        Transport.CheckListening(addresses.Concat(kestrel.GetSection("Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "")), web.BehindHttpsProxy);
+        Transport.CheckListening(addresses.Concat(kestrel.GetSection("Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "")),
+            web.BehindHttpsProxy);
 
         // An empty builder, so that no stray ASPNETCORE_ variable can open another address or show a stack trace.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = home.Folder, ApplicationName = typeof(Site).Assembly.GetName().Name, EnvironmentName = Environments.Production });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = home.Folder, ApplicationName = typeof(Site).Assembly.GetName().Name, EnvironmentName = Environments.Production });
         builder.WebHost.UseKestrel(server => server.Configure(kestrel).Options.AddServerHeader = false).UseUrls(addresses);
         builder.Services.AddSystemd().AddWindowsService().AddSingleton(registry).AddAccess(registry);
         builder.Services.AddSingleton(registry.Logs);

@@ -11,11 +11,14 @@ public class PeerTests
     [Fact]
     public void Five_peers_of_the_same_diagnosis_come_before_all_patients_and_controls_stand_apart()
     {
-        var answer = Own.Answer([.. Peers(10, "LGS", 1.1, 1.2, 1.3, 1.4, 1.5), .. Peers(20, "West", 0.5), .. Peers(30, "control", 1.6, 1.6, 1.6, 1.6, 1.6)]).Peers;
+        var answer = Own.Answer([.. Peers(10, "LGS", 1.1, 1.2, 1.3, 1.4, 1.5),
+            .. Peers(20, "West", 0.5), .. Peers(30, "control", 1.6, 1.6, 1.6, 1.6, 1.6)]).Peers;
         Assert.Equal((4, 7, Verdict.Clear), (answer.Rank, answer.Of, answer.Verdict));
-        Assert.Equal((new Standing(40, 5, "children with the same diagnosis"), new Standing(0, 5, "healthy controls")), (answer.Visits[0].Patients, answer.Visits[0].Controls));
+        Assert.Equal((new Standing(40, 5, "children with the same diagnosis"), new Standing(0, 5, "healthy controls")),
+            (answer.Visits[0].Patients, answer.Visits[0].Controls));
         Assert.Equal((18, 1.3), (answer.Channels.Count, Math.Round(answer.Channels[0].PeerMedian, 5)));
-        Assert.Equal(new Standing(60, 5, "patients"), Own.Answer([.. Peers(10, "LGS", 1.1, 1.2, 1.3, 1.4), .. Peers(20, "West", 0.5)]).Peers.Visits[0].Patients);
+        Assert.Equal(new Standing(60, 5, "patients"),
+            Own.Answer([.. Peers(10, "LGS", 1.1, 1.2, 1.3, 1.4), .. Peers(20, "West", 0.5)]).Peers.Visits[0].Patients);
     }
 
     [Fact]
@@ -28,8 +31,10 @@ public class PeerTests
     [Fact]
     public void A_peer_counts_once_with_the_visit_nearest_in_age_and_only_within_two_years()
     {
-        var near = Enumerable.Range(10, 5).Select(id => Child(id, "2004-03-03", "LGS", Flat("2008-09-01", 0.5), Flat("2010-06-01", 1.5), Flat("2011-06-01", 0.5)));
-        Assert.Equal(new Standing(0, 5, "children with the same diagnosis"), Own.Answer([.. near, Child(20, "2004-03-03", "LGS", Flat("2012-04-01", 0.5))]).Peers.Visits[0].Patients);
+        var near = Enumerable.Range(10, 5)
+            .Select(id => Child(id, "2004-03-03", "LGS", Flat("2008-09-01", 0.5), Flat("2010-06-01", 1.5), Flat("2011-06-01", 0.5)));
+        Assert.Equal(new Standing(0, 5, "children with the same diagnosis"),
+            Own.Answer([.. near, Child(20, "2004-03-03", "LGS", Flat("2012-04-01", 0.5))]).Peers.Visits[0].Patients);
     }
 
     [Fact]
@@ -41,20 +46,23 @@ public class PeerTests
     }
 
     [Fact]
-    public void Without_a_birth_date_the_rank_is_unclear() => Assert.Equal(Verdict.Unclear, Child(1, null, "LGS", Flat("2010", 1)).Answer(Peers(10, "LGS", 1.1, 1.2, 1.3, 1.4, 1.5)).Peers.Verdict);
+    public void Without_a_birth_date_the_rank_is_unclear() =>
+        Assert.Equal(Verdict.Unclear, Child(1, null, "LGS", Flat("2010", 1)).Answer(Peers(10, "LGS", 1.1, 1.2, 1.3, 1.4, 1.5)).Peers.Verdict);
 
     [Fact]
     public void The_drug_table_gives_n_and_a_t_interval_and_the_filter_narrows_it()
     {
-        var members = new[] { 0.1, 0.2, 0.3 }.Select((change, id) => SummaryOf(Child(id, "2004-03-03", id == 0 ? "Dravet syndrome" : "x", Flat("2010", 1), Flat("2012", 1 + change)) with
-        {
-            Medications = [new Medication("lamotrigine", PartialDate.Parse("2011"))],
-        })).Select(summary => new Member("", summary.Peer, summary.Details)).ToList();
+        var members = new[] { 0.1, 0.2, 0.3 }.Select(
+            (change, id) => SummaryOf(Child(id, "2004-03-03", id == 0 ? "Dravet syndrome" : "x", Flat("2010", 1), Flat("2012", 1 + change)) with
+            {
+                Medications = [new Medication("lamotrigine", PartialDate.Parse("2011"))],
+            })).Select(summary => new Member("", summary.Peer, summary.Details)).ToList();
         var row = new Cohort(members, new CohortFilter()).DrugTable().Single();
         Assert.Equal((3, 0.2, -0.048, 0.448), (row.Children, Math.Round(row.MeanChange, 3), Math.Round(row.Low.Value, 3), Math.Round(row.High.Value, 3)));
         Assert.Equal((1, null), new Cohort(members, new CohortFilter("dravet", 6, 6)).DrugTable().Select(one => (one.Children, one.Low)).Single());
         Assert.Empty(new Cohort(members, new CohortFilter(MinAge: 7)).Ranking);
     }
 
-    private static IEnumerable<Dossier> Peers(int firstId, string diagnosis, params double[] indices) => indices.Select((mse, at) => Child(firstId + at, "2004-06-01", diagnosis, Flat("2011-01-05", mse)));
+    private static IEnumerable<Dossier> Peers(int firstId, string diagnosis, params double[] indices) =>
+        indices.Select((mse, at) => Child(firstId + at, "2004-06-01", diagnosis, Flat("2011-01-05", mse)));
 }

@@ -19,7 +19,8 @@ public class YearAndZoneTests
             [(2014, 1.7741, 0.1)],
         ];
         double[] worstChannel = [1.6469, 1.0469, 1.2666, 1.1140, 1.7741];
-        var children = published.Select((years, at) => Child(at, "2000", at == 4 ? "control" : "LGS", [.. years.Select(year => Of($"{year.Year}", _ => year.Mse, _ => worstChannel[at], year.Sd))])).ToList();
+        var children = published.Select((years, at) => Child(at, "2000", at == 4 ? "control" : "LGS",
+            [.. years.Select(year => Of($"{year.Year}", _ => year.Mse, _ => worstChannel[at], year.Sd))])).ToList();
         var findings = children.ConvertAll(child => child.Answer(children.Where(other => other != child)));
         var cohort = new Cohort(findings.Select((child, at) => new Member($"{"ABCDE"[at]}", child.Summary.Peer, child.Summary.Details)), new CohortFilter());
         Assert.Equal([2010, 2007, 2008, 2009], findings[..4].Select(child => child.WorstYear.Year));
@@ -31,7 +32,8 @@ public class YearAndZoneTests
     public void A_clear_year_is_one_plain_sentence()
     {
         var findings = Child(Flat("2008", 1.61), Flat("2010", 1.12), Flat("2012", 1.48)).Answer();
-        Assert.Equal((Verdict.Clear, "2010 was the worst year (1.12, against 1.48 to 1.61 in the others)."), (findings.WorstYear.Verdict, findings.WorstYear.Sentence));
+        Assert.Equal((Verdict.Clear, "2010 was the worst year (1.12, against 1.48 to 1.61 in the others)."),
+            (findings.WorstYear.Verdict, findings.WorstYear.Sentence));
         Assert.Equal((2008, Verdict.Clear), (findings.BestYear.Year, findings.BestYear.Verdict));
     }
 
@@ -53,7 +55,8 @@ public class YearAndZoneTests
     [InlineData(1.3, 14, 0.02, "sleep", "marked sleep and the others awake")]
     public void A_large_lead_is_still_unclear_when_the_evidence_is_weak(double bmse, int slices, double scatter, string state, string reason)
     {
-        var answer = Child(Of("2010", _ => 1.3, _ => bmse, slices: slices, scatter: scatter, state: state), Of("2011", _ => 1.5, state: "awake")).Answer().WorstYear;
+        var answer = Child(Of("2010", _ => 1.3, _ => bmse, slices: slices, scatter: scatter, state: state), Of("2011", _ => 1.5, state: "awake"))
+            .Answer().WorstYear;
         Assert.Equal((2010, Verdict.Unclear), (answer.Year, answer.Verdict));
         Assert.Contains(reason, answer.Reason);
     }
@@ -61,7 +64,8 @@ public class YearAndZoneTests
     [Fact]
     public void A_stay_counts_as_one_visit_and_a_year_is_the_mean_of_its_visits()
     {
-        var year = Child(Flat("2010-03-01T10:00:00", 1), Flat("2010-03-01T22:00:00", 1), Flat("2010-03-02T10:00:00", 1), Flat("2010-09-01T10:00:00", 2)).Answer().Comparison.Years.Single();
+        var year = Child(Flat("2010-03-01T10:00:00", 1), Flat("2010-03-01T22:00:00", 1), Flat("2010-03-02T10:00:00", 1), Flat("2010-09-01T10:00:00", 2))
+            .Answer().Comparison.Years.Single();
         Assert.Equal((2, 1.5), (year.Visits.Count, Math.Round(year.Indices.MseIndex, 9)));
     }
 
@@ -76,7 +80,8 @@ public class YearAndZoneTests
     [Fact]
     public void One_poor_recording_is_left_out_rather_than_shrinking_the_others()
     {
-        var findings = Child(Flat("2010", 1.2), Of("2011", name => name.StartsWith("Fp1", StringComparison.Ordinal) ? 0.2 : double.NaN), Flat("2012", 1.5)).Answer();
+        var findings = Child(Flat("2010", 1.2),
+            Of("2011", name => name.StartsWith("Fp1", StringComparison.Ordinal) ? 0.2 : double.NaN), Flat("2012", 1.5)).Answer();
         Assert.Equal((18, 2010), (findings.Comparison.Channels.Length, findings.WorstYear.Year));
         Assert.Contains("2011 could not be compared", findings.WorstYear.Reason);
     }
@@ -87,7 +92,8 @@ public class YearAndZoneTests
         Assert.All(Child().Answer().Statements, statement => Assert.Equal(Verdict.InsufficientData, statement.Verdict));
         Assert.Equal((null, Verdict.InsufficientData), Child(Flat("2010", 1)).Answer().WorstYear is var one ? (one.Year, one.Verdict) : default);
         var depth = Of("2011", _ => 0.5, asRecorded: ["LH1", "LH2"]);
-        Assert.Equal((Verdict.NotComparable, Verdict.NotComparable), (Child(Flat("2010", 1), depth).Answer().WorstYear.Verdict, Child(depth).Answer().Zone.Verdict));
+        Assert.Equal((Verdict.NotComparable, Verdict.NotComparable),
+            (Child(Flat("2010", 1), depth).Answer().WorstYear.Verdict, Child(depth).Answer().Zone.Verdict));
     }
 
     [Theory]
@@ -104,7 +110,8 @@ public class YearAndZoneTests
     [Fact]
     public void Frontopolar_channels_that_are_low_on_both_sides_give_no_clear_zone()
     {
-        var answer = Child(Of("2010", name => name.StartsWith("Fp1", StringComparison.Ordinal) ? 0.7 : name.StartsWith("Fp2", StringComparison.Ordinal) ? 1.3 : 1.5)).Answer().Zone;
+        var answer = Child(Of("2010",
+            name => name.StartsWith("Fp1", StringComparison.Ordinal) ? 0.7 : name.StartsWith("Fp2", StringComparison.Ordinal) ? 1.3 : 1.5)).Answer().Zone;
         Assert.Equal((Zone.LeftAnterior, Verdict.Unclear), (answer.Zone, answer.Verdict));
         Assert.Contains("eye movement", answer.Reason);
     }
@@ -121,10 +128,12 @@ public class YearAndZoneTests
         // A minute has too few slices for any clear verdict, so the rule is also tried on the same indices with a full recording's slices.
         var answers = files.Select((_, at) => clinic.Dossier($"S{at}")).SelectMany(dossier => new[]
         {
-            dossier.Answer().Zone, Child(Of("2010", name => dossier.Studies[0].Channels.GetValueOrDefault(name)?.MseIndex.Value.Mean ?? double.NaN)).Answer().Zone,
+            dossier.Answer().Zone, Child(Of("2010", name => dossier.Studies[0].Channels.GetValueOrDefault(name)?.MseIndex.Value.Mean ?? double.NaN))
+                .Answer().Zone,
         }).ToList();
         Assert.Equal(24, answers.Count);
-        Assert.DoesNotContain(answers, answer => answer is { Verdict: Verdict.Clear, Zone: Zone.LeftAnterior or Zone.RightAnterior } && Scalp.IsFrontopolar(answer.Channel));
+        Assert.DoesNotContain(answers,
+            answer => answer is { Verdict: Verdict.Clear, Zone: Zone.LeftAnterior or Zone.RightAnterior } && Scalp.IsFrontopolar(answer.Channel));
         Assert.Contains(answers, answer => answer.Reason.Contains("eye movement"));
     }
 
@@ -133,13 +142,17 @@ public class YearAndZoneTests
     {
         var findings = (Child(Flat("2010-06-01", 1.2), Flat("2012-06-01", 1.5)) with
         {
-            Medications = [Drug("valproate", "2009", null, 300), Drug("clobazam", "2010-05", "2010-07"), Drug("valproate", "2011-02", null, 500), Drug("lamotrigine", "2012-01-05"), Drug("diazepam", "2012-09")],
+            Medications = [Drug("valproate", "2009", null, 300), Drug("clobazam", "2010-05", "2010-07"),
+                Drug("valproate", "2011-02", null, 500), Drug("lamotrigine", "2012-01-05"), Drug("diazepam", "2012-09")],
             Controls = [new(PartialDate.Parse("2010-02"), Control.Good), new(PartialDate.Parse("2010-08"), Control.Poor)],
         }).Answer();
-        Assert.Equal(["clobazam valproate|Poor|clobazam", "diazepam lamotrigine valproate||"], findings.Years.Select(y => $"{string.Join(' ', y.Drugs)}|{y.SeizureControl}|{string.Join(' ', y.SignalAlteringDrugs)}"));
+        Assert.Equal(["clobazam valproate|Poor|clobazam", "diazepam lamotrigine valproate||"],
+            findings.Years.Select(y => $"{string.Join(' ', y.Drugs)}|{y.SeizureControl}|{string.Join(' ', y.SignalAlteringDrugs)}"));
         var change = findings.Changes.Single();
-        Assert.Equal(("lamotrigine", "clobazam", "valproate from 300 to 500", 0.3), (change.Started.Single(), change.Stopped.Single(), change.DoseChanged.Single(), Math.Round(change.MseChange, 9)));
+        Assert.Equal(("lamotrigine", "clobazam", "valproate from 300 to 500", 0.3),
+            (change.Started.Single(), change.Stopped.Single(), change.DoseChanged.Single(), Math.Round(change.MseChange, 9)));
 
-        static Medication Drug(string name, string start, string end = null, double? dose = null) => new(name, PartialDate.Parse(start), PartialDate.ParseOrNull(end), dose);
+        static Medication Drug(string name, string start, string end = null, double? dose = null) =>
+            new(name, PartialDate.Parse(start), PartialDate.ParseOrNull(end), dose);
     }
 }

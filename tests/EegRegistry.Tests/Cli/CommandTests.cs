@@ -48,7 +48,8 @@ public class CommandTests() : OnEachDatabase(postgres: false)
     [InlineData("http://127.0.0.1.example/fhir", false)]
     [InlineData("https://user:secret@ehr.example", false)]
     [InlineData("ftp://localhost", false)]
-    public void Plain_HTTP_to_a_server_is_for_loopback_alone(string url, bool allowed) => Assert.Equal(allowed, Record.Exception(() => Transport.ServerUrl(url, "Fhir:Server")) is not RegistryException);
+    public void Plain_HTTP_to_a_server_is_for_loopback_alone(string url, bool allowed) =>
+        Assert.Equal(allowed, Record.Exception(() => Transport.ServerUrl(url, "Fhir:Server")) is not RegistryException);
 
     [Theory]
     [InlineData("http://127.0.0.1:5080", false, true)]
@@ -69,7 +70,8 @@ public class CommandTests() : OnEachDatabase(postgres: false)
         var home = new Home(Clinic.Folder);
         Assert.Equal(new Settings(), home.Settings);
         Assert.All(typeof(Settings).GetProperties(), section =>
-            Assert.Equal(section.PropertyType.GetProperties().Select(value => value.Name).Order(), home.Configuration.GetSection(section.Name).GetChildren().Select(value => value.Key).Order()));
+            Assert.Equal(section.PropertyType.GetProperties().Select(value => value.Name).Order(),
+                home.Configuration.GetSection(section.Name).GetChildren().Select(value => value.Key).Order()));
         Assert.Empty((await Clinic.Run("init"))["written"].AsArray());
     }
 
@@ -79,7 +81,8 @@ public class CommandTests() : OnEachDatabase(postgres: false)
         var edf = TestEdf.OneChannel(400).Noting((2, null, "note"));
         File.WriteAllBytes(Clinic.PathOf("x.edf"), edf.Bytes());
         var seen = await Clinic.Run("inspect", Clinic.PathOf("x.edf"));
-        Assert.Equal(("2015-06-15T09:30:00", 80_000, "note"), ((string)seen["start"], (int)seen["signals"][0]["samples"], (string)seen["annotations"][0]["text"]));
+        Assert.Equal(("2015-06-15T09:30:00", 80_000, "note"),
+            ((string)seen["start"], (int)seen["signals"][0]["samples"], (string)seen["annotations"][0]["text"]));
         Assert.Equal(Vectors.StandardDeviation(edf["Cz"]), (double)seen["signals"][0]["sd"], 0.001);
 
         File.WriteAllText(Clinic.PathOf("x.txt"), "uV\n1\n2\n1\n2\n\n1\n2\n1\n3\n");
@@ -113,8 +116,10 @@ public class CommandTests() : OnEachDatabase(postgres: false)
     public void The_docs_list_every_problem_code_and_no_other()
     {
         string source = string.Concat(Directory.GetFiles(Path.Combine(Needs.Checkout, "src"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
-        var used = Regex.Matches(source, @"(?:Warn|Hold|Reject|Ignore|new|EdfFormatException)\(\s*""((?:edf-[a-z-]+)|(?<!new\(\s*"")[a-z][a-z-]+)"",").Select(match => match.Groups[1].Value);
-        var listed = Regex.Matches(File.ReadAllText(Path.Combine(Needs.Checkout, "docs/problems.md")), @"^\| `([a-z-]+)` \|", RegexOptions.Multiline).Select(match => match.Groups[1].Value);
+        var used = Regex.Matches(source, @"(?:Warn|Hold|Reject|Ignore|new|EdfFormatException)\(\s*""((?:edf-[a-z-]+)|(?<!new\(\s*"")[a-z][a-z-]+)"",")
+            .Select(match => match.Groups[1].Value);
+        var listed = Regex.Matches(File.ReadAllText(Path.Combine(Needs.Checkout, "docs/problems.md")), @"^\| `([a-z-]+)` \|", RegexOptions.Multiline)
+            .Select(match => match.Groups[1].Value);
         Assert.Equal(used.Distinct().Order(), listed.Order());
     }
 }

@@ -58,7 +58,9 @@ internal sealed class FaultyServer : IAsyncDisposable
     private static object Outcome(string text) => new { resourceType = "OperationOutcome", issue = new[] { new { severity = "error", diagnostics = text } } };
 
     private IResult Refusal(HttpRequest request) =>
-        Token is null || request.Headers.Authorization == $"Bearer {Token}" ? null : TypedResults.Json(Outcome($"bad token {request.Headers.Authorization}"), statusCode: 401);
+        Token is null || request.Headers.Authorization == $"Bearer {Token}"
+            ? null
+            : TypedResults.Json(Outcome($"bad token {request.Headers.Authorization}"), statusCode: 401);
 
     private async Task<object> Grant(HttpRequest request)
     {
@@ -69,7 +71,8 @@ internal sealed class FaultyServer : IAsyncDisposable
     private IResult Search(string[] identifier) => TypedResults.Json(new
     {
         resourceType = "Bundle",
-        entry = Matches.Select((birthDate, at) => new { resource = new { resourceType = "Patient", id = $"p{at}", birthDate, identifier = new[] { new { system = identifier[0], value = identifier[1] } } } }),
+        entry = Matches.Select((birthDate, at) =>
+            new { resource = new { resourceType = "Patient", id = $"p{at}", birthDate, identifier = new[] { new { system = identifier[0], value = identifier[1] } } } }),
     });
 
     private async Task<IResult> Transaction(HttpRequest request)
@@ -79,13 +82,17 @@ internal sealed class FaultyServer : IAsyncDisposable
         BundleSizes.Add(entries.Count);
         Token = fault == "expired token" ? "another" : Token;
         request.HttpContext.Response.Headers.RetryAfter = fault switch { "429" => "7", "503" => "3600", _ => null };
-        if (fault is "429" or "500" or "503" or "expired token" || entries.Any(entry => Refuses is not null && ((string)entry["request"]["url"]).EndsWith(Refuses, StringComparison.Ordinal)))
+        if (fault is "429" or "500" or "503" or "expired token"
+            || entries.Any(entry => Refuses is not null && ((string)entry["request"]["url"]).EndsWith(Refuses, StringComparison.Ordinal)))
         {
-            return TypedResults.Json(Outcome("the server's own reason"), statusCode: fault switch { null => 422, "expired token" => 401, _ => int.Parse(fault, System.Globalization.CultureInfo.InvariantCulture) });
+            return TypedResults.Json(Outcome("the server's own reason"),
+                statusCode: fault switch { null => 422, "expired token" => 401, _ => int.Parse(fault, System.Globalization.CultureInfo.InvariantCulture) });
         }
 
         Dictionary<string, string> urns = [];
-        var answers = entries.Select((entry, at) => fault == "failed entry" && at == 0 ? new { response = (object)new { status = "500", outcome = Outcome("deadlock") } } : new { response = Store(entry, urns) }).ToList();
+        var answers = entries.Select((entry, at) => fault == "failed entry" && at == 0
+            ? new { response = (object)new { status = "500", outcome = Outcome("deadlock") } }
+            : new { response = Store(entry, urns) }).ToList();
         if (fault == "time-out after commit")
         {
             await Task.Delay(Timeout.Infinite, request.HttpContext.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -83,7 +83,8 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
     {
         using AsymmetricAlgorithm key = algorithm == "RS384" ? RSA.Create(2048) : ECDsa.Create(ECCurve.NamedCurves.nistP384);
         File.WriteAllText(Clinic.PathOf("key.pem"), key.ExportPkcs8PrivateKeyPem());
-        await using var server = await Prepared(("Fhir:Authentication", "smart"), ("Fhir:ClientId", "our-client"), ("Fhir:KeyId", "key-1"), ("Fhir:KeyFile", "key.pem"));
+        await using var server = await Prepared(("Fhir:Authentication", "smart"),
+            ("Fhir:ClientId", "our-client"), ("Fhir:KeyId", "key-1"), ("Fhir:KeyFile", "key.pem"));
         Array.ForEach([null, "expired token"], server.Faults.Enqueue);
         var before = DateTimeOffset.UtcNow;
         await Send(server);
@@ -94,8 +95,10 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
             string[] parts = ((string)form["client_assertion"]).Split('.');
             var (header, claims) = (JsonNode.Parse(Base64Url.DecodeFromChars(parts[0])), JsonNode.Parse(Base64Url.DecodeFromChars(parts[1])));
             var (signed, signature) = (Encoding.ASCII.GetBytes($"{parts[0]}.{parts[1]}"), Base64Url.DecodeFromChars(parts[2]));
-            Assert.True(key is RSA rsa ? rsa.VerifyData(signed, signature, HashAlgorithmName.SHA384, RSASignaturePadding.Pkcs1) : ((ECDsa)key).VerifyData(signed, signature, HashAlgorithmName.SHA384));
-            Assert.Equal($"{algorithm} key-1 JWT our-client our-client {server.Url}/token", $"{header["alg"]} {header["kid"]} {header["typ"]} {claims["iss"]} {claims["sub"]} {claims["aud"]}");
+            Assert.True(key is RSA rsa ? rsa.VerifyData(signed, signature, HashAlgorithmName.SHA384, RSASignaturePadding.Pkcs1) : ((ECDsa)key)
+                .VerifyData(signed, signature, HashAlgorithmName.SHA384));
+            Assert.Equal($"{algorithm} key-1 JWT our-client our-client {server.Url}/token",
+                $"{header["alg"]} {header["kid"]} {header["typ"]} {claims["iss"]} {claims["sub"]} {claims["aud"]}");
             Assert.Equal("client_credentials urn:ietf:params:oauth:client-assertion-type:jwt-bearer", $"{form["grant_type"]} {form["client_assertion_type"]}");
             Assert.InRange((long)claims["exp"], before.ToUnixTimeSeconds() + 1, DateTimeOffset.UtcNow.AddMinutes(5).ToUnixTimeSeconds());
             return (string)claims["jti"];
@@ -119,20 +122,24 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
 
     private async Task<FaultyServer> Prepared(params (string, string)[] settings)
     {
-        Clinic.Set(settings).Put("patients.csv", "patient_id,birth_date,diagnosis\nA,2008-05-20,LGS\n").Put("A/drugs.csv", "drug,start\nLEV,2010\n").Put("A/x.edf", TestEdf.OneChannel(31)).Process();
+        Clinic.Set(settings).Put("patients.csv", "patient_id,birth_date,diagnosis\nA,2008-05-20,LGS\n")
+            .Put("A/drugs.csv", "drug,start\nLEV,2010\n").Put("A/x.edf", TestEdf.OneChannel(31)).Process();
         return await FaultyServer.Start();
     }
 
     private async Task Send(FaultyServer target)
     {
-        using var server = new FhirServer(Clinic.Registry.Home, Transport.ServerUrl(target.Url, "test"), TimeProvider.System, (pause, _) => Task.Run(() => _pauses.Add(pause.TotalSeconds), default));
+        using var server = new FhirServer(Clinic.Registry.Home, Transport.ServerUrl(target.Url, "test"),
+            TimeProvider.System, (pause, _) => Task.Run(() => _pauses.Add(pause.TotalSeconds), default));
         await Push.Run(Clinic.Registry, server, default);
     }
 
     private void AllArrivedOnce(FaultyServer server)
     {
-        Assert.Equal(Clinic.Read(db => db.List<string>("select identifier from fhir_resource where type <> 'Patient'")).Order(), server.Stored.Select(resource => (string)resource["identifier"][0]["value"]).Order());
-        Assert.Equal(("DiagnosticReport", 8, 0, 0), ((string)server.Stored[^1]["resourceType"], server.BundleSizes.Max(), Clinic.Status().Deliveries.Pending, Clinic.Status().Deliveries.Held));
+        Assert.Equal(Clinic.Read(db => db.List<string>("select identifier from fhir_resource where type <> 'Patient'")).Order(),
+            server.Stored.Select(resource => (string)resource["identifier"][0]["value"]).Order());
+        Assert.Equal(("DiagnosticReport", 8, 0, 0),
+            ((string)server.Stored[^1]["resourceType"], server.BundleSizes.Max(), Clinic.Status().Deliveries.Pending, Clinic.Status().Deliveries.Held));
         Assert.DoesNotContain(server.Stored, resource => resource.ToJsonString().Contains("urn:uuid"));
     }
 }

@@ -21,7 +21,8 @@ public abstract class CorrectionTests(bool postgres) : OnEachDatabase(postgres)
     [InlineData("patient merge A C", "C", "\"drug\": \"levetiracetam\"")]
     public async Task Each_correction_reaches_results_and_reports_and_can_be_undone(string command, string patient, string expected)
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren + "C,,2008,\n").Put("drugs.csv", Drugs).Put("A/x.edf", TestEdf.Eeg().Noting((4, 2, "Seizure"))).Put("held.edf", TestEdf.Eeg(2).In(2016)).Process();
+        Clinic.Put("patients.csv", Clinic.TwoChildren + "C,,2008,\n").Put("drugs.csv", Drugs)
+            .Put("A/x.edf", TestEdf.Eeg().Noting((4, 2, "Seizure"))).Put("held.edf", TestEdf.Eeg(2).In(2016)).Process();
         var (before, reports) = (Clinic.Snapshot(), Clinic.Pdfs(patient).Count);
         Assert.DoesNotContain(expected, await Show(patient));
 
@@ -55,7 +56,8 @@ public abstract class CorrectionTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public async Task A_saved_table_updates_by_key_keeps_the_old_values_and_keeps_a_row_that_went_until_it_is_removed()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("drugs.csv", Drugs).Ingest().Put("drugs.csv", "patient_id,drug,start,dose\nA,Keppra,2010-03-04,500\nA,Mystery,2012,\nZ,LEV,2010,\n").Ingest();
+        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("drugs.csv", Drugs).Ingest()
+            .Put("drugs.csv", "patient_id,drug,start,dose\nA,Keppra,2010-03-04,500\nA,Mystery,2012,\nZ,LEV,2010,\n").Ingest();
         Assert.Equal(["levetiracetam 500", "valproate 300", "Mystery "], Clinic.Dossier("A").Medications.Select(m => $"{m.Drug} {m.Dose}"));
         Assert.Equal(250, (int)(await Clinic.Run("patient", "history", "A"))["history"][0]["was"]["medication"]["dose"]);
         Assert.Equal(("held patient-unknown row-missing", "drug-unknown"), (Clinic.StateOf("drugs.csv"), Clinic.Status().Notes.Single().Code));
@@ -67,7 +69,8 @@ public abstract class CorrectionTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public void Removing_a_medication_whose_row_has_gone_clears_it_from_the_status()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("drugs.csv", Drugs).Ingest().Put("drugs.csv", Drugs.Replace("2011", "2012")).Ingest().Fix.RemoveMedication("A", "valproate", "2011", "");
+        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("drugs.csv", Drugs).Ingest()
+            .Put("drugs.csv", Drugs.Replace("2011", "2012")).Ingest().Fix.RemoveMedication("A", "valproate", "2011", "");
         Assert.Equal("done", Clinic.StateOf("drugs.csv"));
     }
 

@@ -21,8 +21,10 @@ public class FhirImportTests() : OnEachDatabase(postgres: false)
     public void A_bundle_gives_the_patient_the_most_specific_diagnosis_and_the_drugs_taken()
     {
         var dossier = Clinic.Put("ehr.json", Bundle).Ingest().Dossier("007");
-        Assert.Equal(("Test Child", "2008-05", "F", "Doose syndrome"), (dossier.Patient.Name, dossier.Patient.BirthDate.ToString(), dossier.Patient.Sex, dossier.Patient.Diagnosis));
-        Assert.Equal(["levetiracetam 2010 2011-06 250 mg", "carbamazepine 2011-02-03  "], dossier.Medications.Select(m => $"{m.Drug} {m.Start} {m.End} {m.DoseText()}"));
+        Assert.Equal(("Test Child", "2008-05", "F", "Doose syndrome"),
+            (dossier.Patient.Name, dossier.Patient.BirthDate.ToString(), dossier.Patient.Sex, dossier.Patient.Diagnosis));
+        Assert.Equal(["levetiracetam 2010 2011-06 250 mg", "carbamazepine 2011-02-03  "],
+            dossier.Medications.Select(m => $"{m.Drug} {m.Start} {m.End} {m.DoseText()}"));
         Assert.Equal("done", Clinic.StateOf("ehr.json"));
     }
 

@@ -22,7 +22,8 @@ public class InboxTests() : OnEachDatabase(postgres: false)
     }
 
     [Fact]
-    public void A_recording_shorter_than_a_slice_says_so() => Assert.Contains("29 s, which is shorter than one 30 s slice", Clinic.Put("x.edf", TestEdf.OneChannel(29)).Ingest().StatusOf("x.edf").Reason);
+    public void A_recording_shorter_than_a_slice_says_so() =>
+        Assert.Contains("29 s, which is shorter than one 30 s slice", Clinic.Put("x.edf", TestEdf.OneChannel(29)).Ingest().StatusOf("x.edf").Reason);
 
     [Fact]
     public void A_file_waits_until_it_has_settled()
@@ -58,7 +59,8 @@ public class InboxTests() : OnEachDatabase(postgres: false)
         string Listing(Action first = null)
         {
             first?.Invoke();
-            return string.Join('\n', Directory.GetFileSystemEntries(Clinic.PathOf("inbox"), "*", SearchOption.AllDirectories).Order().Select(path => $"{path} {File.GetLastWriteTimeUtc(path):O}"));
+            return string.Join('\n', Directory.GetFileSystemEntries(Clinic.PathOf("inbox"), "*", SearchOption.AllDirectories)
+                .Order().Select(path => $"{path} {File.GetLastWriteTimeUtc(path):O}"));
         }
     }
 
@@ -85,22 +87,28 @@ public class InboxTests() : OnEachDatabase(postgres: false)
     {
         var edf = TestEdf.OneChannel(60);
         Clinic.Put("signals.edf", edf.With("signals", "1025")).Put("rate.edf", edf.With("duration", "0.001")).Put("days.edf", edf.With("duration", "99999"))
-            .Put("bytes.csv", new byte[TableLimits.FileBytes + 1]).Put("rows.csv", "MRN,DOB\n" + string.Concat(Enumerable.Repeat("A,2010\n", TableLimits.Rows + 1)))
-            .Put("columns.csv", "MRN,DOB" + string.Concat(Enumerable.Repeat(",x", TableLimits.Columns))).Put("cells.csv", "MRN,DOB" + new string(',', TableLimits.Cells + 1))
-            .Put("cell.csv", "MRN,DOB\nA," + new string('9', TableLimits.FileBytes - 20)).Put("deep.json", "{\"resourceType\":\"Bundle\",\"x\":" + new string('[', 100_000))
+            .Put("bytes.csv", new byte[TableLimits.FileBytes + 1])
+            .Put("rows.csv", "MRN,DOB\n" + string.Concat(Enumerable.Repeat("A,2010\n", TableLimits.Rows + 1)))
+            .Put("columns.csv", "MRN,DOB" + string.Concat(Enumerable.Repeat(",x", TableLimits.Columns)))
+            .Put("cells.csv", "MRN,DOB" + new string(',', TableLimits.Cells + 1))
+            .Put("cell.csv", "MRN,DOB\nA," + new string('9', TableLimits.FileBytes - 20))
+            .Put("deep.json", "{\"resourceType\":\"Bundle\",\"x\":" + new string('[', 100_000))
             .Put("tokens.json", "{\"resourceType\":\"Bundle\",\"x\":[" + string.Concat(Enumerable.Repeat("0,", 10_000_000)) + "0]}")
-            .Put("bomb.xlsx", TestWorkbook.Of([[new string(' ', TableLimits.UnpackedBytes)]])).Put("rows.xlsx", TestWorkbook.Of(Enumerable.Repeat<object[]>([1], TableLimits.Rows + 5000)));
+            .Put("bomb.xlsx", TestWorkbook.Of([[new string(' ', TableLimits.UnpackedBytes)]]))
+            .Put("rows.xlsx", TestWorkbook.Of(Enumerable.Repeat<object[]>([1], TableLimits.Rows + 5000)));
         var (process, log) = Clinic.Start(["run"], ("DOTNET_GCHeapHardLimit", "20000000"));
         await process.WaitForExitAsync();
         Assert.True(process.ExitCode == 0, log());
-        Assert.All(Clinic.Status().Files, file => Assert.Equal((file.Path, FileState.Rejected, file.Path.EndsWith("edf", StringComparison.Ordinal) ? "edf-limit" : "table-limit"), (file.Path, file.State, file.Problems[0].Code)));
+        Assert.All(Clinic.Status().Files, file => Assert.Equal((file.Path, FileState.Rejected,
+            file.Path.EndsWith("edf", StringComparison.Ordinal) ? "edf-limit" : "table-limit"), (file.Path, file.State, file.Problems[0].Code)));
     }
 
     [Fact]
     public void Every_public_sample_file_ends_in_a_state_with_a_reason_that_was_foreseen()
     {
         Clinic.Set(("Inbox:Path", Needs.RealData("data"))).Ingest();
-        Assert.All(Clinic.Status().Files, file => Assert.True(file.State == FileState.Done || (file.State != FileState.Waiting && file.Problems[0].Code != "file-unexpected"), $"{file.Path}: {file.Reason}"));
+        Assert.All(Clinic.Status().Files, file => Assert.True(
+            file.State == FileState.Done || (file.State != FileState.Waiting && file.Problems[0].Code != "file-unexpected"), $"{file.Path}: {file.Reason}"));
         Assert.Equal(("done", "held patient-unidentified"), (Clinic.StateOf("fhir/synthea-1.json"), Clinic.StateOf("siena/PN00-1_baseline.edf")));
     }
 }

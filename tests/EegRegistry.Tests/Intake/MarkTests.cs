@@ -22,20 +22,23 @@ public class MarkTests() : OnEachDatabase(postgres: false)
     [InlineData("interictal spikes", false)]
     [InlineData("Persyst SeizureDetected", false)]
     [InlineData("Eyes closed", false)]
-    public void A_seizure_is_told_from_other_notes(string text, bool isSeizure) => Assert.Equal(isSeizure ? [new Interval(5, 15)] : [], Seizures(new(), new EdfAnnotation(5, 10, text)));
+    public void A_seizure_is_told_from_other_notes(string text, bool isSeizure) =>
+        Assert.Equal(isSeizure ? [new Interval(5, 15)] : [], Seizures(new(), new EdfAnnotation(5, 10, text)));
 
     [Fact]
     public void The_words_and_automatic_detections_are_settings()
     {
         Assert.Single(Seizures(new() { AutomaticDetections = true }, new EdfAnnotation(5, 10, "Seizure detected")));
-        Assert.Equal([new Interval(5, 15)], Seizures(new() { SeizureWords = "aanval, big event" }, new EdfAnnotation(5, 10, "Big event"), new EdfAnnotation(50, 10, "seizure"), new EdfAnnotation(70, 1, "event")));
+        Assert.Equal([new Interval(5, 15)], Seizures(new() { SeizureWords = "aanval, big event" },
+            new EdfAnnotation(5, 10, "Big event"), new EdfAnnotation(50, 10, "seizure"), new EdfAnnotation(70, 1, "event")));
     }
 
     [Fact]
     public void An_onset_pairs_with_its_end_and_without_one_lasts_an_assumed_minute()
     {
         List<string> warnings = [];
-        var marks = new MarkReader(new()).Read([new(10, null, "Sz onset"), new(95, null, "Sz end"), new(500, null, "Sz onset"), new(200, 3, "Impedance check")], warnings);
+        var marks = new MarkReader(new())
+            .Read([new(10, null, "Sz onset"), new(95, null, "Sz end"), new(500, null, "Sz onset"), new(200, 3, "Impedance check")], warnings);
         Assert.Equal([new Interval(10, 95), new Interval(500, 560)], marks.Seizures);
         Assert.Equal([new Interval(200, 203)], marks.Artefacts);
         Assert.Contains("500 s has no end", Assert.Single(warnings));
@@ -55,7 +58,8 @@ public class MarkTests() : OnEachDatabase(postgres: false)
     [Fact]
     public void Events_wait_for_their_recording_and_a_new_save_replaces_them()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/a_events.tsv", "onset\tduration\ttrial_type\n3\t6\tseizure\n").Put("B/a.edf", TestEdf.Eeg(2)).Ingest();
+        Clinic.Put("patients.csv", Clinic.TwoChildren)
+            .Put("A/a_events.tsv", "onset\tduration\ttrial_type\n3\t6\tseizure\n").Put("B/a.edf", TestEdf.Eeg(2)).Ingest();
         Assert.Equal("held recording-absent", Clinic.StateOf("A/a_events.tsv"));
         Clinic.Put("A/a.edf", TestEdf.Eeg()).Ingest().Put("A/a_events.tsv", "onset\tduration\ttrial_type\n14\t6\tseizure\n900\t6\tseizure\n").Ingest();
         Assert.Equal([new Interval(14, 20)], Clinic.Dossier("A").Studies[0].Recording.Inputs.Marks.Seizures);
@@ -66,7 +70,8 @@ public class MarkTests() : OnEachDatabase(postgres: false)
     [Fact]
     public void Consecutive_files_are_one_visit_and_a_run_up_reaches_into_the_earlier_one()
     {
-        var (first, second) = (TestEdf.OneChannel(1500), TestEdf.OneChannel(700).Each(signal => signal with { Samples = Seeded.Noise(2, 140_000, 30) }).Noting((600, 20, "Seizure")));
+        var (first, second) = (TestEdf.OneChannel(1500),
+            TestEdf.OneChannel(700).Each(signal => signal with { Samples = Seeded.Noise(2, 140_000, 30) }).Noting((600, 20, "Seizure")));
         Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/2.edf", second with { Start = first.Start.AddSeconds(1505) }).Process();
         Assert.Contains("22 clean", Slopes().Reason);
         Clinic.Put("A/1.edf", first).Process();

@@ -43,7 +43,8 @@ public abstract class MatchingTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public void A_row_beats_the_folder_and_gives_date_and_state()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", Eeg).Put("lists/files.csv", "file,patient_id,date,state\nA\\x.edf,B,2016-03,Sleep deprived\n").Ingest();
+        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", Eeg)
+            .Put("lists/files.csv", "file,patient_id,date,state\nA\\x.edf,B,2016-03,Sleep deprived\n").Ingest();
         var recording = Clinic.Dossier("B").Studies.Single().Recording;
         Assert.Equal(("done folder-differs", "2016-03", "sleep-deprived"), (Clinic.StateOf("A/x.edf"), recording.Start.ToString(), recording.State));
     }
@@ -60,7 +61,8 @@ public abstract class MatchingTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public void A_date_that_is_unknown_or_before_the_birth_holds_it_and_one_in_the_future_warns()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/undated.edf", Eeg.With("recording", "X").With("date", "00.00.00")).Put("A/early.edf", Eeg.In(2007)).Put("A/shifted.edf", Eeg.In(2076)).Ingest();
+        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/undated.edf", Eeg.With("recording", "X").With("date", "00.00.00"))
+            .Put("A/early.edf", Eeg.In(2007)).Put("A/shifted.edf", Eeg.In(2076)).Ingest();
         Assert.StartsWith("held date-unknown", Clinic.StateOf("A/undated.edf"));
         Assert.StartsWith("held date-unknown", Clinic.Put("A/absurd.edf", Eeg.In(9999)).Ingest().StateOf("A/absurd.edf"));
         Assert.Equal(("held date-before-birth", "done date-future"), (Clinic.StateOf("A/early.edf"), Clinic.StateOf("A/shifted.edf")));
@@ -79,7 +81,8 @@ public abstract class MatchingTests(bool postgres) : OnEachDatabase(postgres)
     public void The_same_bytes_are_a_duplicate_under_one_child_and_held_under_two()
     {
         Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", Eeg).Ingest().Put("A/copy.edf", Eeg).Put("loose.edf", Eeg).Ingest();
-        Assert.Equal(("done", "duplicate duplicate", "duplicate duplicate", "A"), (Clinic.StateOf("A/x.edf"), Clinic.StateOf("A/copy.edf"), Clinic.StateOf("loose.edf"), Owners()));
+        Assert.Equal(("done", "duplicate duplicate", "duplicate duplicate", "A"),
+            (Clinic.StateOf("A/x.edf"), Clinic.StateOf("A/copy.edf"), Clinic.StateOf("loose.edf"), Owners()));
         Clinic.Put("B/x.edf", Eeg).Ingest();
         Assert.Equal(("held same-eeg-two-children", "held same-eeg-two-children", null), (Clinic.StateOf("A/x.edf"), Clinic.StateOf("B/x.edf"), Owners()));
         Assert.Equal("A", Owners(Clinic.Remove("B/x.edf").Ingest()));
@@ -116,7 +119,8 @@ public abstract class MatchingTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public void A_reused_file_name_keeps_the_earlier_EEG_and_does_not_inherit_its_row()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("files.csv", "file,patient_id\nexport.edf,A\n").Put("export.edf", Eeg).Ingest().Put("export.edf", Other(2)).Ingest();
+        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("files.csv", "file,patient_id\nexport.edf,A\n")
+            .Put("export.edf", Eeg).Ingest().Put("export.edf", Other(2)).Ingest();
         Assert.Equal(("held patient-unidentified row-stale file-replaced", "A"), (Clinic.StateOf("export.edf"), Owners()));
         Assert.Equal("A B", Owners(Clinic.Put("files.csv", "file,patient_id\nexport.edf,B\n").Ingest()));
     }
@@ -135,10 +139,13 @@ public abstract class MatchingTests(bool postgres) : OnEachDatabase(postgres)
         (string Path, byte[] Bytes)[] files =
         [
             ("patients.csv", Text(Clinic.TwoChildren)), ("more.csv", Text("MRN,DOB,Diagnosis,Name\nA,2008,LGS,Other Name\nC,2010-10-10,,\n")),
-            ("drugs.csv", Text("patient_id,drug,start,dose\nA,LEV,2010,250\nN,VPA,2011,\nZ,VPA,2011,\n")), ("A/drugs.csv", Text("drug,start,end,dose\nKeppra,2010,2012,500\n")),
-            ("files.csv", Text("file,patient_id,state\nloose.edf,B,sleep\nsame.edf,C,\n")), ("A/1_events.tsv", Text("onset\tduration\ttrial_type\n3\t6\tseizure\n")),
+            ("drugs.csv", Text("patient_id,drug,start,dose\nA,LEV,2010,250\nN,VPA,2011,\nZ,VPA,2011,\n")),
+            ("A/drugs.csv", Text("drug,start,end,dose\nKeppra,2010,2012,500\n")),
+            ("files.csv", Text("file,patient_id,state\nloose.edf,B,sleep\nsame.edf,C,\n")),
+            ("A/1_events.tsv", Text("onset\tduration\ttrial_type\n3\t6\tseizure\n")),
             ("A/1.edf", Other(1).Bytes()), ("A/2.edf", (Other(2) with { Start = Eeg.Start.AddSeconds(31) }).Bytes()), ("loose.edf", Other(3).Bytes()),
-            ("A/shared.edf", Other(4).Bytes()), ("B/shared.edf", Other(4).Bytes()), ("new.edf", (Other(5) with { Patient = "N F 02-FEB-2010 X" }).Bytes()), ("N/x.edf", Other(6).Bytes()),
+            ("A/shared.edf", Other(4).Bytes()), ("B/shared.edf", Other(4).Bytes()),
+            ("new.edf", (Other(5) with { Patient = "N F 02-FEB-2010 X" }).Bytes()), ("N/x.edf", Other(6).Bytes()),
             ("A/foreign.edf", (Other(7) with { Patient = "N X X X" }).Bytes()), ("c.edf", (Other(8) with { Patient = "C F 03-MAR-2003 X" }).Bytes()),
             ("u/same.edf", Other(9).Bytes()), ("v/same.edf", Other(10).Bytes()), ("B/coded.edf", (Other(11) with { Patient = "H9 M X X" }).Bytes()),
         ];
@@ -156,7 +163,8 @@ public abstract class MatchingTests(bool postgres) : OnEachDatabase(postgres)
                 clinic.Ingest();
             }
 
-            return clinic.Snapshot() + string.Join('\n', clinic.Status().Files.Select(file => $"{file.Path} {file.State} {string.Join(' ', file.Problems.Select(problem => problem.Code))}"));
+            return clinic.Snapshot() + string.Join('\n',
+                clinic.Status().Files.Select(file => $"{file.Path} {file.State} {string.Join(' ', file.Problems.Select(problem => problem.Code))}"));
         }
     }
 
@@ -164,5 +172,7 @@ public abstract class MatchingTests(bool postgres) : OnEachDatabase(postgres)
 
     /// <summary>The patient of each filed recording; null when none is filed.</summary>
     private string Owners(Clinic clinic = null) =>
-        (clinic ?? Clinic).Read(db => db.List<string>("select patient_id from v_recording")) is { Count: > 0 } codes ? string.Join(' ', codes.Order(StringComparer.Ordinal)) : null;
+        (clinic ?? Clinic).Read(db => db.List<string>("select patient_id from v_recording")) is { Count: > 0 } codes
+            ? string.Join(' ', codes.Order(StringComparer.Ordinal))
+            : null;
 }

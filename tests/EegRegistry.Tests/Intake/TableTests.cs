@@ -25,7 +25,8 @@ public class TableTests
     {
         var content = Read(Encoding.GetEncoding(encoding).GetBytes(text));
         Assert.Empty(content.Problems);
-        Assert.Equal(("Ñ7", new Medication("lamotrigine", PartialDate.Parse("2010-03-25"), null, 12.5, "mg")), content.Rows.Select(row => (row.StatedCode, row.Read<MedicationFacts>().Medication)).Single());
+        Assert.Equal(("Ñ7", new Medication("lamotrigine", PartialDate.Parse("2010-03-25"), null, 12.5, "mg")),
+            content.Rows.Select(row => (row.StatedCode, row.Read<MedicationFacts>().Medication)).Single());
     }
 
     [Fact]
@@ -66,7 +67,8 @@ public class TableTests
     [InlineData("2010/3/25", "2010-03-25")]
     [InlineData("2010-03-25T23:10:00+01:00", "2010-03-25")]
     [InlineData("04/04/2010", "2010-04-04")]
-    public void A_date_keeps_the_precision_it_was_given(string text, string expected) => Assert.Equal(expected, Medications($"{Header}P,LEV,{text},,").Single().Start.ToString());
+    public void A_date_keeps_the_precision_it_was_given(string text, string expected) =>
+        Assert.Equal(expected, Medications($"{Header}P,LEV,{text},,").Single().Start.ToString());
 
     [Fact]
     public void Day_and_month_order_comes_from_the_whole_file_then_from_the_setting()
@@ -91,7 +93,8 @@ public class TableTests
     public void A_bad_row_holds_that_row_and_not_the_table(string row, string code, string place)
     {
         var content = Read(Encoding.UTF8.GetBytes($"{Header}P,VPA,2009,,\n{row}\nP,TPM,2011,,\n"));
-        Assert.Equal((2, code, place, Effect.Hold), (content.Rows.Count, content.Problems.Single().Code, content.Problems[0].Place, content.Problems[0].Effect));
+        Assert.Equal((2, code, place, Effect.Hold),
+            (content.Rows.Count, content.Problems.Single().Code, content.Problems[0].Place, content.Problems[0].Effect));
     }
 
     [Theory]
@@ -117,13 +120,15 @@ public class TableTests
     public void The_yearly_sheet_is_read_as_the_paper_prints_it()
     {
         var years = Read("Anticonvulsant,Year,Comments,Seizures\n\"VPA+, TPM, CLB,\",2008*,,×\n\"PM, CZP\",2013a*,tired,√.\nNA,2013b,,NA\n"u8.ToArray()).Rows.ConvertAll(row => row.Read<YearFacts>());
-        Assert.Equal(["2008 valproate+topiramate+clobazam Poor", "2013 PM+clonazepam Good", "2013  "], years.Select(year => $"{year.Year} {string.Join('+', year.Drugs)} {year.Control}"));
+        Assert.Equal(["2008 valproate+topiramate+clobazam Poor", "2013 PM+clonazepam Good", "2013  "],
+            years.Select(year => $"{year.Year} {string.Join('+', year.Drugs)} {year.Control}"));
     }
 
     [Fact]
     public void Seizure_control_takes_words_ticks_and_numbers() => Assert.Equal(
         [new SeizureControl(PartialDate.Parse("2010-05"), Control.Good, 0.5, 21.5), new SeizureControl(PartialDate.Parse("2011"), Control.Poor)],
-        Read("patient_id;date;control;seizures_per_month;weight_kg\nP;2010-05;✓;0,5;21,5 kg\nP;2011;POOR;;\n"u8.ToArray()).Rows.Select(row => row.Read<SeizureControl>()));
+        Read("patient_id;date;control;seizures_per_month;weight_kg\nP;2010-05;✓;0,5;21,5 kg\nP;2011;POOR;;\n"u8.ToArray()).Rows.Select(
+            row => row.Read<SeizureControl>()));
 
     [Theory]
     [InlineData("Keppra XR 500mg", "levetiracetam")]
@@ -161,21 +166,25 @@ public class TableTests
     public void Any_mutation_gives_rows_or_a_coded_refusal_without_a_large_allocation(string name)
     {
         byte[] valid = name == "book.xlsx" ? TestWorkbook.Of([["MRN", "DOB"], [new Padded(7), new DateTime(2008, 5, 4)]])
-            : Encoding.UTF8.GetBytes(name switch { "summary.txt" => MarkTests.Summary, "bundle.json" => FhirImportTests.Bundle, _ => HomeTemplate.Examples[name] });
+            : Encoding.UTF8.GetBytes(
+                name switch { "summary.txt" => MarkTests.Summary, "bundle.json" => FhirImportTests.Bundle, _ => HomeTemplate.Examples[name] });
         int read = 0;
         Seeded.Mutations(valid, valid.Length).ForAll(500, bytes =>
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Assert.True(Record.Exception(() => read += Read(bytes, name).Rows.Count) is null or ProblemException { Problem.Code.Length: > 0 }, $"{Record.Exception(() => Read(bytes, name))}");
+            Assert.True(Record.Exception(() => read += Read(bytes, name).Rows.Count) is null or ProblemException { Problem.Code.Length: > 0 },
+                $"{Record.Exception(() => Read(bytes, name))}");
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000_000);
         });
         Assert.True(read > 0, "No mutation left a row to read.");
     }
 
-    internal static TableContent Read(byte[] bytes, string name = "table.csv", DateOrder order = DateOrder.Auto) => TableFile.Read(bytes, name, new Settings { Intake = new() { DateOrder = order } }, 2026);
+    internal static TableContent Read(byte[] bytes, string name = "table.csv", DateOrder order = DateOrder.Auto) =>
+        TableFile.Read(bytes, name, new Settings { Intake = new() { DateOrder = order } }, 2026);
 
     private static List<Medication> Medications(string text, DateOrder order = DateOrder.Auto) =>
-        Read(Encoding.UTF8.GetBytes(text), order: order).Rows.FindAll(row => row.Kind == RowKind.Medication).ConvertAll(row => row.Read<MedicationFacts>().Medication);
+        Read(Encoding.UTF8.GetBytes(text), order: order).Rows.FindAll(row => row.Kind == RowKind.Medication)
+            .ConvertAll(row => row.Read<MedicationFacts>().Medication);
 
     private static Problem Refusal(string text) => Assert.Throws<ProblemException>(() => Read(Encoding.UTF8.GetBytes(text))).Problem;
 }

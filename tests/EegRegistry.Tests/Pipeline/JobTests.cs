@@ -16,7 +16,8 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public async Task A_run_takes_an_EEG_to_rows_a_PDF_and_FHIR_and_a_second_adds_nothing()
     {
-        Clinic.Set(("Inbox:SettleSeconds", "0.5")).Put("patients.csv", Clinic.TwoChildren).Put("A/drugs.csv", "drug,start\nKeppra,2010\n").Put("A/x.edf", TestEdf.Eeg()).Put("broken.edf", "x");
+        Clinic.Set(("Inbox:SettleSeconds", "0.5")).Put("patients.csv", Clinic.TwoChildren)
+            .Put("A/drugs.csv", "drug,start\nKeppra,2010\n").Put("A/x.edf", TestEdf.Eeg()).Put("broken.edf", "x");
         for (int pass = 0; pass < 2; pass++)
         {
             var status = await Clinic.Run("run");
@@ -25,10 +26,13 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
 
         Assert.Matches(@"3 done, 1 rejected(.|\n)*rejected  broken.edf", (await Clinic.Call(["status"])).Output);
         double index = (double)(await Clinic.Run("patient", "show", "A"))["recordings"][0]["mseIndex"];
-        Assert.Equal(index, Clinic.Read(db => db.First<double>("select value from v_measure where patient_id = 'A' and channel = '' and measure = 'mse-index'")), 1e-12);
+        Assert.Equal(index, Clinic.Read(
+            db => db.First<double>("select value from v_measure where patient_id = 'A' and channel = '' and measure = 'mse-index'")), 1e-12);
         Assert.Contains("levetiracetam", PdfText.Of(Clinic.Pdfs("A").Single()));
-        Assert.Contains($"\"value\": {Math.Round(index, 8)}", File.ReadAllText(Path.Combine(Path.GetDirectoryName(Clinic.Pdfs("A")[0]), Publishing.BundleFile)));
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(Clinic.PathOf("data")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute));
+        Assert.Contains($"\"value\": {Math.Round(index, 8)}",
+            File.ReadAllText(Path.Combine(Path.GetDirectoryName(Clinic.Pdfs("A")[0]), Publishing.BundleFile)));
+        Assert.True(OperatingSystem.IsWindows()
+            || File.GetUnixFileMode(Clinic.PathOf("data")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute));
     }
 
     [Fact]
@@ -67,7 +71,8 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
     public async Task One_childs_damaged_results_stop_no_other_childs_report()
     {
         Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", TestEdf.OneChannel(31)).Process();
-        Clinic.Registry.Database.Execute("update analysis set result = @junk; update patient set revision = revision + 1", new { junk = "not gzip"u8.ToArray() });
+        Clinic.Registry.Database.Execute("update analysis set result = @junk; update patient set revision = revision + 1",
+            new { junk = "not gzip"u8.ToArray() });
         Assert.Contains("For patient A", await Clinic.Put("B/x.edf", TestEdf.OneChannel(32)).Fail("run"));
         Assert.Single(Clinic.Pdfs("B"));
         Assert.Contains("results of patient A cannot be read", (await Clinic.Call(["verify"])).Output);
@@ -105,7 +110,8 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
         Clinic.Registry.Database.Execute("update owed_analysis set is_set_aside = false");
         await Clinic.Run("run");
         await run;
-        Assert.NotEqual("B/routine.edf", Clinic.Read(db => db.List<string>("select f.path from analysis a join inbox_file f on f.recording_id = a.recording_id order by a.id"))[^1]);
+        Assert.NotEqual("B/routine.edf",
+            Clinic.Read(db => db.List<string>("select f.path from analysis a join inbox_file f on f.recording_id = a.recording_id order by a.id"))[^1]);
     }
 
     [Fact]
@@ -134,7 +140,8 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public async Task A_recording_that_was_only_a_bystander_to_kills_clears_itself_in_a_child_process()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", TestEdf.OneChannel(31)).Ingest().Registry.Database.Execute("update owed_analysis set attempts = 5");
+        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", TestEdf.OneChannel(31))
+            .Ingest().Registry.Database.Execute("update owed_analysis set attempts = 5");
         var (run, log) = Clinic.Start(["run"]);
         await run.WaitForExitAsync();
         Assert.True(run.ExitCode == 0, log());
@@ -144,7 +151,8 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public async Task Reprocessing_resumes_keeps_the_old_results_and_never_mixes_the_two()
     {
-        string before = Clinic.Set(("Profiles:fine:Entropy:ToleranceFactor", "0.15")).Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", TestEdf.Eeg()).Put("A/y.edf", TestEdf.Eeg(2).In(2016)).Process().Snapshot();
+        string before = Clinic.Set(("Profiles:fine:Entropy:ToleranceFactor", "0.15")).Put("patients.csv", Clinic.TwoChildren)
+            .Put("A/x.edf", TestEdf.Eeg()).Put("A/y.edf", TestEdf.Eeg(2).In(2016)).Process().Snapshot();
         Clinic.Registry.Database.Write(db => Reprocessing.Begin(db, Clinic.Registry.Home.Profile("fine")));
         new Analyses(Clinic.Registry).Run(Clinic.Owed()[0].RecordingId, Clinic.Owed()[0].ProfileId, default);
         Reprocessing.Advance(Clinic.Registry);
@@ -160,7 +168,8 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public async Task Results_of_an_older_algorithm_are_recomputed_by_themselves_and_those_of_a_newer_one_are_left_alone()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", TestEdf.OneChannel(31)).Process().Registry.Database.Execute("update profile set algorithm = 0");
+        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", TestEdf.OneChannel(31))
+            .Process().Registry.Database.Execute("update profile set algorithm = 0");
         Assert.EndsWith("algorithm 1", (string)(await Clinic.Run("run"))["profile"]);
         Assert.Equal(2, Clinic.Count("analysis"));
         Clinic.Registry.Database.Execute("update profile set algorithm = 99 where role = 'active'");
@@ -170,7 +179,8 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
     internal static Clinic Filled(Clinic clinic, int recordings = 8)
     {
         var edf = TestEdf.Eeg(seconds: 240);
-        Enumerable.Range(0, recordings).ToList().ForEach(at => clinic.Put($"{"AB"[at % 2]}/{at}.edf", edf.In(2010 + at).Each(signal => signal with { Samples = [.. signal.Samples.Skip(at * 100)] })));
+        Enumerable.Range(0, recordings).ToList().ForEach(
+            at => clinic.Put($"{"AB"[at % 2]}/{at}.edf", edf.In(2010 + at).Each(signal => signal with { Samples = [.. signal.Samples.Skip(at * 100)] })));
         return clinic.Put("patients.csv", Clinic.TwoChildren);
     }
 }

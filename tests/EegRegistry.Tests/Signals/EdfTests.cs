@@ -27,7 +27,8 @@ public class EdfTests
     [InlineData(0.002, new[] { 0.0, 60 })]
     [InlineData(17, new[] { 0.0, 20, 37, 40 })]
     public void Segments_follow_the_time_stamps_and_under_half_a_sample_is_no_gap(double gap, double[] expected) =>
-        Assert.Equal(expected, Plain.WithGap(20, gap).Open(file => file.Segments.SelectMany(segment => new[] { segment.StartSeconds, segment.DurationSeconds }).ToList()));
+        Assert.Equal(expected, Plain.WithGap(20, gap)
+            .Open(file => file.Segments.SelectMany(segment => new[] { segment.StartSeconds, segment.DurationSeconds }).ToList()));
 
     [Fact]
     public void A_fractional_first_record_moves_the_start_and_the_annotations() => Assert.Equal(
@@ -41,7 +42,9 @@ public class EdfTests
     [InlineData(30, 500, 3)]
     public void Each_signal_has_its_own_true_rate(double recordSeconds, double rate, int sampleBytes)
     {
-        var edf = new TestEdf([.. TestEdf.OneChannel(60, rate).Signals, Plain.Signals[0] with { Label = "Pz" }]) { RecordSeconds = recordSeconds, SampleBytes = sampleBytes };
+        var edf = new TestEdf([.. TestEdf.OneChannel(60, rate).Signals,
+            Plain.Signals[0] with { Label = "Pz" }])
+        { RecordSeconds = recordSeconds, SampleBytes = sampleBytes };
         Assert.Equal([rate, 200], edf.Open(file => file.Signals.Select(signal => Math.Round(signal.SampleRateHz, 9)).ToList()));
         SamplesSurvive(edf);
     }
@@ -84,7 +87,8 @@ public class EdfTests
     [InlineData("Startdate X X X X", "00.00.00", "09.30.00", "")]
     [InlineData("Startdate X X X X", "01.01.85", "00.00.00", "")]
     public void The_start_is_read_in_any_spelling_and_never_invented(string recording, string date, string time, string expected) =>
-        Assert.Equal(expected, (Plain.With("recording", recording).With("date", date).With("time", time) with { Padding = '\0' }).Open(file => $"{file.Start:yyyy-MM-dd HH:mm}"));
+        Assert.Equal(expected, (Plain.With("recording", recording).With("date", date).With("time", time) with { Padding = '\0' })
+            .Open(file => $"{file.Start:yyyy-MM-dd HH:mm}"));
 
     [Theory]
     [InlineData("MCH-7 F 02-MAY-2011 Ren\u00E9e_Test", "MCH-7", "Renée Test", 2011)]
@@ -149,7 +153,9 @@ public class EdfTests
             try
             {
                 analysed += TestEdf.Open(bytes, file =>
-                    RecordingAnalyzer.Analyze(new MarkedRecording(file) { Seizures = RecordingFile.Facts(file, new(), AnalysisProfile.Standard).Marks.Seizures }).Channels.Count > 0 ? 1 : 0);
+                    RecordingAnalyzer.Analyze(new MarkedRecording(
+                        file)
+                    { Seizures = RecordingFile.Facts(file, new(), AnalysisProfile.Standard).Marks.Seizures }).Channels.Count > 0 ? 1 : 0);
             }
             catch (EdfFormatException error)
             {

@@ -10,7 +10,8 @@ public class EntropyTests
     private static readonly Gen<double[]> Series = Gen.Select(Gen.Int[0, 5], Gen.Int[0, 900], Gen.Int, (kind, length, seed) => Shape(kind, length, seed));
 
     [Fact]
-    public void Pair_counts_equal_brute_force_on_any_series() => Gen.Select(Series, Gen.Int[1, 4], Gen.Int[0, 5].Select(at => new[] { 0, 0.05, 0.2, 1, 3, 1e9 }[at])).ForAll(400, input =>
+    public void Pair_counts_equal_brute_force_on_any_series() =>
+        Gen.Select(Series, Gen.Int[1, 4], Gen.Int[0, 5].Select(at => new[] { 0, 0.05, 0.2, 1, 3, 1e9 }[at])).ForAll(400, input =>
         Assert.Equal(BruteForce(input.Item1, input.Item2, input.Item3), MatchCounter.Current.CountPairs(input.Item1, input.Item2, input.Item3, 1)));
 
     [Fact]
@@ -72,7 +73,8 @@ public class EntropyTests
 
     [Fact]
     public void The_papers_worked_example_is_zero_to_three_decimals() =>
-        Assert.Equal(0, MultiscaleEntropy.ApproximateEntropy([.. Enumerable.Repeat(new[] { 11.74, 1.25, -4.55 }, 17).SelectMany(period => period)], 2, 3).Value, 0.0005);
+        Assert.Equal(0, MultiscaleEntropy.ApproximateEntropy([.. Enumerable.Repeat(new[] { 11.74, 1.25, -4.55 }, 17).SelectMany(period => period)],
+            2, 3).Value, 0.0005);
 
     [Fact]
     public void A_flat_series_has_no_entropy_rather_than_zero() => Assert.All(MultiscaleEntropy.Curve(new double[500]), value => Assert.Null(value));

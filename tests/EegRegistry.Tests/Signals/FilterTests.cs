@@ -58,7 +58,8 @@ public class FilterTests
         Assert.All(power.Index(), bin => Assert.Equal(Math.Pow(spectrum[bin.Index + 1].Magnitude, 2), bin.Item, 1e-9 * x.Length));
     });
 
-    private static double[] Tone(double hz, double rate, int seconds) => [.. Enumerable.Range(0, (int)(seconds * rate)).Select(at => Math.Sin(2 * Math.PI * hz * at / rate))];
+    private static double[] Tone(double hz, double rate, int seconds) =>
+        [.. Enumerable.Range(0, (int)(seconds * rate)).Select(at => Math.Sin(2 * Math.PI * hz * at / rate))];
 
     private static double[] Whole(Series series)
     {
@@ -69,7 +70,8 @@ public class FilterTests
 
     private static void BlocksEqual(double[] whole, Series series)
     {
-        Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Int[1, whole.Length]).ForAll(20, block => Check(block.Item1, Math.Min(block.Item2, whole.Length - block.Item1)));
+        Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Int[1, whole.Length])
+            .ForAll(20, block => Check(block.Item1, Math.Min(block.Item2, whole.Length - block.Item1)));
         Check(0, whole.Length);
         Check(0, 1);
 

@@ -45,7 +45,8 @@ public class MontageTests
     public void Cap_numbers_that_spell_electrodes_form_no_montage()
     {
         var cap = new TestEdf([.. "ABCDEFGH".SelectMany(bank => Enumerable.Range(1, 16).Select(number => Head.Signals[0] with { Label = $"{bank}{number}" }))]);
-        Assert.Equal((MontageKind.AsRecorded, 128), cap.Open(file => Montage.Of(file, AnalysisProfile.Standard) is var montage ? (montage.Kind, montage.Channels.Count) : default));
+        Assert.Equal((MontageKind.AsRecorded, 128),
+            cap.Open(file => Montage.Of(file, AnalysisProfile.Standard) is var montage ? (montage.Kind, montage.Channels.Count) : default));
     }
 
     [Fact]
@@ -55,5 +56,6 @@ public class MontageTests
         Assert.Contains("below 100 Hz", Assert.Throws<EdfFormatException>(() => Names(TestEdf.OneChannel(rate: 64))).Cause);
     }
 
-    private static string[] Names(TestEdf edf) => edf.Open(file => Montage.Of(file, AnalysisProfile.Standard).Channels.Select(channel => channel.Name).ToArray());
+    private static string[] Names(TestEdf edf) =>
+        edf.Open(file => Montage.Of(file, AnalysisProfile.Standard).Channels.Select(channel => channel.Name).ToArray());
 }

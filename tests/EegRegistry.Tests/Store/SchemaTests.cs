@@ -18,7 +18,8 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     {
         ZipFile.ExtractToDirectory(Path.Combine(Released, name), Clinic.Folder);
         AllStillThere(JsonNode.Parse(File.ReadAllText(Clinic.PathOf("patient.json"))), await Clinic.Run("patient", "show", "SIM-A"), "");
-        Assert.False(!OperatingSystem.IsWindows() && File.GetUnixFileMode(Clinic.PathOf("data")).HasFlag(UnixFileMode.OtherRead), "An unpacked data folder stays open to others.");
+        Assert.False(!OperatingSystem.IsWindows() && File.GetUnixFileMode(Clinic.PathOf("data")).HasFlag(UnixFileMode.OtherRead),
+            "An unpacked data folder stays open to others.");
         Assert.Empty((await Clinic.Run("verify"))["warnings"].AsArray());
         Assert.NotEmpty((await Clinic.Run("correction", "list"))["corrections"].AsArray());
         Assert.NotNull(new EegRegistry.Web.Accounts(Clinic.Registry, Actor.CommandLine).SignIn("simulated", "simulated password"));
@@ -29,14 +30,17 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     [Fact]
     public void Every_migration_has_a_released_registry_and_is_never_edited()
     {
-        Assert.True(File.Exists(Path.Combine(Released, $"{Migrations.Embedded(sqlite: true)[^1].Name}.zip")), "Add a registry of the new schema: see tests/released/README.md.");
+        Assert.True(File.Exists(Path.Combine(Released, $"{Migrations.Embedded(sqlite: true)[^1].Name}.zip")),
+            "Add a registry of the new schema: see tests/released/README.md.");
         Assert.Equal(
             File.ReadAllLines(Path.Combine(Released, "migrations.sha256")),
-            Directory.GetFiles(Path.Combine(Needs.Checkout, "migrations")).Order(StringComparer.Ordinal).Select(path => $"{Archive.HashOf(path)}  {Path.GetFileName(path)}"));
+            Directory.GetFiles(Path.Combine(Needs.Checkout, "migrations"))
+                .Order(StringComparer.Ordinal).Select(path => $"{Archive.HashOf(path)}  {Path.GetFileName(path)}"));
     }
 
     [Fact]
-    public void The_standard_profile_keeps_its_hash_so_stored_results_stay_current() => Assert.StartsWith("59db6e10", StoredProfile.HashOf(AnalysisProfile.Standard));
+    public void The_standard_profile_keeps_its_hash_so_stored_results_stay_current() =>
+        Assert.StartsWith("59db6e10", StoredProfile.HashOf(AnalysisProfile.Standard));
 
     [Fact]
     public void A_migration_first_backs_up_a_SQLite_registry()
@@ -63,9 +67,11 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     [Fact]
     public async Task One_command_copies_a_SQLite_registry_into_PostgreSQL_whole()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren + "C,,,\nD,,,\n").Put("A/drugs.csv", "drug,start,dose\nLEV,2010,2.5\n").Put("A/x.edf", TestEdf.Eeg().Noting((3, 3, "sz"))).Process().Fix.Merge("A", "C", "");
+        Clinic.Put("patients.csv", Clinic.TwoChildren + "C,,,\nD,,,\n").Put("A/drugs.csv", "drug,start,dose\nLEV,2010,2.5\n")
+            .Put("A/x.edf", TestEdf.Eeg().Noting((3, 3, "sz"))).Process().Fix.Merge("A", "C", "");
         await Clinic.Process().Run("patient", "erase", "D", "--confirm", "D");
-        Assert.Equal(DatabaseCopy.Tables.Order(), Clinic.Read(db => db.List<string>("select name from sqlite_master where type = 'table' and name not in ('sqlite_sequence', 'SchemaVersions')")).Order());
+        Assert.Equal(DatabaseCopy.Tables.Order(), Clinic.Read(
+            db => db.List<string>("select name from sqlite_master where type = 'table' and name not in ('sqlite_sequence', 'SchemaVersions')")).Order());
 
         var target = Another(onPostgres: true).Set(("Archive:Path", Clinic.Registry.Archive.Folder), ("Inbox:Path", Clinic.PathOf("inbox")));
         await target.Run("copy", "--from", Clinic.PathOf("data/registry.db"));
@@ -81,7 +87,8 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
         switch (then)
         {
             case JsonObject fields:
-                fields.Where(field => field.Key is not ("reports" or "sentence" or "reason" or "notes" or "cautions")).ToList().ForEach(field => AllStillThere(field.Value, now[field.Key], $"{path}.{field.Key}"));
+                fields.Where(field => field.Key is not ("reports" or "sentence" or "reason" or "notes" or "cautions"))
+                    .ToList().ForEach(field => AllStillThere(field.Value, now[field.Key], $"{path}.{field.Key}"));
                 break;
             case JsonArray items:
                 Assert.Equal((path, items.Count), (path, now.AsArray().Count));

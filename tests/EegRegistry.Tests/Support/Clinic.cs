@@ -117,13 +117,15 @@ internal sealed class Clinic : IDisposable
     public FileStatus StatusOf(string path) => Status().Files.Single(file => file.Path == path);
 
     /// <summary>"held header-birth-date": the state, then each problem's code.</summary>
-    public string StateOf(string path) => string.Join(' ', StatusOf(path).Problems.Select(problem => problem.Code).Distinct().Prepend(StatusOf(path).State.Code()));
+    public string StateOf(string path) =>
+        string.Join(' ', StatusOf(path).Problems.Select(problem => problem.Code).Distinct().Prepend(StatusOf(path).State.Code()));
 
     public Dossier Dossier(string code) => Read(db => db.Dossier(db.RequirePatient(code)));
 
     public Findings Findings(string code) => Read(db => Reporting.FindingsOf(db, db.RequirePatient(code)));
 
-    public List<string> Pdfs(string code) => Read(db => db.Reports(db.RequirePatient(code).Id)).ConvertAll(report => ReportFolders.FullPath(Registry.Home, report.Path));
+    public List<string> Pdfs(string code) =>
+        Read(db => db.Reports(db.RequirePatient(code).Id)).ConvertAll(report => ReportFolders.FullPath(Registry.Home, report.Path));
 
     /// <summary>Everything that is derived, without the numbers that the registry gives out in order of arrival.</summary>
     public string Snapshot() => Json.Write(Read(db => db.Patients()).Select(patient => Findings(patient.Code)).Select(findings => new
@@ -163,7 +165,9 @@ internal sealed class Clinic : IDisposable
     /// <summary>Starts the real program. It is killed with the clinic if it is still running.</summary>
     public (Process Process, Func<string> Log) Start(string[] words, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(Home).Assembly.Location, .. words, "--home", Folder]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet",
+            [typeof(Home).Assembly.Location, .. words, "--home", Folder])
+        { RedirectStandardOutput = true, RedirectStandardError = true };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         var lines = new System.Collections.Concurrent.ConcurrentQueue<string>();
         var process = System.Diagnostics.Process.Start(start);

@@ -5,14 +5,17 @@ internal static class Needs
 {
     public static string Checkout { get; } = Ancestors(AppContext.BaseDirectory).First(folder => File.Exists(Path.Combine(folder, "EegRegistry.sln")));
 
-    public static string Postgres() => Or(Environment.GetEnvironmentVariable("EEGREG_TEST_POSTGRES"), "PostgreSQL: set EEGREG_TEST_POSTGRES to a connection string that may create databases");
+    public static string Postgres() => Or(Environment.GetEnvironmentVariable("EEGREG_TEST_POSTGRES"),
+        "PostgreSQL: set EEGREG_TEST_POSTGRES to a connection string that may create databases");
 
     public static string Chromium() => Or(OnPath("chromium") ?? OnPath("chromium-browser"), "chromium on the PATH");
 
-    public static string Node() => Or(Directory.Exists(Path.Combine(Checkout, "tests/medplum/node_modules")) ? OnPath("node") : null, "Node, and `npm ci` in tests/medplum");
+    public static string Node() =>
+        Or(Directory.Exists(Path.Combine(Checkout, "tests/medplum/node_modules")) ? OnPath("node") : null, "Node, and `npm ci` in tests/medplum");
 
     public static string RealData(string path) =>
-        Or(Path.GetFullPath(Path.Combine(Checkout, "../shared", path)) is var full && Path.Exists(full) ? full : null, "the public recordings in a folder `shared` beside the checkout");
+        Or(Path.GetFullPath(Path.Combine(Checkout, "../shared", path)) is var full && Path.Exists(full) ? full : null,
+            "the public recordings in a folder `shared` beside the checkout");
 
     /// <summary>Keeps a PDF or a screenshot for a person to look at, when EEGREG_TEST_OUTPUT names a folder.</summary>
     public static void Keep(string name, byte[] bytes)
@@ -31,7 +34,8 @@ internal static class Needs
     }
 
     private static string OnPath(string program) =>
-        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, program + ".exe") }).FirstOrDefault(File.Exists);
+        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, program + ".exe") }).FirstOrDefault(File.Exists);
 
     private static IEnumerable<string> Ancestors(string folder) => folder is null ? [] : Ancestors(Path.GetDirectoryName(folder)).Prepend(folder);
 }

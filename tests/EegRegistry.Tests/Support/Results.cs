@@ -16,14 +16,18 @@ internal static class Results
     /// <param name="mse">NaN makes a channel undefined.</param>
     /// <param name="bmse">By default the same as the MSE index.</param>
     /// <param name="scatter">The SD of the slices around the BMSE index, the same in all channels.</param>
-    public static Study Of(string start, Func<string, double> mse, Func<string, double> bmse = null, double sd = 0.2, int slices = 14, double scatter = 0.02, string state = null, string[] asRecorded = null)
+    public static Study Of(string start, Func<string, double> mse, Func<string, double> bmse = null,
+        double sd = 0.2, int slices = 14, double scatter = 0.02, string state = null, string[] asRecorded = null)
     {
         double[] noise = Seeded.Noise(start.Sum(c => c), slices, scatter);
         var channels = (asRecorded ?? Scalp.Channels).Select(name => Channel(name, mse(name), (bmse ?? mse)(name), sd, slices)).ToList();
-        var analysis = new RecordingAnalysis(asRecorded is null ? MontageKind.LongitudinalBipolar : MontageKind.AsRecorded, channels[0].MseIndex, channels[0].BmseIndex, channels, [], [], [], []);
+        var analysis = new RecordingAnalysis(asRecorded is null ? MontageKind.LongitudinalBipolar : MontageKind.AsRecorded,
+            channels[0].MseIndex, channels[0].BmseIndex, channels, [], [], [], []);
         var facts = new RecordingFacts("EDF+C", null, new(null, null, null, null), null, null, 256, 30 * slices, 30 * slices, null, 0, Marks.None, []);
-        var recording = new Recording(Interlocked.Increment(ref s_recordings), start, RecordingStart.Parse(start), state, null, facts, new AnalysisInputs(Json.Hash(start), Marks.None, [], []));
-        return new Study(recording, analysis, channels.ToDictionary(channel => channel.Name, channel => Array.ConvertAll(noise, value => (float)((bmse ?? mse)(channel.Name) + value - noise.Average()))));
+        var recording = new Recording(Interlocked.Increment(ref s_recordings), start,
+            RecordingStart.Parse(start), state, null, facts, new AnalysisInputs(Json.Hash(start), Marks.None, [], []));
+        return new Study(recording, analysis, channels.ToDictionary(channel => channel.Name,
+            channel => Array.ConvertAll(noise, value => (float)((bmse ?? mse)(channel.Name) + value - noise.Average()))));
     }
 
     public static Dossier Child(params Study[] studies) => Child(1, "2004-03-03", null, studies);
@@ -33,7 +37,8 @@ internal static class Results
 
     public static Summary SummaryOf(Dossier dossier) => Summary.Of(dossier, Comparison.Of(dossier.Studies));
 
-    public static Findings Answer(this Dossier child, params IEnumerable<Dossier> others) => new(child, [.. others.Append(child).Select(SummaryOf).OfType<Summary>().Select(summary => summary.Peer)]);
+    public static Findings Answer(this Dossier child, params IEnumerable<Dossier> others) =>
+        new(child, [.. others.Append(child).Select(SummaryOf).OfType<Summary>().Select(summary => summary.Peer)]);
 
     private static ChannelAnalysis Channel(string name, double mse, double bmse, double sd, int slices)
     {

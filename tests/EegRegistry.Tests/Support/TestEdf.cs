@@ -7,7 +7,8 @@ using EegRegistry.Signals.Montages;
 namespace EegRegistry.Tests.Support;
 
 /// <param name="Samples">In microvolts.</param>
-internal sealed record TestSignal(string Label, double Rate, double[] Samples, string Unit = "uV", string Min = "-3276.8", string Max = "3276.7", double MicrovoltsPerUnit = 1);
+internal sealed record TestSignal(string Label, double Rate, double[] Samples,
+    string Unit = "uV", string Min = "-3276.8", string Max = "3276.7", double MicrovoltsPerUnit = 1);
 
 /// <summary>An EDF file in which every field can be set to anything, as other people's writers do.</summary>
 internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
@@ -39,7 +40,8 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
         return new TestEdf([.. Scalp.Electrodes.Select((name, at) => new TestSignal(name, rate, [.. all.SelectMany(second => second[at])]))]);
     }
 
-    public static TestEdf OneChannel(int seconds = 4, double rate = 200) => new([new TestSignal("Cz", rate, Seeded.Noise(1, (int)Math.Round(seconds * rate), 30))]);
+    public static TestEdf OneChannel(int seconds = 4, double rate = 200) =>
+        new([new TestSignal("Cz", rate, Seeded.Noise(1, (int)Math.Round(seconds * rate), 30))]);
 
     public double[] this[string label] => Signals.First(signal => signal.Label == label).Samples;
 
@@ -71,7 +73,8 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
         }
     }
 
-    public RecordingAnalysis Analyse(params EegRegistry.Signals.Interval[] seizures) => Open(file => RecordingAnalyzer.Analyze(new MarkedRecording(file) { Seizures = seizures }));
+    public RecordingAnalysis Analyse(params EegRegistry.Signals.Interval[] seizures) =>
+        Open(file => RecordingAnalyzer.Analyze(new MarkedRecording(file) { Seizures = seizures }));
 
     public byte[] Bytes()
     {
@@ -93,7 +96,8 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
 
             for (int signal = 0; signal < AnnotationSignals; signal++)
             {
-                byte[] notes = [.. Encoding.ASCII.GetBytes(signal == 0 ? $"+{Stamp?.Invoke(record) ?? record * RecordSeconds:0.######}\u0014\u0014\0" : ""), .. record == 0 && signal == AnnotationSignals - 1 ? Events : []];
+                byte[] notes = [.. Encoding.ASCII.GetBytes(signal == 0 ? $"+{Stamp?.Invoke(record) ?? record * RecordSeconds:0.######}\u0014\u0014\0" : ""),
+                    .. record == 0 && signal == AnnotationSignals - 1 ? Events : []];
                 file.Write([.. notes, .. new byte[(noteSamples * SampleBytes) - notes.Length]]);
             }
         }
@@ -111,8 +115,10 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
         int count = Signals.Count + AnnotationSignals;
         (string Name, object Value, int Width)[] main =
         [
-            ("version", SampleBytes == 3 ? "\u00FFBIOSEMI" : "0", 8), ("patient", Patient, 80), ("recording", $"Startdate {$"{Start:dd-MMM-yyyy}".ToUpperInvariant()} X X X", 80),
-            ("date", $"{Start:dd.MM.yy}", 8), ("time", $"{Start:HH.mm.ss}", 8), ("bytes", 256 * (count + 1), 8), ("reserved", AnnotationSignals > 0 ? kind + "+C" : "", 44),
+            ("version", SampleBytes == 3 ? "\u00FFBIOSEMI" : "0", 8), ("patient", Patient, 80),
+            ("recording", $"Startdate {$"{Start:dd-MMM-yyyy}".ToUpperInvariant()} X X X", 80),
+            ("date", $"{Start:dd.MM.yy}", 8), ("time", $"{Start:HH.mm.ss}", 8),
+            ("bytes", 256 * (count + 1), 8), ("reserved", AnnotationSignals > 0 ? kind + "+C" : "", 44),
             ("records", records, 8), ("duration", RecordSeconds, 8), ("signals", count, 4),
         ];
         (Func<TestSignal, object> Signal, object Annotation, int Width)[] fields =
@@ -121,7 +127,8 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
             (_ => -half, -half, 8), (_ => half - 1, half - 1, 8), (_ => "", "", 80), (s => PerRecord(s), noteSamples, 8), (_ => "", "", 32),
         ];
         var cells = main.Select(field => (Value: Header.GetValueOrDefault(field.Name) ?? field.Value, field.Width))
-            .Concat(fields.SelectMany(field => Signals.Select(field.Signal).Concat(Enumerable.Repeat(field.Annotation, AnnotationSignals)).Select(value => (Value: value, field.Width))));
+            .Concat(fields.SelectMany(field => Signals.Select(field.Signal)
+            .Concat(Enumerable.Repeat(field.Annotation, AnnotationSignals)).Select(value => (Value: value, field.Width))));
         return Encoding.Latin1.GetBytes(string.Concat(cells.Select(cell => $"{cell.Value}".PadRight(cell.Width, Padding)[..cell.Width])));
     }
 }

@@ -9,7 +9,8 @@ internal sealed record Padded(int Number);
 /// <summary>The smallest xlsx file that a spreadsheet program would open.</summary>
 internal static class TestWorkbook
 {
-    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+        Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     public static byte[] Of(params IEnumerable<object[]>[] sheets)
     {
@@ -21,7 +22,8 @@ internal static class TestWorkbook
             Part("xl/_rels/workbook.xml.rels", Links([.. numbers.Select(n => ("worksheet", $"worksheets/sheet{n}.xml")), ("styles", "styles.xml")]));
             Part("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{string.Concat(numbers.Select(n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='r{n}'/>"))}</sheets></workbook>");
             Part("xl/styles.xml", $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='000'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/></cellXfs></styleSheet>");
-            numbers.ForEach(n => Part($"xl/worksheets/sheet{n}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheets[n - 1].Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>"));
+            numbers.ForEach(n => Part($"xl/worksheets/sheet{n}.xml",
+                $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheets[n - 1].Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>"));
 
             void Part(string name, string xml)
             {
@@ -34,7 +36,8 @@ internal static class TestWorkbook
     }
 
     private static string Links((string Type, string Target)[] links) => "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-        + string.Concat(links.Select((link, at) => $"<Relationship Id='r{at + 1}' Type='{Relations}/{link.Type}' Target='{link.Target}'/>")) + "</Relationships>";
+        + string.Concat(links.Select((link, at) => $"<Relationship Id='r{at + 1}' Type='{Relations}/{link.Type}' Target='{link.Target}'/>"))
+        + "</Relationships>";
 
     private static string Cell(object value) => value switch
     {

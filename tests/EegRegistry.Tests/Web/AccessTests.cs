@@ -40,21 +40,27 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     public async Task On_every_mapped_route_anonymous_users_and_too_low_roles_get_nothing()
     {
         await using var site = await Started();
-        Assert.Equal(Routes.Keys.Order(), ((IEndpointRouteBuilder)site).DataSources.SelectMany(source => source.Endpoints).Cast<RouteEndpoint>().Select(route => route.RoutePattern.RawText.TrimStart('/')).Distinct().Order());
+        Assert.Equal(Routes.Keys.Order(), ((IEndpointRouteBuilder)site).DataSources.SelectMany(source => source.Endpoints)
+            .Cast<RouteEndpoint>().Select(route => route.RoutePattern.RawText.TrimStart('/')).Distinct().Order());
         foreach (var role in (Role?[])[null, Role.Reader, Role.Editor, Role.Admin])
         {
             using var client = await Client(site, role);
             foreach (var (url, least) in Routes.Values)
             {
                 bool allowed = least is null || role >= least;
-                foreach (var method in (HttpMethod[])(url.Contains("upload") ? [HttpMethod.Put] : allowed ? [HttpMethod.Get] : [HttpMethod.Get, HttpMethod.Post]))
+                foreach (var method in (HttpMethod[])(url.Contains("upload")
+                    ? [HttpMethod.Put]
+                    : allowed ? [HttpMethod.Get] : [HttpMethod.Get, HttpMethod.Post]))
                 {
-                    using var response = await client.SendAsync(new HttpRequestMessage(method, url) { Content = method == HttpMethod.Get ? null : new FormUrlEncodedContent([new("patient", "A")]) });
+                    using var response = await client.SendAsync(
+                        new HttpRequestMessage(method, url) { Content = method == HttpMethod.Get ? null : new FormUrlEncodedContent([new("patient", "A")]) });
                     string body = await response.Content.ReadAsStringAsync(), what = $"{role} {method} {url}: {response.StatusCode}";
-                    bool refused = response.StatusCode is HttpStatusCode.Forbidden or HttpStatusCode.MethodNotAllowed || response.Headers.Location?.OriginalString.Contains("/sign-in") == true;
+                    bool refused = response.StatusCode is HttpStatusCode.Forbidden or HttpStatusCode.MethodNotAllowed
+                        || response.Headers.Location?.OriginalString.Contains("/sign-in") == true;
                     Assert.True(allowed ? !refused && (int)response.StatusCode < 400 : refused, what);
                     Assert.True((allowed && least is not null) || !body.Contains("alert(1)"), what);
-                    Assert.True(response.Headers.CacheControl.NoStore && response.Headers.GetValues("Content-Security-Policy").Single().StartsWith("default-src 'none'", StringComparison.Ordinal), what);
+                    Assert.True(response.Headers.CacheControl.NoStore
+                        && response.Headers.GetValues("Content-Security-Policy").Single().StartsWith("default-src 'none'", StringComparison.Ordinal), what);
                 }
             }
         }
@@ -85,7 +91,8 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     {
         await using var site = await Started(("Web:UploadGigabytes", "0.0001"));
         using var client = await Client(site, Role.Editor);
-        int[] statuses = [await Put("../../x.edf"), await Put("..\\..\\y.csv"), await Put("x.edf"), await Put("../x"), await Put("big.edf", 200_000), await Put("z.edf&patient=../..")];
+        int[] statuses = [await Put("../../x.edf"), await Put("..\\..\\y.csv"), await Put("x.edf"),
+            await Put("../x"), await Put("big.edf", 200_000), await Put("z.edf&patient=../..")];
         Assert.Equal([201, 201, 400, 400, 400, 400], statuses);
         client.DefaultRequestHeaders.Remove(Access.TokenHeader);
         Assert.Equal(400, await Put("forged.edf"));
@@ -94,7 +101,8 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
             [Clinic.PathOf("inbox/web uploads/x.edf"), Clinic.PathOf("inbox/web uploads/y.csv")],
             Directory.GetFiles(Path.GetDirectoryName(Clinic.Folder), "*", SearchOption.AllDirectories).Where(path => new FileInfo(path).Length == 777).Order());
 
-        async Task<int> Put(string name, int bytes = 777) => (int)(await client.PutAsync($"/inbox/upload?name={name}", new ByteArrayContent(new byte[bytes]))).StatusCode;
+        async Task<int> Put(string name, int bytes = 777) =>
+            (int)(await client.PutAsync($"/inbox/upload?name={name}", new ByteArrayContent(new byte[bytes]))).StatusCode;
     }
 
     [Fact]
@@ -135,7 +143,8 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
 
     private async Task<WebApplication> Started(params (string, string)[] settings)
     {
-        Clinic.Set(settings).Put("patients.csv", $"patient_id,name,birth_date\nA,{Name},2008\n").Put("A/drugs.csv", $"drug,start\n{Name},2010\n").Put("A/x.edf", TestEdf.Eeg()).Process().Put("held.edf", TestEdf.OneChannel(31)).Ingest();
+        Clinic.Set(settings).Put("patients.csv", $"patient_id,name,birth_date\nA,{Name},2008\n")
+            .Put("A/drugs.csv", $"drug,start\n{Name},2010\n").Put("A/x.edf", TestEdf.Eeg()).Process().Put("held.edf", TestEdf.OneChannel(31)).Ingest();
         var site = Site.Build(Clinic.Registry, "http://127.0.0.1:0");
         await site.StartAsync();
         return site;

@@ -107,7 +107,8 @@ internal sealed partial class Columns
     /// <exception cref="ProblemException">A header lacks a required column, or has one twice.</exception>
     public static Columns? Find(Sheet sheet)
     {
-        var candidates = sheet.Rows.Take(HeaderSearchRows).Select(row => (Row: row, Found: Positions(row))).OrderByDescending(item => KnownNames(item.Row.Cells)).ToList();
+        var candidates = sheet.Rows.Take(HeaderSearchRows).Select(row => (Row: row, Found: Positions(row)))
+            .OrderByDescending(item => KnownNames(item.Row.Cells)).ToList();
         foreach (var (row, found) in candidates)
         {
             foreach (var (kind, required, optional) in Tables.Where(table => table.Required.All(found.ContainsKey) && HasSubstance(table.Kind, row, found)))
@@ -116,7 +117,8 @@ internal sealed partial class Columns
                 if (used.Where(field => found[field].Count > 1 && field != Field.Comment).ToList() is [var twice, ..])
                 {
                     string names = Prose.List(found[twice].Select(at => Problem.Quote(row.Cells[at])));
-                    throw new ProblemException(Problem.Hold("table-column-twice", $"The columns {names} each mean {NameOf(twice)}.", "Keep one, and rename the others.").At(sheet.PlaceOf(row)));
+                    throw new ProblemException(Problem.Hold("table-column-twice",
+                        $"The columns {names} each mean {NameOf(twice)}.", "Keep one, and rename the others.").At(sheet.PlaceOf(row)));
                 }
 
                 return new Columns(kind, row, used.ToDictionary(field => field, field => found[field][0]));
@@ -125,10 +127,14 @@ internal sealed partial class Columns
 
         if (candidates is [var (best, fields), ..] && KnownNames(best.Cells) >= 2)
         {
-            var (kind, required, _) = Tables.Where(table => table.Kind != TableKind.Yearly).MaxBy(table => (2 * table.Required.Count(fields.ContainsKey)) + table.Optional.Count(fields.ContainsKey));
-            string lacking = required.All(fields.ContainsKey) ? "control or seizures_per_month" : Prose.List(required.Where(field => !fields.ContainsKey(field)).Select(NameOf));
+            var (kind, required, _) = Tables.Where(table => table.Kind != TableKind.Yearly)
+                .MaxBy(table => (2 * table.Required.Count(fields.ContainsKey)) + table.Optional.Count(fields.ContainsKey));
+            string lacking = required.All(fields.ContainsKey)
+                ? "control or seizures_per_month"
+                : Prose.List(required.Where(field => !fields.ContainsKey(field)).Select(NameOf));
             throw new ProblemException(Problem.Hold(
-                "table-column-missing", $"This looks like a table of {kind.Words()}, but it has no column {lacking}.", "Add the column, or rename it.").At(sheet.PlaceOf(best)));
+                "table-column-missing", $"This looks like a table of {kind.Words()}, but it has no column {lacking}.",
+                    "Add the column, or rename it.").At(sheet.PlaceOf(best)));
         }
 
         return null;
@@ -145,7 +151,8 @@ internal sealed partial class Columns
     /// <summary>A lone "date" or "file" is too common a word to make a header.</summary>
     private static bool HasSubstance(TableKind kind, SheetRow row, Dictionary<Field, List<int>> found) => kind switch
     {
-        TableKind.SeizureControl => found.ContainsKey(Field.Control) || found.ContainsKey(Field.SeizuresPerMonth) || (found.ContainsKey(Field.WeightKg) && !found.ContainsKey(Field.BirthDate)),
+        TableKind.SeizureControl => found.ContainsKey(Field.Control) || found.ContainsKey(Field.SeizuresPerMonth)
+            || (found.ContainsKey(Field.WeightKg) && !found.ContainsKey(Field.BirthDate)),
         TableKind.Recordings => KnownNames(row.Cells) > 1,
         _ => true,
     };

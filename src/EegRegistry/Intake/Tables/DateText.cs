@@ -66,7 +66,8 @@ internal static partial class DateText
             throw new ProblemException(Problem.Hold("date-order-mixed", cause, "Write every date in one order, best as 2015-04-23.").At(month.Place));
         }
 
-        var hints = titles.Select(title => OrderHint().Match(title)).Where(hint => hint.Success).Select(hint => hint.Groups["day"].Success ? DateOrder.DayFirst : DateOrder.MonthFirst).Distinct().ToList();
+        var hints = titles.Select(title => OrderHint().Match(title)).Where(hint => hint.Success)
+            .Select(hint => hint.Groups["day"].Success ? DateOrder.DayFirst : DateOrder.MonthFirst).Distinct().ToList();
         var order = dayFirst is not null ? DateOrder.DayFirst : monthFirst is not null ? DateOrder.MonthFirst : hints is [var hinted] ? hinted : setting;
         if (order == DateOrder.Auto && open is { } unsure && Readings(unsure.Text, thisYear) is ({ } a, { } b))
         {
@@ -102,9 +103,11 @@ internal static partial class DateText
         };
     }
 
-    private static int Number(string text) => text.Length <= 8 && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
+    private static int Number(string text) =>
+        text.Length <= 8 && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
 
-    private static int Month(string text) => text.Length < 3 ? 0 : 1 + Array.FindIndex(Months, month => month.StartsWith(text, StringComparison.OrdinalIgnoreCase));
+    private static int Month(string text) =>
+        text.Length < 3 ? 0 : 1 + Array.FindIndex(Months, month => month.StartsWith(text, StringComparison.OrdinalIgnoreCase));
 
     private static int Year(string text, int thisYear) => text.Length > 2 ? Number(text) : thisYear + 1 - ((thisYear + 1 - Number(text)) % 100);
 

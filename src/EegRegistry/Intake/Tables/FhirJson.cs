@@ -15,7 +15,8 @@ internal static class FhirJson
     {
         if (!text.Contains("\"resourceType\"", StringComparison.Ordinal))
         {
-            throw new ProblemException(Problem.Ignore("table-unknown", "This JSON file holds no FHIR resource.", "If it should, export it as a FHIR R4 Bundle or as NDJSON."));
+            throw new ProblemException(
+                Problem.Ignore("table-unknown", "This JSON file holds no FHIR resource.", "If it should, export it as a FHIR R4 Bundle or as NDJSON."));
         }
 
         List<(JsonElement, string?)> found = [];
@@ -31,7 +32,8 @@ internal static class FhirJson
         }
         catch (JsonException error)
         {
-            throw new ProblemException(Problem.Reject("table-unreadable", "The JSON is damaged or cut short.", "Export it again.").At($"line {error.LineNumber + 1}"));
+            throw new ProblemException(
+                Problem.Reject("table-unreadable", "The JSON is damaged or cut short.", "Export it again.").At($"line {error.LineNumber + 1}"));
         }
 
         return found;
@@ -55,9 +57,11 @@ internal static class FhirJson
 
     /// <summary>The element at a dotted path. A list on the way stands for its first item; what is absent is undefined.</summary>
     public static JsonElement At(this JsonElement element, string path) => path.Split('.').Aggregate(element, (parent, name) =>
-        (parent.ValueKind == JsonValueKind.Array ? parent.EnumerateArray().FirstOrDefault() : parent) is { ValueKind: JsonValueKind.Object } item && item.TryGetProperty(name, out var child) ? child : default);
+        (parent.ValueKind == JsonValueKind.Array ? parent.EnumerateArray().FirstOrDefault() : parent) is { ValueKind: JsonValueKind.Object } item
+            && item.TryGetProperty(name, out var child) ? child : default);
 
-    public static List<JsonElement> Items(this JsonElement element, string path) => element.At(path) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
+    public static List<JsonElement> Items(this JsonElement element, string path) =>
+        element.At(path) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
 
     public static string? Text(this JsonElement element, string path) => element.At(path).Text();
 
@@ -75,7 +79,8 @@ internal static class FhirJson
 
     /// <summary>Some systems write a number as a string.</summary>
     public static double? Number(this JsonElement element, string path) =>
-        double.TryParse(element.At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetRawText() : element.Text(path), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        double.TryParse(element.At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetRawText() : element.Text(path),
+            NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
         && double.IsFinite(value) ? value : null;
 
     private static void CheckSize(Utf8JsonReader reader)

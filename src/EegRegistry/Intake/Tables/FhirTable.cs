@@ -20,7 +20,8 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
 
     public void Read(string text)
     {
-        var resources = FhirJson.Resources(text).Select((item, at) => (item.Resource, item.FullUrl, Type: item.Resource.Text("resourceType"), Number: at + 1)).ToList();
+        var resources = FhirJson.Resources(text)
+            .Select((item, at) => (item.Resource, item.FullUrl, Type: item.Resource.Text("resourceType"), Number: at + 1)).ToList();
         foreach (var (resource, url, type, number) in resources.OrderBy(item => item.Type is not ("Patient" or "Medication")))
         {
             string place = $"resource {number} ({type})";
@@ -46,7 +47,8 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
 
         if (content.Rows.Count + content.Problems.Count == 0)
         {
-            throw new ProblemException(Problem.Ignore("table-unknown", "This FHIR file holds no patient, epilepsy diagnosis or medication.", "Nothing needs doing, unless it should."));
+            throw new ProblemException(Problem.Ignore("table-unknown",
+                "This FHIR file holds no patient, epilepsy diagnosis or medication.", "Nothing needs doing, unless it should."));
         }
     }
 
@@ -55,9 +57,11 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
     private static bool HasCode(JsonElement concept, string code) => concept.Items("coding").Exists(coding => coding.Text("code") == code);
 
     /// <summary>An absolute or versioned reference, as Type/id.</summary>
-    private static string Relative(string reference) => Prose.Shorten(TypeAndId().Match(reference) is { Success: true } match ? match.Groups[1].Value : reference, 300);
+    private static string Relative(string reference) =>
+        Prose.Shorten(TypeAndId().Match(reference) is { Success: true } match ? match.Groups[1].Value : reference, 300);
 
-    private static PartialDate? Date(JsonElement resource, string place, params string[] paths) => paths.Select(path => resource.Text(path)).OfType<string>().FirstOrDefault() is not { } text
+    private static PartialDate? Date(JsonElement resource, string place, params string[] paths) =>
+        paths.Select(path => resource.Text(path)).OfType<string>().FirstOrDefault() is not { } text
         ? null
         : (IsoDate().Match(text) is { Success: true } iso ? DateText.Readings(iso.Groups[1].Value, 2000).DayFirst?.Date : null)
             ?? throw Hold("row-date", place, $"{Problem.Quote(text)} is not a FHIR date.", "Correct it in the EHR, and export again.");
@@ -66,7 +70,8 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
     private static string? DrugOf(JsonElement concept)
     {
         var codings = concept.Items("coding");
-        var coded = codings.Where(coding => coding.Text("system") is { } system && (system.Contains("rxnorm", StringComparison.OrdinalIgnoreCase) || system.Contains("atc", StringComparison.OrdinalIgnoreCase)));
+        var coded = codings.Where(coding => coding.Text("system") is { } system
+            && (system.Contains("rxnorm", StringComparison.OrdinalIgnoreCase) || system.Contains("atc", StringComparison.OrdinalIgnoreCase)));
         string[] texts = [.. codings.Select(coding => coding.Text("display")).Prepend(concept.Text("text")).OfType<string>().Select(Drugs.Canonical)];
         return coded.Select(coding => Drugs.FromCode(coding.Text("code") ?? "")?.Name).OfType<string>().FirstOrDefault()
             ?? Array.Find(texts, name => Drugs.Named(name) is not null)
@@ -99,7 +104,8 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
         {
             [] => patient.Text("id"),
             [var only] => only,
-            _ => throw Hold("row-patient-id", place, "The patient has several medical record numbers.", "Set Fhir:PatientIdentifierSystem to the system of yours."),
+            _ => throw Hold("row-patient-id", place, "The patient has several medical record numbers.",
+                "Set Fhir:PatientIdentifierSystem to the system of yours."),
         };
         if (code is null || EdfPatient.IsPlaceholder(code) || code.Length > TableLimits.IdCharacters)
         {
@@ -121,7 +127,8 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
         var concept = condition.At("code");
         string? text = (concept.Text("text") ?? concept.Text("coding.display")) is { } typed ? Diagnoses.Canonical(typed) : null;
         bool ours = condition.Items("category").Exists(category => HasCode(category, DiagnosisCategory));
-        string? name = ours ? text : concept.Items("coding").Select(coding => Diagnoses.FromSnomed(coding.Text("code") ?? "")).Append(text).OfType<string>().MaxBy(Diagnoses.Specificity);
+        string? name = ours ? text : concept.Items("coding")
+            .Select(coding => Diagnoses.FromSnomed(coding.Text("code") ?? "")).Append(text).OfType<string>().MaxBy(Diagnoses.Specificity);
         if (name is not null && (ours || Diagnoses.Specificity(name) > 0))
         {
             bool withdrawn = condition.Text("verificationStatus.coding.code") is "entered-in-error" or "refuted";
@@ -149,7 +156,8 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
         var medication = new Medication(
             shown, start, end?.Last < start.First ? start : end, dosage.Number("doseAndRate.doseQuantity.value"), dosage.Text("doseAndRate.doseQuantity.unit"),
             dosage.Text("timing.code.text") ?? dosage.Text("text"), resource.Text("note.text"), IsStopped: end is null && status is "stopped" or "completed");
-        content.Add(RowKind.Medication, place, code, $"{shown}\n{start}", new MedicationFacts(medication, drug is null ? reference : null, NeverTaken.Contains(status) ? true : null), reference: subject);
+        content.Add(RowKind.Medication, place, code, $"{shown}\n{start}",
+            new MedicationFacts(medication, drug is null ? reference : null, NeverTaken.Contains(status) ? true : null), reference: subject);
     }
 
     /// <summary>The patient's id, or the reference that another file of the export must explain.</summary>

@@ -11,8 +11,10 @@ internal sealed record SheetContext(Sheet Sheet, Columns Columns, DateOrder Orde
 /// <summary>One row's cells as values. A cell that cannot be read throws a <see cref="ProblemException"/>, which holds the row.</summary>
 internal sealed partial class RowReader(SheetContext context, SheetRow row)
 {
-    private static readonly HashSet<string> Blanks = new(["", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "null", "nan", "none", "unknown"], StringComparer.OrdinalIgnoreCase);
-    private static readonly HashSet<string> Ongoing = new(["ongoing", "current", "present", "now", "continuing", "active", "9999-12-31"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Blanks = new(["", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "null", "nan", "none", "unknown"],
+        StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Ongoing = new(["ongoing", "current", "present", "now", "continuing", "active", "9999-12-31"],
+        StringComparer.OrdinalIgnoreCase);
 
     /// <summary>In every other field, the full-width letters and digits of East Asian keyboards are plain ones.</summary>
     private static readonly Field[] Verbatim = [Field.PatientId, Field.File, Field.Name, Field.GivenName, Field.FamilyName, Field.Diagnosis, Field.Comment];
@@ -52,7 +54,8 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
         }
 
         return Scientific().IsMatch(code)
-            ? throw Hold("row-patient-id", Field.PatientId, $"A spreadsheet has rounded this id to {Problem.Quote(code)}.", "Format the column as text, and enter the ids again.")
+            ? throw Hold("row-patient-id", Field.PatientId,
+                $"A spreadsheet has rounded this id to {Problem.Quote(code)}.", "Format the column as text, and enter the ids again.")
             : code;
     }
 
@@ -81,13 +84,15 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
             return default;
         }
 
-        return (context.Numbers.Read(number) ?? throw Hold("row-number", field, $"{Problem.Quote(number)} could have a decimal mark or a thousands mark.", "Write it without a thousands mark."),
+        return (context.Numbers.Read(number) ?? throw Hold("row-number", field,
+            $"{Problem.Quote(number)} could have a decimal mark or a thousands mark.", "Write it without a thousands mark."),
             after.Length > 0 ? after : null);
     }
 
     public double? Number(Field field, string? unit = null) => Text(field) is not { } text ? null
         : Quantity(field) is ({ } value, var found) && (found is null || found.Equals(unit, StringComparison.OrdinalIgnoreCase)) ? value
-        : throw Hold("row-number", field, $"{Problem.Quote(text)} is not a number of zero or more{(unit is null ? "" : $", in {unit}")}.", "Write the number alone.");
+        : throw Hold("row-number", field,
+            $"{Problem.Quote(text)} is not a number of zero or more{(unit is null ? "" : $", in {unit}")}.", "Write the number alone.");
 
     /// <summary>The value that the cell spells. An unknown spelling holds the row if the field is vital, and is otherwise left out with a warning.</summary>
     /// <param name="choices">Each with its spellings, between commas; the first is the one to suggest.</param>
@@ -114,9 +119,11 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
         return found;
     }
 
-    public ProblemException Hold(string code, Field field, string cause, string remedy) => new(Problem.Hold(code, cause, remedy).At($"{Place}, {Title(field)}"));
+    public ProblemException Hold(string code, Field field, string cause, string remedy) =>
+        new(Problem.Hold(code, cause, remedy).At($"{Place}, {Title(field)}"));
 
-    public void Warn(string code, Field field, string cause, string remedy) => context.Problems.Add(Problem.Warn(code, cause, remedy).At($"{Place}, {Title(field)}"));
+    public void Warn(string code, Field field, string cause, string remedy) =>
+        context.Problems.Add(Problem.Warn(code, cause, remedy).At($"{Place}, {Title(field)}"));
 
     [GeneratedRegex(@"^[0-9][.,][0-9]+E\+[0-9]+$", RegexOptions.IgnoreCase)]
     private static partial Regex Scientific();

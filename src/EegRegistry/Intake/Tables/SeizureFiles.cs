@@ -15,7 +15,8 @@ internal static partial class SeizureFiles
     {
         if (EventsName().Match(path) is not { Success: true } name)
         {
-            throw new ProblemException(Problem.Hold("events-name", "The name of this events file does not tell which recording it is for.", "Call it NAME_events.tsv, beside NAME.edf."));
+            throw new ProblemException(Problem.Hold("events-name",
+                "The name of this events file does not tell which recording it is for.", "Call it NAME_events.tsv, beside NAME.edf."));
         }
 
         List<EdfAnnotation> events = [];
@@ -24,7 +25,8 @@ internal static partial class SeizureFiles
         foreach (var row in byMeaning[true])
         {
             content.Try(() => events.Add(new EdfAnnotation(
-                row.Number(Field.Onset, "s") ?? throw row.Hold("row-empty", Field.Onset, "The cell is empty.", "Fill it in."), row.Number(Field.Duration, "s"), row.Required(Field.Event))));
+                row.Number(Field.Onset, "s") ?? throw row.Hold("row-empty", Field.Onset, "The cell is empty.", "Fill it in."),
+                    row.Number(Field.Duration, "s"), row.Required(Field.Event))));
         }
 
         List<string> warnings = [];
@@ -32,7 +34,8 @@ internal static partial class SeizureFiles
         content.Add(RowKind.Marks, "", null, "", facts, Terms.Events(name.Groups[1].Value));
         if (facts.Marks!.Seizures.Count == 0 && others.Length > 0)
         {
-            content.Problems.Add(Problem.Warn("events-none", $"No event is a seizure; the types include {Prose.List(others.Select(Problem.Quote))}.", "If one should be, add it to Intake:SeizureWords."));
+            content.Problems.Add(Problem.Warn("events-none",
+                $"No event is a seizure; the types include {Prose.List(others.Select(Problem.Quote))}.", "If one should be, add it to Intake:SeizureWords."));
         }
 
         content.Problems.AddRange(warnings.Select(warning => Problem.Warn("marks-incomplete", warning, "Give each seizure its duration.")));
@@ -44,22 +47,27 @@ internal static partial class SeizureFiles
     public static void ReadSummary(string text, TableContent content, string path)
     {
         TableLimits.Check(text.AsSpan().Count('\n'), TableLimits.Rows, "rows");
-        var lines = text.Split('\n').Select((line, at) => (Place: $"line {at + 1}", Match: SummaryLine().Match(Sheet.Clean(line)))).Where(line => line.Match.Success).ToList();
+        var lines = text.Split('\n').Select((line, at) => (Place: $"line {at + 1}", Match: SummaryLine().Match(Sheet.Clean(line))))
+            .Where(line => line.Match.Success).ToList();
         foreach (var (at, (place, match)) in lines.Index().Where(line => line.Item.Match.Groups["file"].Success))
         {
             var block = lines.Skip(at + 1).Select(line => line.Match).TakeWhile(line => !line.Groups["file"].Success).ToList();
             double[] starts = Numbers("start"), ends = Numbers("end");
             string file = match.Groups["file"].Value, term = Terms.NamedFile(file, path);
-            if (starts.Length != ends.Length || Numbers("count") is not [var count] || count != starts.Length || starts.Zip(ends).Any(pair => pair.First > pair.Second))
+            if (starts.Length != ends.Length || Numbers("count") is not [var count]
+                || count != starts.Length || starts.Zip(ends).Any(pair => pair.First > pair.Second))
             {
-                content.Problems.Add(Problem.Hold("marks-incomplete", $"The seizure count, starts and ends of {Problem.Quote(file)} do not agree.", "Give each seizure a start and a later end, in seconds.").At(place));
+                content.Problems.Add(Problem.Hold("marks-incomplete", $"The seizure count, starts and ends of {Problem.Quote(file)} do not agree.",
+                    "Give each seizure a start and a later end, in seconds.").At(place));
             }
             else if (starts.Length > 0)
             {
-                content.Add(RowKind.Marks, place, null, term, new FileFacts(file, Marks: new Marks([.. starts.Zip(ends, (start, end) => new Interval(start, end))], [])), term);
+                content.Add(RowKind.Marks, place, null, term,
+                    new FileFacts(file, Marks: new Marks([.. starts.Zip(ends, (start, end) => new Interval(start, end))], [])), term);
             }
 
-            double[] Numbers(string group) => [.. block.Where(line => line.Groups[group].Success).Select(line => double.Parse(line.Groups[group].Value, CultureInfo.InvariantCulture))];
+            double[] Numbers(string group) =>
+                [.. block.Where(line => line.Groups[group].Success).Select(line => double.Parse(line.Groups[group].Value, CultureInfo.InvariantCulture))];
         }
     }
 

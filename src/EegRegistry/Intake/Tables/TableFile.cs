@@ -48,7 +48,8 @@ internal static class TableFile
             {
                 if (Columns.Find(sheet) is { } columns)
                 {
-                    tables.Add((sheet, columns, [.. sheet.Rows.Where(row => row.Number > columns.Header.Number && !row.Cells.SequenceEqual(columns.Header.Cells))]));
+                    tables.Add((sheet, columns,
+                        [.. sheet.Rows.Where(row => row.Number > columns.Header.Number && !row.Cells.SequenceEqual(columns.Header.Cells))]));
                 }
             });
         }
@@ -56,7 +57,8 @@ internal static class TableFile
         if (tables.Count == 0)
         {
             throw new ProblemException(content.Problems.Find(problem => problem.Effect == Effect.Hold)
-                ?? Problem.Ignore("table-unknown", "No row of this file has the column names of a table that the registry reads.", "If it is one, name its columns as in the examples that `eegreg init` writes."));
+                ?? Problem.Ignore("table-unknown", "No row of this file has the column names of a table that the registry reads.",
+                    "If it is one, name its columns as in the examples that `eegreg init` writes."));
         }
 
         var order = DateText.Settle(
@@ -102,7 +104,8 @@ internal static class TableFile
             return true;
         }
 
-        context.Problems.Add(Problem.Hold("row-width", $"The row has {Prose.Count(row.Cells.Length, "cell")}, but the header has {width}.", "Put quotation marks around a cell that holds the delimiter, and remove notes.")
+        context.Problems.Add(Problem.Hold("row-width", $"The row has {Prose.Count(row.Cells.Length, "cell")}, but the header has {width}.",
+            "Put quotation marks around a cell that holds the delimiter, and remove notes.")
             .At(context.Sheet.PlaceOf(row)));
         return false;
     }

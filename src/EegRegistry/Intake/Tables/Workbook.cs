@@ -31,7 +31,8 @@ internal static class Workbook
         catch (Exception error) when (error is not (ProblemException or OutOfMemoryException))
         {
             // The reader throws many kinds of exception at damaged files, and documents none of them.
-            throw new ProblemException(Problem.Reject("table-unreadable", "The workbook is damaged, or has a password.", "Open it and save it again as xlsx without a password, or as CSV."));
+            throw new ProblemException(Problem.Reject("table-unreadable",
+                "The workbook is damaged, or has a password.", "Open it and save it again as xlsx without a password, or as CSV."));
         }
     }
 
@@ -74,7 +75,8 @@ internal static class Workbook
         string format = reader.GetValue(column) is double or DateTime ? reader.GetNumberFormatString(column) ?? "" : "";
         return reader.GetValue(column) switch
         {
-            DateTime { Day: 1 } month when format.Contains("mmm", StringComparison.OrdinalIgnoreCase) && !format.Contains('d', StringComparison.OrdinalIgnoreCase) => $"{month:yyyy-MM}",
+            DateTime { Day: 1 } month when format.Contains("mmm", StringComparison.OrdinalIgnoreCase)
+                && !format.Contains('d', StringComparison.OrdinalIgnoreCase) => $"{month:yyyy-MM}",
             DateTime time => time.TimeOfDay == TimeSpan.Zero ? $"{time:yyyy-MM-dd}" : $"{time:yyyy-MM-dd HH:mm:ss}",
             double whole when format.Length > 1 && format.All(c => c == '0') && whole % 1 == 0 => whole.ToString(format, CultureInfo.InvariantCulture),
             double number => number.ToString("G15", CultureInfo.InvariantCulture),

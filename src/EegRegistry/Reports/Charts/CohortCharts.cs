@@ -17,13 +17,15 @@ internal static class CohortCharts
         var plot = Plots.New();
         var range = ColourScale.Over(groups.SelectMany(group => group.Values).Append(own ?? double.NaN), "");
         plot.Axis(AxisPosition.Bottom, axisTitle, range.Low - 0.04, range.High + 0.04).IntervalLength = 26;
-        plot.Rows([.. own is null ? Array.Empty<string>() : ["this child"], .. groups.Select(group => $"{Prose.Shorten(group.Group, 36)} ({group.Values.Length:N0})")], longest: 50);
+        plot.Rows([.. own is null ? Array.Empty<string>() : ["this child"],
+            .. groups.Select(group => $"{Prose.Shorten(group.Group, 36)} ({group.Values.Length:N0})")], longest: 50);
         foreach (var (at, (_, values)) in groups.Index())
         {
             int row = at + (own is null ? 0 : 1);
             if (values.Length <= 30)
             {
-                plot.Dots(values.Order().Select((value, k) => new DataPoint(value, row + (values.Length > 3 ? 0.14 * ((k % 3) - 1) : 0))), Plots.Blue, MarkerType.Circle, 2).Hollow();
+                plot.Dots(values.Order().Select((value, k) => new DataPoint(value, row + (values.Length > 3 ? 0.14 * ((k % 3) - 1) : 0))),
+                    Plots.Blue, MarkerType.Circle, 2).Hollow();
                 continue;
             }
 
@@ -69,7 +71,8 @@ internal static class CohortCharts
         {
             var visits = Cohort.Visits(members);
             int count = Math.Min(visits.Count, MostPoints);
-            return Enumerable.Range(0, count).Select(at => visits[(int)((long)at * visits.Count / count)]).Select(visit => new DataPoint(visit.Age, visit.MseIndex));
+            return Enumerable.Range(0, count).Select(at => visits[(int)((long)at * visits.Count / count)])
+                .Select(visit => new DataPoint(visit.Age, visit.MseIndex));
         }
     }
 }

@@ -42,6 +42,7 @@ internal sealed record ColourScale(double Low, double High, string Title)
 
         canvas.Label(left + 14, top + 3, $"{High:0.0}", Plots.Ink, align: HorizontalAlignment.Left);
         canvas.Label(left + 14, bottom - 3, $"{Low:0.0}", Plots.Ink, align: HorizontalAlignment.Left);
-        canvas.DrawText(new ScreenPoint(left + 32, (top + bottom) / 2), Title, Plots.Ink, "", Plots.FontSize, FontWeights.Normal, -90, HorizontalAlignment.Center, VerticalAlignment.Middle);
+        canvas.DrawText(new ScreenPoint(left + 32, (top + bottom) / 2), Title, Plots.Ink, "",
+            Plots.FontSize, FontWeights.Normal, -90, HorizontalAlignment.Center, VerticalAlignment.Middle);
     }
 }

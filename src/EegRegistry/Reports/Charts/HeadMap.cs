@@ -31,7 +31,8 @@ internal static class HeadMap
             foreach (string channel in Scalp.Channels)
             {
                 bool known = channels.TryGetValue(channel, out double value);
-                canvas.DrawLine([.. Scalp.ElectrodesOf(channel).Select(Electrode)], known ? scale[value] : Plots.Grey, known ? radius * 0.18 : 0.5, EdgeRenderingMode.Automatic, known ? null : [2, 3]);
+                canvas.DrawLine([.. Scalp.ElectrodesOf(channel).Select(Electrode)],
+                    known ? scale[value] : Plots.Grey, known ? radius * 0.18 : 0.5, EdgeRenderingMode.Automatic, known ? null : [2, 3]);
             }
 
             foreach (string name in Scalp.Electrodes)

@@ -11,7 +11,8 @@ internal static class Plots
 {
     public const double FontSize = 7.5, LineHeight = 1.15;
 
-    public static readonly OxyColor Ink = OxyColor.Parse("#1B1F24"), Grey = OxyColor.Parse("#59636E"), Faint = OxyColor.Parse("#D1D7DE"), Wash = OxyColor.Parse("#EEF1F4");
+    public static readonly OxyColor Ink = OxyColor.Parse("#1B1F24"),
+        Grey = OxyColor.Parse("#59636E"), Faint = OxyColor.Parse("#D1D7DE"), Wash = OxyColor.Parse("#EEF1F4");
     public static readonly OxyColor Blue = OxyColor.Parse("#0B5A94"), Sky = OxyColor.Parse("#8FBFE0"), Orange = OxyColor.Parse("#D55E00");
 
     public static PlotModel New(string? title = null) => new()
@@ -27,7 +28,8 @@ internal static class Plots
         PlotAreaBorderThickness = new OxyThickness(0),
     };
 
-    public static LinearAxis Axis(this PlotModel plot, AxisPosition position, string? title, double min = double.NaN, double max = double.NaN, string? key = null)
+    public static LinearAxis Axis(this PlotModel plot, AxisPosition position,
+        string? title, double min = double.NaN, double max = double.NaN, string? key = null)
     {
         bool upright = position is AxisPosition.Left or AxisPosition.Right;
         var axis = new LinearAxis
@@ -66,7 +68,8 @@ internal static class Plots
         return axis;
     }
 
-    public static LineSeries Line(this PlotModel plot, IEnumerable<DataPoint> points, OxyColor colour, double thickness = 1, string? title = null, string? yAxis = null)
+    public static LineSeries Line(this PlotModel plot, IEnumerable<DataPoint> points,
+        OxyColor colour, double thickness = 1, string? title = null, string? yAxis = null)
     {
         var line = new LineSeries { Color = colour, StrokeThickness = thickness, Title = title, YAxisKey = yAxis, MinimumSegmentLength = 0.1, MarkerFill = colour, MarkerSize = 2.5 };
         line.Points.AddRange(points);
@@ -74,7 +77,8 @@ internal static class Plots
         return line;
     }
 
-    public static LineSeries Dots(this PlotModel plot, IEnumerable<DataPoint> points, OxyColor colour, MarkerType marker, double size, string? title = null, string? yAxis = null)
+    public static LineSeries Dots(this PlotModel plot, IEnumerable<DataPoint> points,
+        OxyColor colour, MarkerType marker, double size, string? title = null, string? yAxis = null)
     {
         var dots = plot.Line(points, colour, 0, title, yAxis);
         (dots.LineStyle, dots.MarkerType, dots.MarkerSize) = (LineStyle.None, marker, size);
@@ -119,13 +123,16 @@ internal static class Plots
     /// <summary>Draws freely over the plot, once its area and axes are known.</summary>
     public static void Sketch(this PlotModel plot, Action<IRenderContext> draw) => plot.Annotations.Add(new Drawing(draw));
 
-    public static void Label(this IRenderContext canvas, double x, double y, string text, OxyColor colour, double size = FontSize, HorizontalAlignment align = HorizontalAlignment.Center, bool bold = false) =>
+    public static void Label(this IRenderContext canvas, double x, double y, string text, OxyColor colour,
+        double size = FontSize, HorizontalAlignment align = HorizontalAlignment.Center, bool bold = false) =>
         canvas.DrawText(new ScreenPoint(x, y), text, colour, "", size, bold ? FontWeights.Bold : FontWeights.Normal, 0, align, VerticalAlignment.Middle);
 
-    public static void Stroke(this IRenderContext canvas, OxyColor colour, double thickness, params ScreenPoint[] points) => canvas.DrawLine(points, colour, thickness, EdgeRenderingMode.Automatic);
+    public static void Stroke(this IRenderContext canvas, OxyColor colour, double thickness, params ScreenPoint[] points) =>
+        canvas.DrawLine(points, colour, thickness, EdgeRenderingMode.Automatic);
 
     public static void Fill(this IRenderContext canvas, double x0, double y0, double x1, double y1, OxyColor colour) =>
-        canvas.DrawRectangle(OxyRect.Create(Math.Min(x0, x1), Math.Min(y0, y1), Math.Max(x0, x1), Math.Max(y0, y1)), colour, OxyColors.Undefined, 0, EdgeRenderingMode.PreferSharpness);
+        canvas.DrawRectangle(OxyRect.Create(Math.Min(x0, x1), Math.Min(y0, y1), Math.Max(x0, x1), Math.Max(y0, y1)),
+            colour, OxyColors.Undefined, 0, EdgeRenderingMode.PreferSharpness);
 
     /// <summary>How far below its anchor a text's baseline lies.</summary>
     public static double Baseline(double size, VerticalAlignment align) => size * (0.92 - (LineHeight * ((int)align + 1) / 2));

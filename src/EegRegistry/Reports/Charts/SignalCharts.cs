@@ -17,8 +17,10 @@ internal static class SignalCharts
     {
         var plot = Plots.New();
         double typical = trace.Channels.Select(channel => channel.Samples.Select(Math.Abs).Percentile(98)).Median();
-        double largest = trace.Channels.First(channel => channel.Name == marked).Samples.Max(Math.Abs), needed = Math.Max(Math.Max(2.2 * typical, largest / 1.4), 1e-9);
-        double decade = Math.Pow(10, Math.Floor(Math.Log10(needed))), spacing = decade * new[] { 1, 1.5, 2, 3, 5, 7, 10 }.First(step => step * decade >= needed * 0.999);
+        double largest = trace.Channels.First(channel => channel.Name == marked).Samples.Max(Math.Abs),
+            needed = Math.Max(Math.Max(2.2 * typical, largest / 1.4), 1e-9);
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(needed))),
+            spacing = decade * new[] { 1, 1.5, 2, 3, 5, 7, 10 }.First(step => step * decade >= needed * 0.999);
         plot.PlotMargins = new OxyThickness(double.NaN, 0, 40, double.NaN);
         var time = plot.Axis(AxisPosition.Bottom, $"Seconds from {Print.Clock(trace.StartSeconds)} of the recording", 0, trace.Seconds);
         (time.MajorStep, time.MinorStep, time.MajorGridlineStyle, time.MajorGridlineColor) = (1, 1, LineStyle.Solid, Plots.Faint);
@@ -26,7 +28,8 @@ internal static class SignalCharts
         (rows.Minimum, rows.Maximum, rows.MajorGridlineStyle) = (-1.45, trace.Channels.Count + 0.45, LineStyle.None);
         foreach (var (row, (name, samples)) in trace.Channels.Index())
         {
-            plot.Line(samples.Select((value, at) => new DataPoint(at / trace.RateHz, row + (value / spacing))), name == marked ? Plots.Blue : Plots.Ink, name == marked ? 0.9 : 0.35);
+            plot.Line(samples.Select((value, at) => new DataPoint(at / trace.RateHz, row + (value / spacing))),
+                name == marked ? Plots.Blue : Plots.Ink, name == marked ? 0.9 : 0.35);
         }
 
         plot.Sketch(canvas =>
@@ -46,10 +49,12 @@ internal static class SignalCharts
         plot.Axis(AxisPosition.Bottom, "Minutes to onset", -options.RunUpStartSeconds / 60, 0).IntervalLength = 25;
         plot.Axis(AxisPosition.Left, "Entropy (0 to 1)").MinimumRange = 0.05;
         plot.Dots(centres.Select((centre, at) => At(centre, values[at])), Plots.Sky, MarkerType.Circle, 1);
-        plot.Line(centres.Select(centre => At(centre, values.Where((_, at) => Math.Abs(centres[at] - centre) <= MovingMeanSeconds / 2).Average())), Plots.Blue, 1.1);
+        plot.Line(centres.Select(centre => At(centre, values.Where((_, at) => Math.Abs(centres[at] - centre) <= MovingMeanSeconds / 2).Average())),
+            Plots.Blue, 1.1);
         if (fit is not null)
         {
-            plot.Line(new[] { centres[0], centres[^1] }.Select(centre => At(centre, fit.Intercept + (fit.PerMinute * centre / 60))), Plots.Orange, 1.2).LineStyle = LineStyle.Dash;
+            plot.Line(new[] { centres[0], centres[^1] }.Select(centre => At(centre, fit.Intercept + (fit.PerMinute * centre / 60))),
+                Plots.Orange, 1.2).LineStyle = LineStyle.Dash;
         }
 
         return plot;
@@ -65,7 +70,8 @@ internal static class SignalCharts
         plot.Axis(AxisPosition.Bottom, "Wavelet entropy minus baseline (bits)").MinimumRange = 0.02;
         plot.Rows(zones.ConvertAll(zone => zone.Words()));
         plot.Upright(0, Plots.Grey);
-        var background = zones.SelectMany((zone, row) => (answer.Background.GetValueOrDefault(zone) ?? []).Select((delta, at) => new DataPoint(delta, row + (0.07 * ((at % 5) - 2)))));
+        var background = zones.SelectMany(
+            (zone, row) => (answer.Background.GetValueOrDefault(zone) ?? []).Select((delta, at) => new DataPoint(delta, row + (0.07 * ((at % 5) - 2)))));
         plot.Dots(background, Plots.Sky, MarkerType.Circle, 1.4, "background");
         plot.Dots(zones.Select((zone, row) => new DataPoint(seizure.ZoneDeltas[zone], row)), Plots.Orange, MarkerType.Diamond, 3.3, "before onset");
         return plot;
@@ -81,7 +87,8 @@ internal static class SignalCharts
         plot.Line(Points(trace.Forecast), Plots.Ink, 0.5, "forecast");
         foreach (int sign in (int[])[1, -1])
         {
-            plot.Line(Points(trace.Signal).Where((_, at) => at == 0 || at == trace.Signal.Length - 1).Select(end => new DataPoint(end.X, sign * trace.AlarmLevel)), Plots.Orange, 0.7, sign > 0 ? "alarm level" : null)
+            plot.Line(Points(trace.Signal).Where((_, at) => at == 0 || at == trace.Signal.Length - 1)
+                .Select(end => new DataPoint(end.X, sign * trace.AlarmLevel)), Plots.Orange, 0.7, sign > 0 ? "alarm level" : null)
                 .LineStyle = LineStyle.Dash;
         }
 

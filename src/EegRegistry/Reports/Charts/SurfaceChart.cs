@@ -24,7 +24,8 @@ internal sealed class SurfaceChart
                       let clean = slices.Where(at => !float.IsNaN(series.SliceIndices[at])).ToList()
                       select new SurfaceColumn(
                           new Interval(starts[slices.First()], starts[slices.Last()] + sliceSeconds),
-                          [.. Enumerable.Range(0, _scales).Select(scale => clean.Select(at => (double)series.Surface[(at * _scales) + scale]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())],
+                          [.. Enumerable.Range(0, _scales).Select(scale => clean.Select(at => (double)series.Surface[(at * _scales) + scale])
+                              .Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())],
                           starts[clean.Count > 0 ? clean.MinBy(at => series.SliceIndices[at]) : slices.First()],
                           clean.Count < slices.Count())];
     }
@@ -33,11 +34,13 @@ internal sealed class SurfaceChart
 
     public IReadOnlyList<SurfaceColumn> Columns { get; }
 
-    public static ColourScale Scale(IEnumerable<SurfaceChart> charts) => ColourScale.Over(charts.SelectMany(chart => chart.Columns).SelectMany(column => column.Values), "Entropy (nats)");
+    public static ColourScale Scale(IEnumerable<SurfaceChart> charts) =>
+        ColourScale.Over(charts.SelectMany(chart => chart.Columns).SelectMany(column => column.Values), "Entropy (nats)");
 
     /// <summary>Where a column lies in a plot that has been drawn.</summary>
     public OxyRect AreaOf(SurfaceColumn column, PlotModel plot) =>
-        OxyRect.Create(plot.Axes[0].Transform(column.Time.StartSeconds / _unitSeconds), plot.PlotArea.Top, plot.Axes[0].Transform(column.Time.EndSeconds / _unitSeconds), plot.PlotArea.Bottom);
+        OxyRect.Create(plot.Axes[0].Transform(column.Time.StartSeconds / _unitSeconds),
+            plot.PlotArea.Top, plot.Axes[0].Transform(column.Time.EndSeconds / _unitSeconds), plot.PlotArea.Bottom);
 
     /// <param name="pointAt">A time to mark from above.</param>
     public PlotModel Plot(ColourScale scale, string? title, bool withBar, double? pointAt = null)
@@ -58,7 +61,8 @@ internal sealed class SurfaceChart
                 // Cells overlap a little, which leaves no seams.
                 foreach (var (at, value) in column.Values.Index())
                 {
-                    canvas.Fill(cell.Left, Math.Max(area.Top, scales.Transform(at + 1.5) - 0.5), right, scales.Transform(at + 0.5), double.IsNaN(value) ? OxyColors.White : scale[value]);
+                    canvas.Fill(cell.Left, Math.Max(area.Top, scales.Transform(at + 1.5) - 0.5),
+                        right, scales.Transform(at + 0.5), double.IsNaN(value) ? OxyColors.White : scale[value]);
                 }
 
                 if (column.HasExcluded)
@@ -75,7 +79,8 @@ internal sealed class SurfaceChart
 
             if (pointAt is { } second)
             {
-                canvas.DrawPolygon([new(X(second) - 3.5, area.Top - 14), new(X(second) + 3.5, area.Top - 14), new(X(second), area.Top - 8.5)], Plots.Ink, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic);
+                canvas.DrawPolygon([new(X(second) - 3.5, area.Top - 14), new(X(second) + 3.5, area.Top - 14), new(X(second), area.Top - 8.5)],
+                    Plots.Ink, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic);
             }
 
             if (withBar)

@@ -18,13 +18,15 @@ internal static class TimelineChart
         var controls = dossier.Controls.Where(entry => entry.Control is not null).ToList();
         var all = dossier.Medications.GroupBy(medication => medication.Drug).ToList();
         var drugs = all.OrderBy(drug => Drugs.Named(drug.Key) is null).Take(MostDrugs).OrderBy(all.IndexOf).ToList();
-        double[] dates = [.. visits.Select(visit => visit.Day).Concat(controls.Select(entry => entry.Date.Middle)).Concat(drugs.SelectMany(drug => drug).SelectMany(Known)).Select(X)];
+        double[] dates = [.. visits.Select(visit => visit.Day).Concat(controls.Select(entry => entry.Date.Middle))
+            .Concat(drugs.SelectMany(drug => drug).SelectMany(Known)).Select(X)];
         if (dates.Length == 0)
         {
             return null;
         }
 
-        string[] rows = [.. controls.Count > 0 ? ["seizure control"] : Array.Empty<string>(), .. drugs.Select(drug => drug.Key + (Drugs.AltersEeg(drug.Key) ? " *" : ""))];
+        string[] rows = [.. controls.Count > 0 ? ["seizure control"] : Array.Empty<string>(),
+            .. drugs.Select(drug => drug.Key + (Drugs.AltersEeg(drug.Key) ? " *" : ""))];
         double upper = visits.Count switch { 0 => 0, 1 => IndexHeight / 2, _ => IndexHeight }, lower = rows.Length * RowHeight, split = lower / (upper + lower);
         var plot = Plots.New();
         var time = plot.Axis(AxisPosition.Bottom, "Year", Math.Floor(dates.Min() - 0.05), Math.Ceiling(dates.Max() + 0.05));
@@ -46,7 +48,8 @@ internal static class TimelineChart
             {
                 foreach (var (row, medication) in drugs.SelectMany((drug, at) => drug.Select(medication => (at + rows.Length - drugs.Count, medication))))
                 {
-                    double from = time.Transform(X(medication.Start.First)), to = time.Transform(Math.Min(time.ActualMaximum, X(medication.LastDay(dossier.Medications) ?? today)));
+                    double from = time.Transform(X(medication.Start.First)),
+                        to = time.Transform(Math.Min(time.ActualMaximum, X(medication.LastDay(dossier.Medications) ?? today)));
                     canvas.Fill(from, axis.Transform(row - 0.28), Math.Max(to - 0.7, from + 1.5), axis.Transform(row + 0.28), Plots.Grey);
                 }
             });
@@ -56,9 +59,12 @@ internal static class TimelineChart
             + (drugs.Count == 0 ? "No medication is recorded. " : "Bars are drugs; a break is a change of dose. ")
             + (controls.Count == 0 ? "No seizure control is recorded. " : "") + (rows.Any(row => row.EndsWith('*')) ? "* Changes the EEG itself. " : "")
             + (all.Count > drugs.Count ? $"The table of medication has {all.Count - drugs.Count} more." : "");
-        return new Figure(plot, upper + lower + 48, "The indices, seizure control and drugs over the years", caption) { LeastHeight = (0.5 * upper) + (0.6 * lower) + 48 };
+        return new Figure(plot, upper + lower + 48, "The indices, seizure control and drugs over the years",
+            caption)
+        { LeastHeight = (0.5 * upper) + (0.6 * lower) + 48 };
 
-        IEnumerable<DataPoint> Controls(Control control) => controls.Where(entry => entry.Control == control).Select(entry => new DataPoint(X(entry.Date.Middle), 0));
+        IEnumerable<DataPoint> Controls(Control control) =>
+            controls.Where(entry => entry.Control == control).Select(entry => new DataPoint(X(entry.Date.Middle), 0));
 
         static DateOnly[] Known(Medication medication) => [medication.Start.First, (medication.End ?? medication.Start).Middle];
     }
@@ -67,7 +73,8 @@ internal static class TimelineChart
 
     private static void AddIndices(PlotModel plot, List<Visit> visits, YearAnswer worst, double start)
     {
-        var range = ColourScale.Over(visits.SelectMany(visit => new[] { visit.Indices.MseIndex - 0.04, visit.Indices.BmseIndex - 0.04, visit.Indices.MseIndex + 0.04, visit.Indices.BmseIndex + 0.04 }), "");
+        var range = ColourScale.Over(visits.SelectMany(visit =>
+            new[] { visit.Indices.MseIndex - 0.04, visit.Indices.BmseIndex - 0.04, visit.Indices.MseIndex + 0.04, visit.Indices.BmseIndex + 0.04 }), "");
         var axis = plot.Axis(AxisPosition.Left, "Entropy index", range.Low, range.High, "index");
         (axis.StartPosition, axis.StringFormat) = (start, "0.0");
         axis.MinimumMajorStep = axis.MinimumMinorStep = 0.1;

@@ -10,7 +10,8 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
 
     public static XColor Colour(OxyColor colour) => XColor.FromArgb(colour.A, colour.R, colour.G, colour.B);
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke,
+        double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
     {
         if (points.Count > 1 && Pen(stroke, thickness, dashArray) is { } pen)
         {
@@ -18,7 +19,8 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
         }
     }
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke,
+        double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
     {
         if (points.Count > 2 && (fill.IsVisible() || stroke.IsVisible()))
         {
@@ -43,7 +45,8 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
     }
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight,
+            double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
     {
         if (string.IsNullOrEmpty(text))
         {
@@ -55,12 +58,15 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
         var state = page.Save();
         page.TranslateTransform(p.X, p.Y);
         page.RotateTransform(rotation);
-        faces.Draw(page, text, -faces.Width(text, fontSize, bold) * ((int)horizontalAlignment + 1) / 2, Charts.Plots.Baseline(fontSize, verticalAlignment), fontSize, bold, Colour(fill));
+        faces.Draw(page, text, -faces.Width(text, fontSize, bold) * ((int)horizontalAlignment + 1) / 2,
+            Charts.Plots.Baseline(fontSize, verticalAlignment), fontSize, bold, Colour(fill));
         page.Restore(state);
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new OxySize(faces.Width(text, fontSize, fontWeight > FontWeights.Normal), fontSize * Charts.Plots.LineHeight);
+        string.IsNullOrEmpty(text)
+            ? OxySize.Empty
+            : new OxySize(faces.Width(text, fontSize, fontWeight > FontWeights.Normal), fontSize * Charts.Plots.LineHeight);
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
@@ -76,7 +82,8 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
     /// <summary>A hundredth of a point is invisible, and shorter numbers halve the file.</summary>
     private static XPoint[] Points(IList<ScreenPoint> points) => [.. points.Select(point => new XPoint(Math.Round(point.X, 2), Math.Round(point.Y, 2)))];
 
-    private static XRect Rectangle(OxyRect area) => new(Math.Round(area.Left, 2), Math.Round(area.Top, 2), Math.Round(area.Width, 2), Math.Round(area.Height, 2));
+    private static XRect Rectangle(OxyRect area) =>
+        new(Math.Round(area.Left, 2), Math.Round(area.Top, 2), Math.Round(area.Width, 2), Math.Round(area.Height, 2));
 
     private static XSolidBrush? Brush(OxyColor colour) => colour.IsVisible() ? new XSolidBrush(Colour(colour)) : null;
 

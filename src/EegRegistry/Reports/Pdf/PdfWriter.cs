@@ -50,7 +50,8 @@ internal sealed class PdfWriter : IDisposable
     private static byte[] Recompressed(MemoryStream saved)
     {
         using var pdf = PdfReader.Open(saved, PdfDocumentOpenMode.Modify);
-        foreach (var item in pdf.Internals.GetAllObjects().OfType<PdfDictionary>().Where(item => item.Stream is not null && item.Elements["/Filter"] is PdfName { Value: "/FlateDecode" }))
+        foreach (var item in pdf.Internals.GetAllObjects().OfType<PdfDictionary>()
+            .Where(item => item.Stream is not null && item.Elements["/Filter"] is PdfName { Value: "/FlateDecode" }))
         {
             using var packed = new MemoryStream();
             using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal))
@@ -73,7 +74,8 @@ internal sealed class PdfWriter : IDisposable
         Flow(typesetter.Set(document.Blocks));
         if (_faces.LacksGlyphs)
         {
-            Flow(typesetter.Set([new Paragraph("Some characters are in no installed font and are printed as question marks. The setting Reports:FallbackFont adds a font.", IsNote: true)]));
+            Flow(typesetter.Set([new Paragraph(
+                "Some characters are in no installed font and are printed as question marks. The setting Reports:FallbackFont adds a font.", IsNote: true)]));
         }
 
         foreach (var (at, page) in _pages.Index())

@@ -57,7 +57,8 @@ internal sealed class Typefaces
     }
 
     /// <summary>The text, cut with an ellipsis if it is too wide.</summary>
-    public string Fit(string text, double width, double size, bool bold) => Width(text, size, bold) <= width ? text : Start(text, width - size, size, bold) + "…";
+    public string Fit(string text, double width, double size, bool bold) =>
+        Width(text, size, bold) <= width ? text : Start(text, width - size, size, bold) + "…";
 
     private string Start(string text, double width, double size, bool bold)
     {
@@ -96,13 +97,16 @@ internal sealed class Typefaces
 
     private XFont Font(string family, double size, bool bold) => _fonts.TryGetValue((family, size, bold), out var font)
         ? font
-        : _fonts[(family, size, bold)] = new XFont(family, size, bold ? XFontStyleEx.Bold : XFontStyleEx.Regular, new XPdfFontOptions(PdfSharp.Pdf.PdfFontEncoding.Unicode));
+        : _fonts[(family, size, bold)] = new XFont(family, size,
+            bold ? XFontStyleEx.Bold : XFontStyleEx.Regular, new XPdfFontOptions(PdfSharp.Pdf.PdfFontEncoding.Unicode));
 
     /// <summary>Any family but ours is the path of a font file.</summary>
     private sealed class Resolver : IFontResolver
     {
-        public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) => new(familyName == Family ? $"{Family}-{(bold ? "Bold" : "Regular")}" : familyName);
+        public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) =>
+            new(familyName == Family ? $"{Family}-{(bold ? "Bold" : "Regular")}" : familyName);
 
-        public byte[] GetFont(string faceName) => faceName.StartsWith(Family, StringComparison.Ordinal) ? Product.Resource($"fonts/{faceName}.ttf") : File.ReadAllBytes(faceName);
+        public byte[] GetFont(string faceName) =>
+            faceName.StartsWith(Family, StringComparison.Ordinal) ? Product.Resource($"fonts/{faceName}.ttf") : File.ReadAllBytes(faceName);
     }
 }

@@ -32,12 +32,14 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
     /// <summary>A table lower than this is never split.</summary>
     private const double ShortTable = 130;
 
-    private static readonly XColor Ink = PdfCanvas.Colour(Plots.Ink), Grey = PdfCanvas.Colour(Plots.Grey), Rule = PdfCanvas.Colour(Plots.Faint), Accent = PdfCanvas.Colour(Plots.Blue);
+    private static readonly XColor Ink = PdfCanvas.Colour(Plots.Ink), Grey = PdfCanvas.Colour(Plots.Grey),
+        Rule = PdfCanvas.Colour(Plots.Faint), Accent = PdfCanvas.Colour(Plots.Blue);
 
     public List<Strip> Set(IEnumerable<Block> blocks) => [.. blocks.SelectMany(block => block switch
     {
         Heading heading => Set(heading),
-        Paragraph paragraph => [Stack(Lines(paragraph.Text, paragraph.IsNote ? Small : Body, false, paragraph.IsNote ? Grey : Ink)), Strip.Space(paragraph.IsNote ? 4 : 7)],
+        Paragraph paragraph => [Stack(Lines(paragraph.Text, paragraph.IsNote ? Small : Body, false, paragraph.IsNote ? Grey : Ink)),
+            Strip.Space(paragraph.IsNote ? 4 : 7)],
         AnswerBox answer => [Set(answer.Statement), Strip.Space(7)],
         Table table => Set(table),
         Figure figure => [Set(figure), Strip.Space(6)],
@@ -51,8 +53,10 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
         top += strip.Height;
     }));
 
-    private List<Strip> Lines(string text, double size, bool bold, XColor colour, bool flushRight = false) => faces.Wrap(text, width, size, bold).ConvertAll(line =>
-        new Strip(size * Leading, (page, top, _) => faces.Draw(page, line, flushRight ? left + width - faces.Width(line, size, bold) : left, top + size, size, bold, colour)));
+    private List<Strip> Lines(string text, double size, bool bold, XColor colour, bool flushRight = false) =>
+        faces.Wrap(text, width, size, bold).ConvertAll(line =>
+        new Strip(size * Leading,
+            (page, top, _) => faces.Draw(page, line, flushRight ? left + width - faces.Width(line, size, bold) : left, top + size, size, bold, colour)));
 
     private List<Strip> Set(Heading heading)
     {
@@ -80,7 +84,8 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
         double unit = width / table.Columns.Sum(column => column.Weight);
 
         // Text that follows a number is indented, or the two would touch.
-        var cells = table.Columns.Select((column, at) => (Start: unit * table.Columns.Take(at).Sum(before => before.Weight), Width: unit * column.Weight, Indent: at > 0 && table.Columns[at - 1].IsNumber && !column.IsNumber ? 9 : CellPadding))
+        var cells = table.Columns.Select((column, at) => (Start: unit * table.Columns.Take(at).Sum(before => before.Weight),
+            Width: unit * column.Weight, Indent: at > 0 && table.Columns[at - 1].IsNumber && !column.IsNumber ? 9 : CellPadding))
             .Select(cell => new Typesetter(faces, left + cell.Start + cell.Indent, cell.Width - cell.Indent - CellPadding)).ToList();
         var header = Row([.. table.Columns.Select(column => column.Title)], true) with { KeepsWithNext = true };
         List<Strip> rows = [.. table.Rows.Select(row => Row(row, false) with { Continues = header })];
@@ -113,7 +118,8 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
     {
         double unit = (width - (Gutter * (beside.Stacks.Count - 1))) / beside.Stacks.Sum(stack => stack.Weight);
         var stacks = beside.Stacks.Select((stack, at) =>
-            Stack(new Typesetter(faces, left + beside.Stacks.Take(at).Sum(before => (unit * before.Weight) + Gutter), unit * stack.Weight).Set(stack.Blocks))).ToList();
+            Stack(new Typesetter(faces, left + beside.Stacks.Take(at).Sum(before => (unit * before.Weight) + Gutter), unit * stack.Weight)
+                .Set(stack.Blocks))).ToList();
         return new Strip(stacks.Max(stack => stack.Height), (page, top, _) => stacks.ForEach(stack => stack.Draw(page, top, stack.Height)));
     }
 }

@@ -17,7 +17,8 @@ internal sealed class AuditLogModel(Registry registry) : RegistryPage(registry)
     {
         Audit("view audit log");
         PatientCode = patient?.Trim();
-        Entries = Registry.Database.Read(db => db.AuditEntries(PatientCode is null ? null : db.Patient(PatientCode)?.Id ?? 0, before ?? long.MaxValue, PageSize));
+        Entries = Registry.Database.Read(
+            db => db.AuditEntries(PatientCode is null ? null : db.Patient(PatientCode)?.Id ?? 0, before ?? long.MaxValue, PageSize));
     }
 
     public Table Table() => new(

@@ -10,7 +10,8 @@ internal sealed class PatientsModel(Registry registry) : RegistryPage(registry)
     public const int PageSize = 50;
 
     public static readonly (string Key, string Title, bool IsNumber)[] Columns =
-        [("id", "Id", false), ("name", "Name", false), ("born", "Born", false), ("diagnosis", "Diagnosis", false), ("eegs", "EEGs", true), ("last", "Last EEG", false), ("mse", "MSE", true), ("trend", "Trend", true)];
+        [("id", "Id", false), ("name", "Name", false), ("born", "Born", false), ("diagnosis", "Diagnosis", false),
+            ("eegs", "EEGs", true), ("last", "Last EEG", false), ("mse", "MSE", true), ("trend", "Trend", true)];
 
     public string? Q { get; set; }
 
@@ -31,8 +32,10 @@ internal sealed class PatientsModel(Registry registry) : RegistryPage(registry)
         Audit("list patients");
         string[] words = (Q ?? "").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
         var (patients, counts, details) = Registry.Database.Read(db => (db.Patients(), db.RecordingCounts(), db.SummaryDetails()));
-        var rows = patients.Where(patient => words.All(word => Prose.Fold($"{patient.Code} {patient.Name} {patient.BirthDate} {patient.Diagnosis}").Contains(Prose.Fold(word), StringComparison.Ordinal)))
-            .Select(patient => new Row(patient, counts.GetValueOrDefault(patient.Id).Count, counts.GetValueOrDefault(patient.Id).Last, details.GetValueOrDefault(patient.Id))).ToList();
+        var rows = patients.Where(patient => words.All(
+            word => Prose.Fold($"{patient.Code} {patient.Name} {patient.BirthDate} {patient.Diagnosis}").Contains(Prose.Fold(word), StringComparison.Ordinal)))
+            .Select(patient => new Row(patient, counts.GetValueOrDefault(patient.Id).Count,
+                counts.GetValueOrDefault(patient.Id).Last, details.GetValueOrDefault(patient.Id))).ToList();
         Total = rows.Count;
         Number = Math.Clamp(Number, 1, Pages);
 

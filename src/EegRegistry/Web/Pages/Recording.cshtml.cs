@@ -49,7 +49,8 @@ internal sealed class RecordingModel(Registry registry) : RegistryPage(registry)
         }
 
         var evidence = Evidence.Of(Registry, db);
-        Channel = (analysis.Channels.FirstOrDefault(item => item.Name == channel) ?? analysis.Channels.MinBy(item => item.MseIndex.Value?.Mean ?? double.MaxValue)!).Name;
+        Channel = (analysis.Channels.FirstOrDefault(item => item.Name == channel)
+            ?? analysis.Channels.MinBy(item => item.MseIndex.Value?.Mean ?? double.MaxValue)!).Name;
         if (evidence.Series(Study, Channel) is { SliceStartSeconds: [var first, ..] } series)
         {
             double slice = at is null ? SignalSection.LowestSlice(series) : series.SliceStartSeconds.LastOrDefault(start => start <= at + 1e-6, first);
@@ -57,7 +58,8 @@ internal sealed class RecordingModel(Registry registry) : RegistryPage(registry)
             Blocks.Add(SignalSection.Trace(Study, Channel, series, slice, evidence));
         }
 
-        Blocks.AddRange([.. SeizureSection.Of(dossier.Studies, Channel, evidence, only: Study), new Heading("Channels"), RecordingReport.Channels(analysis), new Paragraph(RecordingReport.Gaps(analysis), IsNote: true)]);
+        Blocks.AddRange([.. SeizureSection.Of(dossier.Studies, Channel, evidence, only: Study), new Heading("Channels"),
+            RecordingReport.Channels(analysis), new Paragraph(RecordingReport.Gaps(analysis), IsNote: true)]);
         return true;
     }
 }
