@@ -13,8 +13,7 @@ public class ClusterTests() : OnEachDatabase(postgres: true)
 
         JobTests.Filled(Clinic, Recordings);
         await Clinic.Eventually(() => nodes.TrueForAll(node => node.Log().Contains("Analysed")) && IsAnalysing(nodes[0].Log()),
-            "both have done work and the first is in the middle of more");
-        nodes[0].Process.Kill();
+            "both have done work and the first is in the middle of more", nodes[0].Process.Kill);
         await Clinic.Eventually(() => Clinic.Count("analysis") == Recordings && Clinic.Count("patient where exported_revision < revision") == 0,
             "the survivor has finished");
 

@@ -106,8 +106,8 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
         // The routine one is held until the long ones are all queued.
         Clinic.Ingest().Registry.Database.Execute("update owed_analysis set is_set_aside = true where seconds < 60");
         var run = Clinic.Run("run");
-        await Clinic.Eventually(() => Clinic.Count("owed_analysis where attempts > 0") > 0, "a long one has begun");
-        Clinic.Registry.Database.Execute("update owed_analysis set is_set_aside = false");
+        await Clinic.Eventually(() => Clinic.Count("owed_analysis where attempts > 0") > 0, "a long one has begun",
+            () => Clinic.Registry.Database.Execute("update owed_analysis set is_set_aside = false"));
         await Clinic.Run("run");
         await run;
         Assert.NotEqual("B/routine.edf",
@@ -118,8 +118,7 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
     public async Task A_kill_in_mid_analysis_changes_no_result()
     {
         var (run, _) = Filled(Clinic).Start(["run"]);
-        await Clinic.Eventually(() => Clinic.Count("analysis") > 0 && Clinic.Count("owed_analysis where attempts > 0") > 0, "it is analysing");
-        run.Kill();
+        await Clinic.Eventually(() => Clinic.Count("analysis") > 0 && Clinic.Count("owed_analysis where attempts > 0") > 0, "it is analysing", run.Kill);
         await run.WaitForExitAsync();
         await Clinic.Run("run");
         Assert.Equal((Filled(Another(onPostgres: false)).Process().Snapshot(), 8), (Clinic.Snapshot(), Clinic.Count("analysis")));

@@ -48,14 +48,18 @@ internal sealed class Clinic : IDisposable
 
     public Corrections Fix => new(Registry, new Actor("tester", "cli"));
 
-    public static async Task Eventually(Func<bool> condition, string what)
+    /// <summary>Watches on a thread of its own, so that a busy test run cannot make it miss the moment.</summary>
+    /// <param name="then">Done in that moment.</param>
+    public static Task Eventually(Func<bool> condition, string what, Action then = null) => Scheduler.OnOwnThread(() =>
     {
         // A bound against hanging, not a measure of speed.
-        for (var waited = Stopwatch.StartNew(); !condition(); await Task.Delay(50))
+        for (var waited = Stopwatch.StartNew(); !condition(); Thread.Sleep(25))
         {
             Assert.True(waited.Elapsed < TimeSpan.FromMinutes(4), $"Gave up waiting until {what}.");
         }
-    }
+
+        then?.Invoke();
+    });
 
     public string PathOf(string path) => Path.GetFullPath(Path.Combine(Folder, path));
 
