@@ -3,6 +3,8 @@ namespace EegRegistry.Tests.Support;
 /// <summary>What some tests need beyond the SDK. Without it they skip with the reason; under CI=true they fail.</summary>
 internal static class Needs
 {
+    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, bool> Announced = [];
+
     public static string Checkout { get; } = Ancestors(AppContext.BaseDirectory).First(folder => File.Exists(Path.Combine(folder, "EegRegistry.sln")));
 
     public static string Postgres() => Or(Environment.GetEnvironmentVariable("EEGREG_TEST_POSTGRES"),
@@ -29,6 +31,12 @@ internal static class Needs
     private static string Or(string found, string what)
     {
         Assert.False(string.IsNullOrEmpty(found) && Environment.GetEnvironmentVariable("CI") == "true", $"CI must provide {what}.");
+        if (string.IsNullOrEmpty(found) && Announced.TryAdd(what, true))
+        {
+            // At its usual verbosity the runner lists what was skipped, but not why.
+            TestContext.Current.SendDiagnosticMessage($"Skipping the tests that need {what}.");
+        }
+
         Assert.SkipWhen(string.IsNullOrEmpty(found), $"Needs {what}.");
         return found;
     }
