@@ -131,9 +131,6 @@ internal static class InboxQueries
     public static void MarkDirty(this Session db, long fileId, bool dirty = true) =>
         db.Execute("update inbox_file set is_dirty = @dirty where id = @fileId", new { fileId, dirty });
 
-    public static void MarkRecordingDirty(this Session db, long recordingId) =>
-        db.Execute("update inbox_file set is_dirty = true where recording_id = @recordingId", new { recordingId });
-
     public static void MarkMentionsDirty(this Session db, string term) =>
         db.Execute("update inbox_file set is_dirty = true where id in (select file_id from mention where term = @term)", new { term });
 
