@@ -23,8 +23,9 @@ internal sealed unsafe class Coordinate
 
     /// <param name="offset">Which sample of a template this coordinate is.</param>
     /// <param name="templates">How many templates there are. Later samples start none, and match nothing.</param>
+    /// <param name="isBarred">Earlier samples that start no template either. Empty when there are none.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(Ranking ranking, int offset, int templates)
+    public void Load(Ranking ranking, int offset, int templates, ReadOnlySpan<bool> isBarred)
     {
         int n = ranking.Length, blocks = (n + BlockSize - 1) >> BlockShift;
         if (Members.Length < n)
@@ -43,7 +44,7 @@ internal sealed unsafe class Coordinate
             for (int k = 0; k < n; k++)
             {
                 int start = order[k] - offset;
-                if ((uint)start < (uint)templates)
+                if ((uint)start < (uint)templates && (isBarred.IsEmpty || !isBarred[start]))
                 {
                     nint place = rank[start];
                     members[filled[place >> BlockShift]++] = ((long)k << BlockShift) | (place & (BlockSize - 1));
@@ -52,9 +53,12 @@ internal sealed unsafe class Coordinate
                 }
             }
 
-            for (int start = templates; start < n; start++)
+            for (int start = isBarred.IsEmpty ? templates : 0; start < n; start++)
             {
-                bounds[2 * rank[start]] = bounds[(2 * rank[start]) + 1] = 0;
+                if (start >= templates || isBarred[start])
+                {
+                    bounds[2 * rank[start]] = bounds[(2 * rank[start]) + 1] = 0;
+                }
             }
         }
     }

@@ -60,6 +60,19 @@ internal sealed unsafe class MatchCounter
         return threads > 1 && series.Length >= ParallelLength ? PairsOnThreads(threads) : Pairs(_tables[1], _tables[2], 0, 1);
     }
 
+    /// <summary>The same for m = 2, without the templates that start at a barred sample.</summary>
+    public (long Shorter, long Longer) CountPairsOfTwo(ReadOnlySpan<double> series, ReadOnlySpan<bool> isBarred, double tolerance)
+    {
+        int templates = series.Length - 2;
+        if (templates < 2)
+        {
+            return (0, 0);
+        }
+
+        Load(series, 2, tolerance, 1, templates, isBarred);
+        return Pairs(_tables[1], _tables[2], 0, 1);
+    }
+
     /// <summary>
     /// For each template, in rank order, its matches over m samples and then over m + 1, itself included.
     /// A place that starts no template counts 0.
@@ -118,7 +131,8 @@ internal sealed unsafe class MatchCounter
         return Vector256.Load(firsts + ((BlockSize + (over & (over >> 31))) * 32));
     }
 
-    private void Load(ReadOnlySpan<double> series, int m, double tolerance, int firstCoordinate, int shorterTemplates)
+    private void Load(
+        ReadOnlySpan<double> series, int m, double tolerance, int firstCoordinate, int shorterTemplates, ReadOnlySpan<bool> isBarred = default)
     {
         _ranking.Load(series, tolerance);
         while (_coordinates.Count <= m)
@@ -129,7 +143,7 @@ internal sealed unsafe class MatchCounter
 
         for (int c = firstCoordinate; c <= m; c++)
         {
-            _coordinates[c].Load(_ranking, c, c < m ? shorterTemplates : series.Length - m);
+            _coordinates[c].Load(_ranking, c, c < m ? shorterTemplates : series.Length - m, isBarred);
         }
     }
 

@@ -89,7 +89,7 @@ public static class MultiscaleEntropy
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe ReadOnlySpan<double> CoarseGrain(ReadOnlySpan<double> series, int scale, CoarseGraining method, Span<double> buffer)
+    internal static unsafe ReadOnlySpan<double> CoarseGrain(ReadOnlySpan<double> series, int scale, CoarseGraining method, Span<double> buffer)
     {
         int width = method == CoarseGraining.BlockMean ? scale : 1;
         var coarse = buffer[..((series.Length + scale - width) / scale)];
