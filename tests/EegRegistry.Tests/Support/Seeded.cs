@@ -13,6 +13,8 @@ internal static class Seeded
         }
     }
 
+    public static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(at => values[at]);
+
     public static double[] Noise(int seed, int length, double sd = 1)
     {
         double[] samples = new double[length];
