@@ -13,7 +13,8 @@ internal sealed record Pathology(double Burden = 0, string? Focus = null)
     /// <summary>A seizure. Over the half hour before it a 20 Hz rhythm builds up at the focus, and in the last 100 s a slow one joins it.</summary>
     public Signals.Interval? Seizure { get; init; }
 
-    public bool Blinks { get; init; }
+    /// <summary>Null for a plain background, with none of <see cref="HealthyActivity"/>.</summary>
+    public Course? Course { get; init; }
 
     /// <summary>An electrode that has come off.</summary>
     public string? DeadElectrode { get; init; }
@@ -27,6 +28,7 @@ internal sealed class EegSimulator
 
     private readonly Random _random;
     private readonly Pathology _pathology;
+    private readonly HealthyActivity? _healthy;
     private readonly double[][] _second, _states;
     private readonly double _alphaHz, _phase;
     private readonly int _rate;
@@ -35,6 +37,7 @@ internal sealed class EegSimulator
     public EegSimulator(int seed, int rate, Pathology pathology)
     {
         (_random, _rate, _pathology) = (new Random(seed), rate, pathology);
+        _healthy = pathology.Course is { } course ? new HealthyActivity(~seed, rate, course) : null;
         _second = [.. Scalp.Electrodes.Select(_ => new double[rate])];
         _states = [.. Scalp.Electrodes.Select(_ => new double[Poles.Length + 2])];
         (_alphaHz, _phase) = (8.5 + _random.NextDouble(), 10 * _random.NextDouble());
@@ -44,7 +47,6 @@ internal sealed class EegSimulator
     public double[][] Next()
     {
         double[] times = [.. Enumerable.Range(0, _rate).Select(at => _elapsed + ((double)at / _rate))], generalised = Array.ConvertAll(times, SpikeWave);
-        _elapsed++;
         foreach (var (index, name) in Scalp.Electrodes.Index())
         {
             double[] samples = _second[index];
@@ -56,16 +58,13 @@ internal sealed class EegSimulator
             {
                 Signals.Vectors.AddScaled(samples, 1, Array.ConvertAll(times, Focal));
             }
+        }
 
-            if (_pathology.Blinks && Scalp.IsFrontopolar(name))
-            {
-                Signals.Vectors.AddScaled(samples, 260, Array.ConvertAll(times, t => Math.Exp(-Math.Pow(((t + _phase) % 2.7) - 1, 2) / 0.02)));
-            }
-
-            if (name == _pathology.DeadElectrode)
-            {
-                Array.Clear(samples);
-            }
+        _healthy?.AddTo(_second, _elapsed);
+        _elapsed++;
+        if (_pathology.DeadElectrode is { } dead)
+        {
+            Array.Clear(_second[Array.IndexOf(Scalp.Electrodes, dead)]);
         }
 
         return _second;

@@ -24,19 +24,23 @@ internal sealed record Machine(string Name, int Rate, int MainsHz, Func<string, 
     private int Width => IsBdf ? 3 : 2;
 
     /// <param name="patient">The header's patient field.</param>
-    public void Record(Stream file, string patient, DateTime start, int seconds, int seed, Pathology pathology)
+    public void Record(Stream file, string patient, DateTime start, int seconds, int seed, Pathology pathology) =>
+        Record(file, patient, start, seconds, new EegSimulator(seed, Rate, pathology).Next, pathology);
+
+    /// <param name="nextSecond">Gives each electrode's samples, in the order of <see cref="Scalp.Electrodes"/>.</param>
+    /// <param name="pathology">For its notes and its dead electrode.</param>
+    public void Record(Stream file, string patient, DateTime start, int seconds, Func<double[][]> nextSecond, Pathology pathology)
     {
         string[] names = IsBipolar ? Scalp.Channels : Scalp.Electrodes;
         int half = 1 << ((8 * Width) - 1), signalBytes = Rate * Width;
         file.Write(Header([.. names.Select(Label), .. Extras], patient, start, seconds, half));
-        var simulator = new EegSimulator(seed, Rate, pathology);
         double[] hum = [.. Enumerable.Range(0, Rate).Select(at => Math.Sin(2 * Math.PI * MainsHz * at / Rate))];
         int[][] sources = [.. names.Concat(Extras.Select(_ => names[0]))
             .Select(name => Array.ConvertAll(Scalp.ElectrodesOf(name), electrode => Array.IndexOf(Scalp.Electrodes, electrode)))];
         byte[] record = new byte[(sources.Length * signalBytes) + AnnotationBytes + 1];
         for (int second = 0; second < seconds; second++)
         {
-            double[][] eeg = simulator.Next();
+            double[][] eeg = nextSecond();
             foreach (var (signal, pair) in sources.Index())
             {
                 bool dead = pair.Any(electrode => Scalp.Electrodes[electrode] == pathology.DeadElectrode);
@@ -50,9 +54,21 @@ internal sealed record Machine(string Name, int Rate, int MainsHz, Func<string, 
 
             var notes = record.AsSpan(sources.Length * signalBytes);
             notes.Clear();
-            Encoding.ASCII.GetBytes($"+{second}\u0014\u0014\0{(second == 0 && pathology.Seizure is { } time ? $"+{time.StartSeconds}\u0015{time.Seconds}\u0014Seizure\u0014\0" : "")}", notes);
+            Encoding.ASCII.GetBytes(NotesAt(second, pathology), notes);
             file.Write(record, 0, record.Length - 1);
         }
+    }
+
+    private static string NotesAt(int second, Pathology pathology)
+    {
+        string notes = $"+{second}\u0014\u0014\0";
+        if (second == 0 && pathology.Seizure is { } seizure)
+        {
+            notes += $"+{seizure.StartSeconds}\u0015{seizure.Seconds}\u0014Seizure\u0014\0";
+        }
+
+        string? typed = pathology.Course?.Phases.FirstOrDefault(phase => phase.StartSeconds == second)?.Note;
+        return typed is null ? notes : $"{notes}+{second}\u0014{typed}\u0014\0";
     }
 
     private byte[] Header(string[] labels, string patient, DateTime start, int seconds, int half)

@@ -1,6 +1,7 @@
 using System.Text;
 using EegRegistry.Configuration;
 using EegRegistry.Signals;
+using EegRegistry.Signals.States;
 using EegRegistry.Store;
 
 namespace EegRegistry.Demo;
@@ -19,10 +20,10 @@ internal static class SimulatedClinic
         new(Lennox, "F4", [(0.15, "LEV"), (0.3, "LEV TPM"), (0.48, "TPM ZNS")]),
         new(Lennox, null, [(0.44, "VPA"), (0.45, "VPA TPM"), (0.2, "VPA LTG")]),
         new(Lennox, "P3", [(0.2, "LEV"), (0.42, "LEV TPM"), (0.1, "LEV LTG")]) { DeadElectrode = "T8" },
-        new(Lennox, null, [(0.1, "VPA"), (0.36, "VPA"), (0.1, "VPA LTG")]) { Blinks = true },
+        new(Lennox, null, [(0.1, "VPA"), (0.2, "VPA"), (0.1, "VPA LTG")]) { SecondVisit = Courses.UnnotedSleep },
         new(Dravet, "C4", [(0.5, "VPA"), (0.25, "VPA CLB STP"), (0.2, "VPA CLB STP")]),
         new(Dravet, null, [(0.2, "VPA"), (0.6, "VPA CLB"), (0.35, "VPA CLB CBD")]),
-        new("epilepsy", null, [(0, "LEV"), (0, "LEV"), (0, "")]),
+        new("epilepsy", null, [(0, "LEV"), (0, "LEV"), (0, "")]) { SecondVisit = Courses.Nap },
     ];
 
     /// <summary>Refuses a home that is set up for a clinic, before anything in it is opened.</summary>
@@ -77,39 +78,37 @@ internal static class SimulatedClinic
         {
             foreach (var (visit, (burden, _)) in visits.Index())
             {
-                var pathology = new Pathology(burden,
-                    focus)
-                { Blinks = Children[child].Blinks, DeadElectrode = visit == 1 ? Children[child].DeadElectrode : null };
-                var routine = Plan(child, visit, pathology);
+                var pathology = new Pathology(burden, focus) { DeadElectrode = visit == 1 ? Children[child].DeadElectrode : null };
+                var routine = Plan(child, visit, pathology, visit == 1 ? Children[child].SecondVisit : Courses.Routine);
                 if (!(Children[child].HasSeizure && visit == 1))
                 {
                     yield return routine;
                     continue;
                 }
 
-                // A monitoring stay: a quiet hour, and later 35 minutes that end in a seizure.
-                yield return routine with { Seconds = 3600 };
+                // A monitoring stay: an hour with a sleep, and later 35 minutes that end in a seizure.
+                yield return Plan(child, visit, pathology, Courses.Monitoring) with { Seconds = 3600 };
                 yield return routine with
                 {
                     Path = routine.Path.Replace(".edf", "-seizure.edf"),
                     Start = routine.Start.AddHours(5),
                     Seconds = 2250,
-                    Pathology = pathology with { Seizure = new Interval(2100, 2150) },
+                    Pathology = Plan(child, visit, pathology, Courses.Resting).Pathology with { Seizure = new Interval(2100, 2150) },
                 };
             }
         }
 
         foreach (var (control, visit) in Enumerable.Range(Children.Length, Controls).SelectMany(control => new[] { (control, 0), (control, 2) }))
         {
-            yield return Plan(control, visit, new Pathology());
+            yield return Plan(control, visit, new Pathology(), Courses.Routine);
         }
 
-        static Planned Plan(int child, int visit, Pathology pathology)
+        static Planned Plan(int child, int visit, Pathology pathology, Phase[] phases)
         {
             var (machine, start) = (Machine.All[(child + visit) % Machine.All.Length], VisitOf(child, visit));
             string header = $"{CodeOf(child)} {SexOf(child)} {$"{Born(child):dd-MMM-yyyy}".ToUpperInvariant()} Simulated";
             return new Planned($"{CodeOf(child)}/simulated-{start:yyyy-MM-dd}.{(machine.IsBdf ? "bdf" : "edf")}",
-                machine, header, start, RoutineSeconds, pathology);
+                machine, header, start, RoutineSeconds, pathology with { Course = new Course((start - Born(child)).TotalDays / 365.25, phases) });
         }
     }
 
@@ -133,12 +132,13 @@ internal static class SimulatedClinic
                       select $"{CodeOf(taken.Key.Child)},{taken.Key.drug},{VisitOf(taken.Key.Child, taken.First().Number - 1).AddDays(30):yyyy-MM-dd},{end},{dose},mg,twice a day,simulated";
         var control = visits.Select(
             visit => $"{CodeOf(visit.Child)},{VisitOf(visit.Child, visit.Number):yyyy-MM-dd},{(visit.Burden > 0.32 ? "poor" : "good")},{Math.Round(120 * visit.Burden * visit.Burden)},simulated");
+        var awake = Recordings().Where(recording => recording.Pathology.Course!.Phases.All(phase => phase.State != BrainState.Asleep));
         return new Dictionary<string, string>
         {
             ["simulated-patients.csv"] = Csv("patient_id,name,birth_date,sex,diagnosis,group", patients),
             ["simulated-medications.csv"] = Csv("patient_id,drug,start,end,dose,unit,frequency,comment", courses),
             ["simulated-seizure-control.csv"] = Csv("patient_id,date,control,seizures_per_month,comment", control),
-            ["simulated-recordings.csv"] = Csv("file,state", Recordings().Select(recording => $"{recording.Path},awake")),
+            ["simulated-recordings.csv"] = Csv("file,state", awake.Select(recording => $"{recording.Path},awake")),
         };
 
         static string Csv(string header, IEnumerable<string> rows) => string.Join('\n', rows.Prepend(header)) + "\n";
@@ -148,7 +148,7 @@ internal static class SimulatedClinic
     {
         public bool HasSeizure { get; init; }
 
-        public bool Blinks { get; init; }
+        public Phase[] SecondVisit { get; init; } = Courses.Routine;
 
         public string? DeadElectrode { get; init; }
     }
