@@ -1,4 +1,5 @@
 using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.States;
 
 namespace EegRegistry.Signals.Analysis;
 
@@ -9,6 +10,9 @@ public sealed record MarkedRecording(EdfFile File)
 
     /// <summary>Stretches that are bad in every channel.</summary>
     public IReadOnlyList<Interval> Artefacts { get; init; } = [];
+
+    /// <summary>States that are marked outside the file. Where they overlap the file's own notes, these count.</summary>
+    public IReadOnlyList<StateStretch> States { get; init; } = [];
 
     /// <summary>Channels to leave out, each with the reason.</summary>
     public IReadOnlyDictionary<string, string> ExcludedChannels { get; init; } = new Dictionary<string, string>();

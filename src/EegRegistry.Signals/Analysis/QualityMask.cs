@@ -1,4 +1,5 @@
 using System.Collections;
+using EegRegistry.Signals.Cleaning;
 using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Montages;
 
@@ -114,6 +115,22 @@ internal sealed class QualityMask
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// Why one second of a segment is bad, in the cleaning's terms; null when it is good. Pops are left to the cleaning,
+    /// because the rule here also takes the largest channel of a discharge on a quiet background.
+    /// </summary>
+    public MaskReason? ReasonAt(int channel, int segment, int second)
+    {
+        var fault = _faults[channel][_seconds.First(segment) + second];
+        return fault switch
+        {
+            _ when (fault & (Fault.Excluded | Fault.Marked)) != 0 => MaskReason.Marked,
+            _ when (fault & Fault.Flat) != 0 => MaskReason.Flat,
+            _ when (fault & Fault.TooLarge) != 0 => MaskReason.Movement,
+            _ => null,
+        };
     }
 
     public double GoodShare(int channel) => _seconds.Count == 0 ? 0 : (double)_faults[channel].Count(fault => fault == Fault.None) / _seconds.Count;

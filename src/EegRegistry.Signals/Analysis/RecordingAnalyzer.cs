@@ -1,13 +1,17 @@
+using EegRegistry.Signals.Background;
 using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Montages;
 
 namespace EegRegistry.Signals.Analysis;
 
-/// <summary>Runs MSE and BMSE, band entropy slopes, zone entropy deltas and the MaxEnt forecast on a recording.</summary>
+/// <summary>
+/// Runs MSE and BMSE, band entropy slopes, zone entropy deltas and the MaxEnt forecast on a recording, and measures its
+/// cleaned background.
+/// </summary>
 public static class RecordingAnalyzer
 {
     /// <summary>Goes up whenever the same file and profile would give different numbers.</summary>
-    public static int AlgorithmVersion => 1;
+    public static int AlgorithmVersion => 2;
 
     /// <summary>Whatever the recording is too short or too noisy for comes back undefined, with the reason.</summary>
     /// <exception cref="EdfFormatException">The file has no EEG signal that can be analysed.</exception>
@@ -24,10 +28,11 @@ public static class RecordingAnalyzer
 
         // The joined curves and forecasts cost about as much as sweeping 20 minutes.
         double sweepShare = recording.File.RecordedSeconds / (recording.File.RecordedSeconds + Math.Min(recording.File.RecordedSeconds, 1200));
-        sweep.Run(workers, share => options.Progress?.Report(share * sweepShare));
+        sweep.Run(workers, share => options.Progress?.Report(share * sweepShare / 2));
 
         Interval[] own = [.. recording.Seizures.OrderBy(seizure => seizure.StartSeconds)];
         Interval[] all = [.. own, .. options.Earlier.SelectMany(file => file.Recording.Seizures.Select(seizure => seizure.Shifted(-file.SecondsBefore)))];
+        var (background, events) = new BackgroundSweep(sweep, all).Run(workers, share => options.Progress?.Report((1 + share) * sweepShare / 2));
         var earlier = EarlierBands(own, sweep.Montage.Kind, options, workers);
         var channels = new ChannelAnalysis[count];
         var beforeSeizures = new SeizureChannel[count][];
@@ -48,7 +53,11 @@ public static class RecordingAnalyzer
             zoned ? ZoneSeries(sweep, channels, all) : [],
             [.. own.Select((seizure, at) => Seizure(seizure, Array.ConvertAll(beforeSeizures, rows => rows[at]), zoned))],
             [.. recording.File.Warnings, .. sweep.Montage.Warnings, .. Warnings(sweep, channels)],
-            sweep.Series);
+            sweep.Series)
+        {
+            Background = background,
+            Events = events,
+        };
     }
 
     /// <summary>The zone paper's rule.</summary>

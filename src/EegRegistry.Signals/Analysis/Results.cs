@@ -1,3 +1,4 @@
+using EegRegistry.Signals.Background;
 using EegRegistry.Signals.Montages;
 
 namespace EegRegistry.Signals.Analysis;
@@ -15,7 +16,14 @@ public sealed record RecordingAnalysis(
     IReadOnlyList<ZoneSeries> Zones,
     IReadOnlyList<SeizureAnalysis> Seizures,
     IReadOnlyList<string> Warnings,
-    IReadOnlyList<ChannelSeries> Series);
+    IReadOnlyList<ChannelSeries> Series)
+{
+    /// <summary>The cleaned background. It is null only in results of algorithm version 1.</summary>
+    public BackgroundAnalysis? Background { get; init; }
+
+    /// <summary>What the cleaning masked and the detector marked, each with its time.</summary>
+    public BackgroundEvents? Events { get; init; }
+}
 
 /// <param name="Mse">The curve of the first clean slices joined; null at a scale where no templates match. Empty without a clean slice.</param>
 /// <param name="IsShort">The curve rests on fewer slices than the profile asks for.</param>

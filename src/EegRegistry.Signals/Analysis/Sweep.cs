@@ -33,6 +33,9 @@ internal sealed class Sweep
         var seconds = new WindowGrid(file.Segments, 1);
         var surveys = Survey(file, seconds, workers);
         Streams = new Streams(file, profile.Filters, (signal, segment) => surveys[signal].Mean(segment));
+        StandardStreams = profile.Filters == AnalysisProfile.Standard.Filters
+            ? Streams
+            : new Streams(file, AnalysisProfile.Standard.Filters, (signal, segment) => surveys[signal].Mean(segment));
         Quality = new QualityMask(recording, Montage, profile, seconds, surveys);
         double[] sliceStarts = [.. Slices.All.Select(StartOf)], bandStarts = [.. BandWindows.All.Select(StartOf)];
         Series = [.. Montage.Channels.Select(_ => new ChannelSeries(
@@ -50,6 +53,9 @@ internal sealed class Sweep
     public Montage Montage { get; }
 
     public Streams Streams { get; }
+
+    /// <summary>The streams of the standard profile, on which the background is measured under every profile.</summary>
+    public Streams StandardStreams { get; }
 
     public QualityMask Quality { get; }
 

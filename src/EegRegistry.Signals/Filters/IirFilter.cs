@@ -19,6 +19,15 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
         return new Biquad(gain, middle, gain, middle, (2 * gain) - 1);
     }
 
+    /// <summary>A second-order Butterworth low-pass by the bilinear transform.</summary>
+    public static Biquad LowPass(double hz, double rateHz)
+    {
+        double k = Math.Tan(Math.PI * hz / rateHz);
+        double a0 = 1 + (Math.Sqrt(2) * k) + (k * k);
+        double gain = k * k / a0;
+        return new Biquad(gain, 2 * gain, gain, 2 * ((k * k) - 1) / a0, (1 - (Math.Sqrt(2) * k) + (k * k)) / a0);
+    }
+
     /// <summary>A Butterworth band-pass by the bilinear transform: as many sections as its order.</summary>
     public static IEnumerable<Biquad> BandPass(int order, double lowHz, double highHz, double rateHz)
     {

@@ -29,5 +29,26 @@ internal static class Scalp
 
     public static bool IsLeft(Zone zone) => zone is Zone.LeftAnterior or Zone.LeftPosterior;
 
+    public static Zone Mirror(Zone zone) => zone switch
+    {
+        Zone.LeftAnterior => Zone.RightAnterior,
+        Zone.RightAnterior => Zone.LeftAnterior,
+        Zone.LeftPosterior => Zone.RightPosterior,
+        _ => Zone.LeftPosterior,
+    };
+
+    /// <summary>The same channel on the other side of the head; null for the midline and outside the montage.</summary>
+    public static string? Mirror(string channel)
+    {
+        if (ZoneOf(channel) is not { } zone)
+        {
+            return null;
+        }
+
+        // Left electrodes have odd numbers, and each one's twin has the next.
+        int step = IsLeft(zone) ? 1 : -1;
+        return string.Concat(channel.Select(letter => char.IsAsciiDigit(letter) ? (char)(letter + step) : letter));
+    }
+
     public static bool IsFrontopolar(string channel) => channel.StartsWith("Fp", StringComparison.Ordinal);
 }

@@ -20,6 +20,7 @@ internal static class AnalysisJson
         ["bmseIndex"] = analysis.BmseIndex.Value?.Mean,
         ["bmseSd"] = analysis.BmseIndex.Value?.Sd,
         ["reasons"] = Reasons(("mseIndex", analysis.MseIndex.Reason), ("bmseIndex", analysis.BmseIndex.Reason)),
+        ["background"] = analysis is { Background: { } background, Events: { } events } ? BackgroundJson.Full(background, events) : null,
         ["channels"] = List(analysis.Channels, Channel),
         ["zones"] = List(analysis.Zones, zone => new JsonObject
         {

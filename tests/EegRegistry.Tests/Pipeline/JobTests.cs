@@ -169,7 +169,7 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
     {
         Clinic.Put("patients.csv", Clinic.TwoChildren).Put("A/x.edf", TestEdf.OneChannel(31))
             .Process().Registry.Database.Execute("update profile set algorithm = 0");
-        Assert.EndsWith("algorithm 1", (string)(await Clinic.Run("run"))["profile"]);
+        Assert.EndsWith("algorithm 2", (string)(await Clinic.Run("run"))["profile"]);
         Assert.Equal(2, Clinic.Count("analysis"));
         Clinic.Registry.Database.Execute("update profile set algorithm = 99 where role = 'active'");
         Assert.Contains("Install the newer", await Clinic.Fail("run"));

@@ -1,0 +1,54 @@
+using EegRegistry.Signals.Cleaning;
+using EegRegistry.Signals.Discharges;
+
+namespace EegRegistry.Signals.Background;
+
+/// <summary>Sums up a recording's epochs, without the channels of its bad electrodes.</summary>
+internal sealed class BackgroundSummary
+{
+    private readonly Layout _layout;
+    private readonly MaskTally _tally;
+    private readonly bool _wasExamined;
+    private readonly List<LeftOutElectrode> _leftOut;
+    private readonly HashSet<string> _usable;
+
+    /// <param name="wasExamined">False when no continuous stretch was long enough.</param>
+    public BackgroundSummary(Layout layout, MaskTally tally, IEnumerable<string> excludedChannels, bool wasExamined)
+    {
+        (_layout, _tally, _wasExamined) = (layout, tally, wasExamined);
+        _leftOut = tally.BadElectrodes();
+        var lost = layout.Electrodes
+            .Where(electrode => _leftOut.Exists(bad => bad.Electrode == electrode.Name))
+            .SelectMany(electrode => electrode.Channels.Select(channel => layout.Names[channel]));
+        _usable = [.. layout.Names.Except(lost).Except(excludedChannels)];
+    }
+
+    public bool IsUsable(string channel) => _usable.Contains(channel);
+
+    public BackgroundAnalysis Of(List<Epoch> epochs, List<Discharge> discharges, bool isFullyCleaned)
+    {
+        var measured = (
+            from epoch in epochs
+            let measures = epoch.Measures(_usable, discharges)
+            where measures is not null
+            select (epoch.State, Measures: measures)).ToList();
+        var byState = measured
+            .GroupBy(epoch => epoch.State, epoch => epoch.Measures)
+            .ToDictionary(same => same.Key, same => InMontageOrder(Pooling.Join([.. same])));
+        Outcome<BackgroundMeasures> whole = byState.Count > 0 ? InMontageOrder(Pooling.Join([.. byState.Values])) : Undefined.Because(WhyNothing());
+
+        double[][] shares = [.. _layout.Names.Select((_, channel) => _tally.Shares(channel))];
+        var kept = _layout.Names.Zip(shares, (name, masked) => (name, _wasExamined && IsUsable(name) ? Math.Max(0, 1 - masked.Sum()) : 0));
+        var maskedShares = Enum.GetValues<MaskReason>()
+            .Select(reason => (Reason: reason, Share: shares.Average(channel => channel[(int)reason])))
+            .Where(masked => masked.Share > 0);
+        return new BackgroundAnalysis(kept.ToDictionary(), maskedShares.ToDictionary(), _leftOut, isFullyCleaned, whole, byState);
+    }
+
+    private BackgroundMeasures InMontageOrder(BackgroundMeasures measures) =>
+        measures with { Channels = [.. measures.Channels.OrderBy(channel => Array.IndexOf(_layout.Names, channel.Name))] };
+
+    private string WhyNothing() => _wasExamined
+        ? $"no slice has {Epoch.FewestSeconds} s free of artefact, activation, marked seizures and their aftermath"
+        : $"no continuous stretch lasts {Epoch.FewestSeconds} s";
+}

@@ -1,0 +1,141 @@
+using EegRegistry.Signals.Analysis;
+using EegRegistry.Signals.Cleaning;
+using EegRegistry.Signals.Discharges;
+using EegRegistry.Signals.States;
+
+namespace EegRegistry.Signals.Background;
+
+/// <summary>
+/// The second pass over a recording. The cleaning sets channels against each other, so this pass takes all channels of a
+/// few minutes at a time. Its rules were measured on the standard streams, so it uses those under every profile.
+/// </summary>
+/// <param name="sweep">The first pass, finished.</param>
+/// <param name="seizures">Those of this file and of the earlier ones, on this file's clock.</param>
+internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizures)
+{
+    private const int SlicesInBlock = 5;
+
+    /// <summary>With more channels than this a block is one slice, to bound the memory.</summary>
+    private const int ManyChannels = 40;
+
+    private readonly Layout _layout = new(sweep.Montage);
+    private readonly List<StateStretch> _states = StatesOf(sweep.Recording);
+
+    public (BackgroundAnalysis Analysis, BackgroundEvents Events) Run(Workers workers, Action<double> progress)
+    {
+        Block[] blocks = [.. sweep.Recording.File.Segments.SelectMany((segment, at) => Blocks(at, WindowGrid.WholeSeconds(segment)))];
+        var results = new BlockResult[blocks.Length];
+        var tally = new MaskTally(_layout);
+        int done = 0;
+        workers.For(blocks.Length, at =>
+        {
+            using var excerpt = new Excerpt(sweep, _layout, blocks[at]);
+            tally.Add(excerpt);
+            results[at] = new BlockResult(
+                Epochs(excerpt, blocks[at]), [.. excerpt.MaskedStretches()], new ComplexFinder(excerpt).Find(), excerpt.Eyes is not null);
+            progress((double)Interlocked.Increment(ref done) / blocks.Length);
+        });
+
+        var summary = new BackgroundSummary(_layout, tally, sweep.Recording.ExcludedChannels.Keys, wasExamined: blocks.Length > 0);
+        var complexes = results.SelectMany(result => result.Complexes).Where(complex => summary.IsUsable(complex.Discharge.Channels[0]));
+        var discharges = Recurrence.Candidates([.. complexes]);
+        bool isFullyCleaned = 2 * results.Count(result => result.ShowsEyes) > results.Length
+            && sweep.Montage.Channels.All(channel => channel.IsVoltage);
+        return (
+            summary.Of([.. results.SelectMany(result => result.Epochs)], discharges, isFullyCleaned),
+            new BackgroundEvents(_states, Joined(results.SelectMany(result => result.Masks)), discharges));
+    }
+
+    /// <summary>In the order in which they overlay each other, and cut to the recording.</summary>
+    private static List<StateStretch> StatesOf(MarkedRecording recording)
+    {
+        var stretches = StateNotes.Read(recording.File.Annotations).Concat(recording.States).OrderBy(stretch => stretch.IsActivation);
+        return [.. stretches.Select(Cut).Where(stretch => stretch.Time.Seconds > 0)];
+
+        StateStretch Cut(StateStretch stretch) => stretch with
+        {
+            Time = new Interval(Math.Max(0, stretch.Time.StartSeconds), Math.Min(recording.File.SpanSeconds, stretch.Time.EndSeconds)),
+        };
+    }
+
+    /// <summary>Joins the stretches that only the edge of a block has cut in two.</summary>
+    private static List<MaskedStretch> Joined(IEnumerable<MaskedStretch> stretches)
+    {
+        List<MaskedStretch> joined = [];
+        foreach (var alike in stretches.GroupBy(stretch => (stretch.Reason, string.Join('\n', stretch.Channels))))
+        {
+            int first = joined.Count;
+            foreach (var next in alike)
+            {
+                if (joined.Count > first && joined[^1].Time.EndSeconds == next.Time.StartSeconds)
+                {
+                    joined[^1] = next with { Time = next.Time with { StartSeconds = joined[^1].Time.StartSeconds } };
+                }
+                else
+                {
+                    joined.Add(next);
+                }
+            }
+        }
+
+        return [.. joined.OrderBy(stretch => stretch.Time.StartSeconds)];
+    }
+
+    /// <summary>Blocks of about equal length, since the quiet levels of a very short one would mean little.</summary>
+    private IEnumerable<Block> Blocks(int segment, int seconds)
+    {
+        int slices = seconds < Epoch.FewestSeconds ? 0 : Math.Max(1, seconds / Excerpt.SliceSeconds);
+        int most = _layout.Names.Length > ManyChannels ? 1 : SlicesInBlock;
+        int count = (slices + most - 1) / most;
+        return Enumerable.Range(0, count).Select(block => new Block(segment, Edge(block), Edge(block + 1)));
+
+        int Edge(int block) => block == count ? seconds : (int)((long)slices * block / count) * Excerpt.SliceSeconds;
+    }
+
+    private List<Epoch> Epochs(Excerpt excerpt, Block block)
+    {
+        BrainState?[] states = BackgroundStates(excerpt);
+        List<Epoch> epochs = [];
+        foreach (var (number, slice) in excerpt.Slices.Index())
+        {
+            int sliceOfFile = sweep.Slices.First(block.Segment) + (block.From / Excerpt.SliceSeconds) + number;
+            foreach (var state in states[slice.From..slice.To].Distinct().OfType<BrainState>())
+            {
+                if (Epoch.Of(excerpt, slice, state, tick => states[tick] == state, channel => PlainIndex(channel, sliceOfFile)) is { } epoch)
+                {
+                    epochs.Add(epoch);
+                }
+            }
+        }
+
+        return epochs;
+    }
+
+    /// <summary>The state in each tick; null where it is no background.</summary>
+    private BrainState?[] BackgroundStates(Excerpt excerpt)
+    {
+        var states = new BrainState?[excerpt.Leads[0].Mask.Length];
+        Array.Fill(states, BrainState.Unknown);
+        foreach (var stretch in _states)
+        {
+            excerpt.TicksOf(stretch.Time).Of(states).Fill(stretch.IsActivation ? null : stretch.State);
+        }
+
+        foreach (var seizure in seizures.Where(seizure => seizure.Seconds >= 0))
+        {
+            excerpt.TicksOf(seizure with { EndSeconds = seizure.EndSeconds + sweep.Profile.PostictalSeconds }).Of(states).Clear();
+        }
+
+        return states;
+    }
+
+    /// <summary>With nothing masked, the cleaned index is the standard BMSE index, which the first pass may have.</summary>
+    private double PlainIndex(int channel, int slice)
+    {
+        var (profile, standard) = (sweep.Profile, AnalysisProfile.Standard);
+        bool isStandard = profile.SliceSeconds == Excerpt.SliceSeconds && profile.Entropy == standard.Entropy && profile.Filters == standard.Filters;
+        return isStandard ? sweep.Series[channel].SliceIndices[slice] : double.NaN;
+    }
+
+    private sealed record BlockResult(List<Epoch> Epochs, List<MaskedStretch> Masks, List<Complex> Complexes, bool ShowsEyes);
+}

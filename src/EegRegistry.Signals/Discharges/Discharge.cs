@@ -1,0 +1,19 @@
+namespace EegRegistry.Signals.Discharges;
+
+/// <summary>A candidate for an epileptiform discharge: a spike and a slow wave. Only a reader of EEG can confirm it.</summary>
+/// <param name="Seconds">The spike's peak.</param>
+/// <param name="Microvolts">How far it stands out in the first of its channels.</param>
+/// <param name="Channels">Those that show at least half of that, the largest first.</param>
+public sealed record Discharge(double Seconds, double Microvolts, IReadOnlyList<string> Channels);
+
+/// <summary>A spike with a wave, before it is known whether others like it follow.</summary>
+/// <param name="Field">The spike's amplitude in each channel, scaled to length 1.</param>
+/// <param name="StandsOut">It is far above the background, as a discharge within a long run cannot be.</param>
+/// <param name="Sharpness">In uV over 30 ms, across the channels.</param>
+internal sealed record Complex(Discharge Discharge, double[] Field, bool StandsOut, double Sharpness)
+{
+    public double Seconds => Discharge.Seconds;
+
+    /// <summary>1 for the same place and polarity, 0 for an unrelated one.</summary>
+    public double Likeness(Complex other) => Vectors.Dot(Field, other.Field);
+}

@@ -1,0 +1,109 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using EegRegistry.Signals.Cleaning;
+
+namespace EegRegistry.Signals.Discharges;
+
+/// <param name="HalfWidth">In samples.</param>
+/// <param name="StandsOut">It is far above both the channel's usual level and the second around it.</param>
+internal readonly record struct Spike(int Sample, int Channel, int HalfWidth, double Microvolts, bool StandsOut);
+
+/// <summary>
+/// Finds pointed peaks of either polarity in one channel. A peak's height is its distance from the mean of the signal a
+/// half-width before and after it. Heights are set against their own median, so alpha and muscle raise the bar.
+/// </summary>
+internal static class SpikeFinder
+{
+    /// <summary>30 ms, for spikes.</summary>
+    public const int NarrowHalfWidth = 6;
+
+    /// <summary>60 ms, for sharp waves.</summary>
+    public const int WideHalfWidth = 12;
+
+    /// <summary>A peak needs half a second of signal on each side.</summary>
+    private const int Surround = Ticks.RateHz / 2;
+
+    /// <summary>Six medians are four standard deviations of Gaussian noise.</summary>
+    private const double OverChannel = 6;
+
+    private const double OverSurround = 4.5;
+    private const double LeastMicrovolts = 15;
+
+    /// <summary>Within a run the other spikes are the surround, so a large peak needs to stand out less.</summary>
+    private const double InRunOverSurround = 2;
+
+    private const double InRunLeastMicrovolts = 50;
+
+    /// <summary>The channel's usual height is the median of every so many samples.</summary>
+    private const int SamplingStep = 23;
+
+    public static double Height(ReadOnlySpan<double> x, int sample, int halfWidth) =>
+        x[sample] - ((x[sample - halfWidth] + x[sample + halfWidth]) / 2);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Find(ReadOnlySpan<double> x, int channel, int halfWidth, List<Spike> spikes)
+    {
+        using var rented = new Rented<double>(x.Length);
+        var heights = rented.Span;
+        heights.Clear();
+        for (int at = halfWidth; at < x.Length - halfWidth; at++)
+        {
+            heights[at] = Math.Abs(Height(x, at, halfWidth));
+        }
+
+        double outstanding = Math.Max(LeastMicrovolts, OverChannel * Usual(heights));
+        double least = Math.Min(outstanding, InRunLeastMicrovolts);
+        for (int at = Surround; at < x.Length - Surround; at++)
+        {
+            double height = heights[at];
+            if (height <= least || !IsPeak(heights, at, halfWidth) || !ComesBack(x, at, halfWidth))
+            {
+                continue;
+            }
+
+            var surround = heights.Slice(at - Surround, 2 * Surround);
+            bool standsOut = height > outstanding && MedianIsBelow(surround, height / OverSurround);
+            if (standsOut || (height > InRunLeastMicrovolts && MedianIsBelow(surround, height / InRunOverSurround)))
+            {
+                spikes.Add(new Spike(at, channel, halfWidth, height, standsOut));
+            }
+        }
+    }
+
+    private static double Usual(ReadOnlySpan<double> heights)
+    {
+        double[] some = new double[heights.Length / SamplingStep];
+        for (int at = 0; at < some.Length; at++)
+        {
+            some[at] = heights[at * SamplingStep];
+        }
+
+        return Ticks.Median(some);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPeak(ReadOnlySpan<double> heights, int at, int reach) =>
+        heights[at] > heights[at - 1] && heights[at] >= heights[at + 1] && heights[at] >= Vectors.Peak(heights.Slice(at - reach, (2 * reach) + 1));
+
+    /// <summary>A spike has two flanks. A step, such as a pop, has one.</summary>
+    private static bool ComesBack(ReadOnlySpan<double> x, int at, int halfWidth)
+    {
+        const double LargestFlankRatio = 3;
+        double ratio = (x[at] - x[at - halfWidth]) / (x[at] - x[at + halfWidth]);
+        return ratio is > 1 / LargestFlankRatio and < LargestFlankRatio;
+    }
+
+    /// <summary>Counting spares sorting. The length must be a multiple of the vector width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool MedianIsBelow(ReadOnlySpan<double> values, double limit)
+    {
+        var below = Vector<long>.Zero;
+        foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            below -= Vector.LessThan(vector, new Vector<double>(limit));
+        }
+
+        return 2 * Vector.Sum(below) > values.Length;
+    }
+}
