@@ -76,7 +76,7 @@ internal static class Access
         context.Response.OnStarting(() =>
         {
             var headers = context.Response.Headers;
-            headers.ContentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+            headers.ContentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
             (headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = ("no-cache, no-store", "nosniff", "same-origin");
             return Task.CompletedTask;
         });

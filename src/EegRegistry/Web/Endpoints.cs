@@ -11,14 +11,21 @@ internal static class Endpoints
 {
     private const string Pdf = "application/pdf";
 
-    private static readonly Dictionary<string, string> Assets = new() { ["site.css"] = "text/css", ["upload.js"] = "text/javascript", ["icon.svg"] = "image/svg+xml" };
+    private static readonly Dictionary<string, (string Folder, string Type)> Assets = new()
+    {
+        ["site.css"] = ("assets", "text/css"),
+        ["upload.js"] = ("assets", "text/javascript"),
+        ["icon.svg"] = ("assets", "image/svg+xml"),
+        ["LiberationSans-Regular.ttf"] = ("fonts", "font/ttf"),
+        ["LiberationSans-Bold.ttf"] = ("fonts", "font/ttf"),
+    };
 
     public static void MapEndpoints(this WebApplication site, Registry registry)
     {
         var database = registry.Database;
         site.MapGet("/health", () => Health(registry)).AllowAnonymous();
-        site.MapGet("/assets/{name}", (string name) => Assets.TryGetValue(name, out string? type)
-            ? Results.Bytes(Product.Resource($"assets/{name}"), type)
+        site.MapGet("/assets/{name}", (string name) => Assets.TryGetValue(name, out var asset)
+            ? Results.Bytes(Product.Resource($"{asset.Folder}/{name}"), asset.Type)
             : Results.NotFound()).AllowAnonymous();
         site.MapPut("/inbox/upload", (HttpContext context, string name, string? patient) => Upload.Receive(context, registry, name, patient))
             .RequireAuthorization(nameof(Role.Editor));

@@ -96,6 +96,7 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
         foreach (int width in (int[])[768, 1280])
         {
             await page.SetViewportSizeAsync(width, 600);
+            await page.EvaluateAsync("document.fonts.ready");
             Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{name} is wider than {width} pixels.");
             Assert.Empty(await page.EvaluateAsync<string[]>(
                 "[...document.querySelectorAll('svg text')].filter(text => text.getBoundingClientRect().left < text.closest('svg').getBoundingClientRect().left - 2).map(text => text.textContent)"));
