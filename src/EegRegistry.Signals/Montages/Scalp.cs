@@ -19,6 +19,8 @@ internal static class Scalp
         "T8-P8", "P8-O2", "C4-P4", "P4-O2", "Fp2-F8", "F8-T8", "Fp2-F4", "F4-C4", "Fz-Cz", "Cz-Pz",
     ];
 
+    public static readonly string[] LeftChannels = Channels[..8];
+
     public static readonly string[] Electrodes = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2".Split(' ');
 
     public static readonly Zone[] Zones = [Zone.LeftAnterior, Zone.LeftPosterior, Zone.RightPosterior, Zone.RightAnterior];
