@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Encodings.Web;
@@ -25,6 +26,23 @@ internal static class Json
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Stored);
 
     public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Stored) ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
+
+    public static byte[] Zip<T>(T value)
+    {
+        using var bytes = new MemoryStream();
+        using (var zip = new GZipStream(bytes, CompressionLevel.Optimal))
+        {
+            JsonSerializer.Serialize(zip, value, Stored);
+        }
+
+        return bytes.ToArray();
+    }
+
+    public static T Unzip<T>(byte[] bytes)
+    {
+        using var zip = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
+        return JsonSerializer.Deserialize<T>(zip, Stored) ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
+    }
 
     public static string Hash<T>(T value) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Write(value))));
 }

@@ -72,15 +72,17 @@ internal static class LargeRegistry
             insert into analysis select base + id, base + recording_id, profile_id, inputs_hash, montage, computed_at, computed_by, result from copies cross join analysis;
             insert into measure select base + analysis_id, seizure, channel, name, value, sd, n, reason from copies cross join measure;
             insert into channel_series select base + analysis_id, channel, slice_indices, slice_starts, surface, band_starts, band_low, band_mid, band_high, wavelet from copies cross join channel_series;
+            insert into background select base + analysis_id, state, clean_minutes, cleaned_index, slow_power, slowing_ratio, slow_asymmetry, posterior_rhythm_hz, discharges_per_minute from copies cross join background;
+            insert into background_events select base + analysis_id, events from copies cross join background_events;
             """);
         var dossier = db.Dossier(model);
-        var summary = Summary.Of(dossier, Comparison.Of(dossier.Studies))!;
+        var summary = Summary.Of(dossier)!;
         var random = new Random(1);
         foreach (var patient in db.Patients().Where(patient => patient.Id != model.Id))
         {
             float lower = patient.IsControl ? 0 : (float)(0.7 * random.NextDouble()), older = (float)((4 * random.NextDouble()) - 2);
             float[] visits = [.. summary.Peer.Visits.Select((value, at) => at % (summary.Peer.Channels + 1) == 0 ? value + older : value - lower)];
-            var peer = summary.Peer with { IsControl = patient.IsControl, Diagnosis = patient.Diagnosis, Severity = summary.Peer.Severity + 0.5 - lower, Visits = visits };
+            var peer = summary.Peer with { IsControl = patient.IsControl, Diagnosis = patient.Diagnosis, Severity = summary.Peer.Severity + 0.5 - lower, Visits = visits, Background = new([.. summary.Peer.Background!.Values.Select(value => value * (1 - lower))]) };
             db.SaveSummary(patient.Id, new Summary(peer, summary.Details with { RecordingId = (100 * patient.Id) + summary.Details.RecordingId }));
             Directory.CreateDirectory(Path.Combine(inbox, patient.Code));
             foreach (var study in dossier.Studies)

@@ -11,8 +11,7 @@ Dictionary<string, Action<Workbench>> parts = new()
     ["peer"] = AgainstKdTree.Run,
     ["day"] = LongRecording.Run,
     ["registry"] = LargeRegistry.Run,
-    ["nothing"] = Calibration.NothingToFind,
-    ["planted"] = Calibration.Planted,
+    ["real"] = RealEeg.Run,
     ["sham"] = Calibration.ShamOnsets,
 };
 if (args.Except(parts.Keys).Any())

@@ -1,11 +1,14 @@
 using System.Runtime.CompilerServices;
+using EegRegistry.Answers.Readings;
 using MathNet.Numerics.Statistics;
 
 namespace EegRegistry.Answers;
 
-/// <summary>Where a value lies among those of <paramref name="Count"/> other children. A low percentile is a low entropy.</summary>
+/// <summary>Where a value lies among those of <paramref name="Count"/> other children. A low percentile is a low value.</summary>
 /// <param name="Group">Who they are, in words.</param>
 internal sealed record Standing(double Percentile, int Count, string Group);
+
+internal sealed record MeasureStanding(double Value, Standing? Patients, Standing? Controls);
 
 /// <summary>One visit set against other children's visits at about the same age, one visit for each child.</summary>
 internal sealed class AgeMatch
@@ -13,22 +16,26 @@ internal sealed class AgeMatch
     public const double WithinYears = 2;
     public const int FewestPeers = 5;
 
+    private const string Controls = "healthy controls";
+
     private readonly Peer _child;
     private readonly int _visit;
     private readonly List<Match> _patients = [];
+    private readonly List<Match> _controls = [];
+    private readonly string _group;
 
     /// <param name="others">Of the same montage.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public AgeMatch(Peer child, int visit, List<Peer> others)
     {
         (_child, _visit) = (child, visit);
-        List<Match> controls = [], sameDiagnosis = [];
+        List<Match> sameDiagnosis = [];
         foreach (var other in others)
         {
             if (Nearest(other, child.Age(visit)) is >= 0 and var nearest && Difference(child.Mse(visit), other.Mse(nearest)) is { } difference)
             {
                 var match = new Match(other, nearest, difference);
-                (other.IsControl ? controls : _patients).Add(match);
+                (other.IsControl ? _controls : _patients).Add(match);
                 if (!other.IsControl && child.Diagnosis is not null && child.Diagnosis.Equals(other.Diagnosis, StringComparison.OrdinalIgnoreCase))
                 {
                     sameDiagnosis.Add(match);
@@ -38,8 +45,9 @@ internal sealed class AgeMatch
 
         bool alike = sameDiagnosis.Count >= FewestPeers;
         _patients = alike ? sameDiagnosis : _patients;
-        AmongPatients = Stand(_patients.ConvertAll(match => match.Difference), alike ? "children with the same diagnosis" : "patients");
-        AmongControls = Stand(controls.ConvertAll(match => match.Difference), "healthy controls");
+        _group = alike ? "children with the same diagnosis" : "patients";
+        AmongPatients = Stand(_patients.ConvertAll(match => match.Difference), _group);
+        AmongControls = Stand(_controls.ConvertAll(match => match.Difference), Controls);
     }
 
     /// <summary>Null with too few peers.</summary>
@@ -52,9 +60,60 @@ internal sealed class AgeMatch
     {
         double own = _child.Mse(_visit)[channel];
         var theirs = _patients.Select(match => (double)match.Peer.Mse(match.Visit)[channel]).Where(double.IsFinite).ToList();
-        return double.IsFinite(own) && Stand(theirs.ConvertAll(value => own - value), AmongPatients?.Group ?? "") is { } standing
+        return double.IsFinite(own) && Stand(theirs.ConvertAll(value => own - value), _group) is { } standing
             ? (theirs.Median(), standing)
             : null;
+    }
+
+    /// <summary>Each measure that the visit's waking background has.</summary>
+    public Dictionary<PeerMeasure, MeasureStanding> Background()
+    {
+        Dictionary<PeerMeasure, MeasureStanding> standings = [];
+        foreach (var measure in PeerBackground.Shown)
+        {
+            if (_child.Background?[_visit, measure] is { } own && !float.IsNaN(own))
+            {
+                var amongPatients = Stand(Values(_patients, measure).ConvertAll(value => own - value), _group);
+                var amongControls = Stand(Values(_controls, measure).ConvertAll(value => own - value), Controls);
+                standings[measure] = new MeasureStanding(own, amongPatients, amongControls);
+            }
+        }
+
+        return standings;
+    }
+
+    /// <summary>The median of each measure over the matched patients' waking EEGs; null when those are too few.</summary>
+    public Figures? Typical(double age)
+    {
+        if (Values(_patients, PeerMeasure.CleanedIndex).Count < FewestPeers)
+        {
+            return null;
+        }
+
+        var waking = new WakingFigures(
+            Median(PeerMeasure.SlowPower), Median(PeerMeasure.UpperSlowPower), Median(PeerMeasure.SlowFloor), IsNoted: false, ShowsWaking: Most(PeerMeasure.IsAwake));
+        string[] sedatives = Most(PeerMeasure.IsSedated) ? ["a benzodiazepine or barbiturate"] : [];
+        var circumstances = new Circumstances(Median(PeerMeasure.KeptShare), IsFullyCleaned: true, age, sedatives, IsSleepDeprived: false);
+        return new Figures(CleanMinutes: double.PositiveInfinity, Median(PeerMeasure.CleanedIndex), Median(PeerMeasure.DischargesPerMinute), waking, circumstances);
+
+        double Median(PeerMeasure measure) => Values(_patients, measure).Median();
+
+        bool Most(PeerMeasure yesOrNo) => Median(yesOrNo) > 0.5;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<double> Values(List<Match> matches, PeerMeasure measure)
+    {
+        List<double> values = new(matches.Count);
+        foreach (var match in matches)
+        {
+            if (match.Peer.Background?[match.Visit, measure] is { } value && !float.IsNaN(value))
+            {
+                values.Add(value);
+            }
+        }
+
+        return values;
     }
 
     private static Standing? Stand(List<double> differences, string group) => differences.Count < FewestPeers

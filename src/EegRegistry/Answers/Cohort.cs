@@ -1,18 +1,22 @@
+using EegRegistry.Answers.Readings;
 using EegRegistry.Clinical;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace EegRegistry.Answers;
 
 /// <param name="Label">The id and name to show, or a pseudonym.</param>
-internal sealed record Member(string Label, Peer Peer, SummaryDetails Details);
+internal sealed record Member(string Label, Peer Peer, SummaryDetails Details)
+{
+    /// <summary>In the year that the child is ranked by.</summary>
+    public double? Age => Details.Ranked is { } ranked ? ranked.Figures.Circumstances.Age : Details.Age;
+}
 
 /// <summary>Narrows the cohort. Ages are in whole years, at the worst year's EEG. The diagnosis does not apply to controls.</summary>
 internal sealed record CohortFilter(string? Diagnosis = null, int? MinAge = null, int? MaxAge = null)
 {
     public bool Admits(Member member) =>
         (Diagnosis is null || member.Peer.IsControl || Diagnoses.Canonical(Diagnosis).Equals(member.Peer.Diagnosis, StringComparison.OrdinalIgnoreCase))
-        && (MinAge is null || member.Details.Age >= MinAge) && (MaxAge is null || member.Details.Age < MaxAge + 1);
+        && (MinAge is null || member.Age >= MinAge) && (MaxAge is null || member.Age < MaxAge + 1);
 
     public override string ToString() => string.Join(", ", new[]
     {
@@ -33,9 +37,6 @@ internal sealed record Spread(int Count, double P10, double P25, double Median, 
     }
 }
 
-/// <summary>The mean change in MSE index after starting a drug, with its 95% t interval where three or more children give one.</summary>
-internal sealed record DrugAssociation(string Drug, int Children, double MeanChange, double? Low, double? High);
-
 /// <summary>The children of the registry side by side. Only those of its commonest montage can be.</summary>
 internal sealed class Cohort
 {
@@ -47,58 +48,60 @@ internal sealed class Cohort
         var comparable = admitted.Where(member => member.Peer.Montage == montage)
             .OrderBy(member => member.Peer.Severity).ThenBy(member => member.Label, StringComparer.Ordinal).ToList();
         (Filter, OtherMontages) = (filter, admitted.Count - comparable.Count);
-        Ranking = comparable.FindAll(member => !member.Peer.IsControl);
+        PapersRanking = comparable.FindAll(member => !member.Peer.IsControl);
+        Ranking = [.. PapersRanking.Where(member => member.Peer.Background is not null).OrderBy(member => member.Peer.Background!.Key)];
         Controls = comparable.FindAll(member => member.Peer.IsControl);
     }
 
     public CohortFilter Filter { get; }
 
-    /// <summary>The patients, most affected first.</summary>
+    /// <summary>The patients who have a cleaned background, most affected first.</summary>
     public IReadOnlyList<Member> Ranking { get; }
+
+    /// <summary>All patients, by the BMSE index of the worst channel in the worst year.</summary>
+    public IReadOnlyList<Member> PapersRanking { get; }
 
     public IReadOnlyList<Member> Controls { get; }
 
     /// <summary>How many children are left out because their channels differ.</summary>
     public int OtherMontages { get; }
 
-    public static List<(long PatientId, double Age, double MseIndex)> Visits(IEnumerable<Member> members) =>
+    /// <summary>Those with a known age and a waking background.</summary>
+    public static List<(long PatientId, double Age, double CleanedIndex)> Visits(IEnumerable<Member> members) =>
         [.. from member in members
             from visit in Enumerable.Range(0, member.Peer.VisitCount)
-            where !float.IsNaN(member.Peer.Age(visit))
-            select (member.Peer.PatientId, (double)member.Peer.Age(visit), member.Peer.MseIndex(visit))];
+            let index = member.Peer.Background?[visit, PeerMeasure.CleanedIndex] ?? float.NaN
+            where !float.IsNaN(member.Peer.Age(visit)) && !float.IsNaN(index)
+            select (member.Peer.PatientId, (double)member.Peer.Age(visit), (double)index)];
 
-    /// <summary>The patients' MSE index at each whole age that has peers enough, by the rule of a child's own percentile.</summary>
+    /// <summary>Among the children of this cohort.</summary>
+    public Place PlaceOf(Member ranked) =>
+        Place.Of(ranked.Peer, ranked.Details.Ranked!, [.. Ranking.Select(member => member.Peer).Where(peer => peer.PatientId != ranked.Peer.PatientId)]);
+
+    /// <summary>The patients' cleaned index at each whole age that has peers enough, by the rule of a child's own percentile.</summary>
     public List<(int Age, Spread Spread)> AgeBands()
     {
         var visits = Visits(Ranking);
         return visits.Count == 0 ? [] :
             [.. from age in Enumerable.Range((int)visits.Min(visit => visit.Age), (int)visits.Max(visit => visit.Age) - (int)visits.Min(visit => visit.Age) + 2)
                 let near = visits.Where(visit => Math.Abs(visit.Age - age) <= AgeMatch.WithinYears)
-                    .GroupBy(visit => visit.PatientId, (_, own) => own.MinBy(visit => Math.Abs(visit.Age - age)).MseIndex).ToList()
+                    .GroupBy(visit => visit.PatientId, (_, own) => own.MinBy(visit => Math.Abs(visit.Age - age)).CleanedIndex).ToList()
                 where near.Count >= AgeMatch.FewestPeers
                 select (age, Spread.Of(near))];
     }
 
-    /// <summary>The ranking's figure by diagnosis. The rarest diagnoses are pooled, so that there are at most this many groups of patients.</summary>
+    /// <summary>The cleaned index of each child's ranked year, by diagnosis. The rarest diagnoses are pooled, so that there are at most this many groups of patients.</summary>
     public List<(string Group, double[] Values)> ByDiagnosis(int groups)
     {
-        var all = Ranking.GroupBy(member => member.Peer.Diagnosis ?? "no diagnosis given", member => member.Peer.Severity, StringComparer.OrdinalIgnoreCase)
+        var all = Ranking.GroupBy(member => member.Peer.Diagnosis ?? "no diagnosis given", member => member.Peer.Background!.Key.CleanedIndex, StringComparer.OrdinalIgnoreCase)
             .OrderByDescending(group => group.Count()).ToList();
         int named = all.Count <= groups ? groups : groups - 1;
         List<(string Group, double[] Values)> rows =
         [
             .. all.Take(named).Select(group => (group.Key, group.ToArray())),
             ("other diagnoses", [.. all.Skip(named).SelectMany(group => group)]),
-            ("healthy controls", [.. Controls.Select(member => member.Peer.Severity)]),
+            ("healthy controls", [.. Controls.Select(member => member.Peer.Background?.Key.CleanedIndex).OfType<double>()]),
         ];
         return rows.FindAll(row => row.Values.Length > 0);
     }
-
-    public List<DrugAssociation> DrugTable() =>
-        [.. from start in Ranking.SelectMany(member => member.Details.DrugStarts)
-            group start.Change by start.Drug into changes
-            let count = changes.Count()
-            let half = count < 3 ? (double?)null : StudentT.InvCDF(0, 1, count - 1, 0.975) * changes.StandardDeviation() / Math.Sqrt(count)
-            orderby count descending, changes.Key
-            select new DrugAssociation(changes.Key, count, changes.Average(), changes.Average() - half, changes.Average() + half)];
 }

@@ -54,6 +54,9 @@ internal sealed record Comparison(string Montage, string[] Layout, string[] Chan
 
     public IEnumerable<Visit> Visits => Years.SelectMany(year => year.Visits);
 
+    /// <summary>The papers' order: the lowest MSE index first, and on a tie the larger SD.</summary>
+    public List<Year> WorstFirst() => [.. Years.OrderBy(year => year.Indices.MseIndex).ThenByDescending(year => year.Indices.Sd.Average())];
+
     /// <summary>The fewest channels of a montage that a comparison may rest on.</summary>
     public static int Quorum(int channels) => Math.Min(8, (channels + 1) / 2);
 

@@ -8,8 +8,7 @@ namespace EegRegistry.Answers;
 internal sealed record Dossier(Patient Patient, IReadOnlyList<Medication> Medications, IReadOnlyList<SeizureControl> Controls, IReadOnlyList<Study> Studies);
 
 /// <summary>A recording and its results, which are null until it has been analysed.</summary>
-/// <param name="Slices">Each channel's BMSE index in each slice; NaN where the slice is not clean.</param>
-internal sealed record Study(Recording Recording, RecordingAnalysis? Analysis, Dictionary<string, float[]> Slices)
+internal sealed record Study(Recording Recording, RecordingAnalysis? Analysis)
 {
     /// <summary>Why the analysis was set aside, if it was.</summary>
     public string? Failure { get; init; }
@@ -17,10 +16,6 @@ internal sealed record Study(Recording Recording, RecordingAnalysis? Analysis, D
     /// <summary>The channels that have both indices.</summary>
     public Dictionary<string, ChannelAnalysis> Channels { get; } =
         (Analysis?.Channels ?? []).Where(channel => channel.MseIndex.IsDefined && channel.BmseIndex.IsDefined).ToDictionary(channel => channel.Name);
-
-    /// <summary>From an analysis that still has its series.</summary>
-    public static Study Of(Recording recording, RecordingAnalysis analysis) =>
-        new(recording, analysis, analysis.Channels.Zip(analysis.Series).ToDictionary(channel => channel.First.Name, channel => channel.Second.SliceIndices));
 
     public bool IsWaiting => Analysis is null && Failure is null && Recording.ExcludedReason is null;
 

@@ -33,6 +33,7 @@ internal static class Measures
         new(Skill, "1", "Skill of the MaxEnt forecast"),
         new(FalseAlarms, "/h", "False alarms of the MaxEnt forecast"),
         new(AlarmLead, "s", "Lead of the first alarm over the marked onset"),
+        .. BackgroundRows.Kinds,
     ];
 
     public static string MontageName(MontageKind montage) => montage.Words().Replace(' ', '-');
@@ -54,7 +55,7 @@ internal static class Measures
                     let known = seizure.Item.ZoneDeltas.ContainsKey(zone)
                     select new Measure(seizure.Index + 1, zone.Code(), WaveletDelta,
                         known ? seizure.Item.ZoneDeltas[zone] : null, null, null, known ? null : "no channel of the zone has a delta");
-        return [.. means, .. zones, .. rows];
+        return [.. means, .. zones, .. rows, .. analysis.Background is { } cleaned ? BackgroundRows.Of(cleaned) : []];
     }
 
     private static IEnumerable<Measure> Background(ChannelAnalysis channel) =>

@@ -1,82 +1,124 @@
+using EegRegistry.Answers.Readings;
+using EegRegistry.Answers.Wording;
+
 namespace EegRegistry.Answers;
 
-/// <summary>One visit's MSE index among children of about the same age.</summary>
-internal sealed record VisitStanding(string Date, double? Age, double MseIndex, Standing? Patients, Standing? Controls);
+/// <summary>One visit among children of about the same age: the papers' MSE index, and each measure of the waking background.</summary>
+internal sealed record VisitStanding(
+    string Date, double? Age, double MseIndex, Standing? Patients, Standing? Controls, IReadOnlyDictionary<PeerMeasure, MeasureStanding> Background);
 
 internal sealed record ChannelStanding(string Channel, double Mse, double PeerMedian, double Percentile);
 
 /// <summary>How bad, versus peers.</summary>
-/// <param name="Rank">Among patients, by BMSE index on the worst channel in the worst year; 1 is the most affected.</param>
+/// <param name="Rank">Among patients, by <see cref="RankKey"/>; 1 is the most affected.</param>
+/// <param name="BmseIndex">The papers' figure: that of the worst channel in the worst year.</param>
 internal sealed record PeerAnswer(int? Rank, int? Of, double? BmseIndex, Verdict Verdict, string Reason, string Sentence)
 {
-    /// <summary>Rank and age-matched percentile disagree when they are this many points apart.</summary>
-    private const double Disagreement = 100 / 3.0;
+    private const string NoPlace = "The place among peers cannot be told.";
+
+    /// <summary>Of the year that the child is ranked by.</summary>
+    public double? CleanedIndex { get; init; }
+
+    /// <summary>Among patients, by <see cref="BmseIndex"/>.</summary>
+    public int? PapersRank { get; init; }
 
     public IReadOnlyList<VisitStanding> Visits { get; init; } = [];
 
-    /// <summary>At the lowest visit of the worst year.</summary>
+    /// <summary>At the lowest visit of the papers' worst year.</summary>
     public IReadOnlyList<ChannelStanding> Channels { get; init; } = [];
 
     /// <summary>Set only when it differs from the year with the lowest index.</summary>
     public int? WorstYearForAge { get; init; }
 
-    public static PeerAnswer For(Comparison comparison, Summary? summary, IReadOnlyList<Peer> everyone)
+    public static PeerAnswer For(Backgrounds backgrounds, Summary? summary, int? worstYear, IReadOnlyList<Peer> everyone)
     {
         if (summary is not { Peer: var child, Details: var details })
         {
-            return new PeerAnswer(null, null, null, Verdict.InsufficientData, "there is no usable EEG", "The place among peers cannot be told.");
+            return new PeerAnswer(Rank: null, Of: null, BmseIndex: null, Verdict.InsufficientData, "there is no usable EEG", NoPlace);
         }
 
+        var comparison = backgrounds.Comparison;
         var others = everyone.Where(peer => peer.PatientId != child.PatientId && peer.Montage == child.Montage).ToList();
-        var visits = comparison.Visits.Select((visit, at) => (Visit: visit, Age: child.Age(at), Match: new AgeMatch(child, at, others))).ToList();
-        var worst = visits.Where(item => item.Visit.Start.Date.Year == details.Year).MinBy(item => item.Visit.Indices.MseIndex);
-        var forAge = visits.GroupBy(item => item.Visit.Start.Date.Year, item => item.Match.AmongPatients?.Percentile ?? double.NaN)
-            .ToDictionary(year => year.Key, year => year.Average());
-        var lowestForAge = forAge.Where(year => year.Value < forAge[details.Year]).OrderBy(year => year.Value).Select(year => (int?)year.Key).FirstOrDefault();
-        int elsewhere = everyone.Count(peer => !peer.IsControl && peer.Montage != child.Montage && peer.PatientId != child.PatientId);
-        return Ranked(summary, others.FindAll(peer => !peer.IsControl), elsewhere, worst.Match.AmongPatients) with
+        var visits = comparison.Visits.Select((visit, at) => new MatchedVisit(visit, child.Age(at), new AgeMatch(child, at, others))).ToList();
+        var standings = visits.ConvertAll(StandingOf);
+        var lowest = visits.Where(item => item.Year == details.Year).MinBy(item => item.Visit.Indices.MseIndex)!;
+        bool hasOtherMontages = everyone.Any(peer => !peer.IsControl && peer.Montage != child.Montage && peer.PatientId != child.PatientId);
+        return Placed(summary, others, backgrounds.IsPending, hasOtherMontages) with
         {
-            Visits = visits.ConvertAll(item => new VisitStanding(
-                item.Visit.Start.Date.ToString(), float.IsNaN(item.Age) ? null : Math.Round(item.Age, 2),
-                item.Visit.Indices.MseIndex, item.Match.AmongPatients, item.Match.AmongControls)),
-            Channels = [.. from channel in comparison.Layout.Index()
-                           let found = worst.Match.Channel(channel.Index)
-                           where found is not null
-                           select new ChannelStanding(channel.Item, worst.Visit.Indices.Mse[Array.IndexOf(comparison.Channels, channel.Item)],
-                               found.Value.Median, found.Value.Standing.Percentile)],
-            WorstYearForAge = lowestForAge,
+            CleanedIndex = details.Ranked?.Figures.CleanedIndex,
+            Visits = standings,
+            Channels = [.. ChannelsOf(lowest, comparison)],
+            WorstYearForAge = LowerForAgeThan(worstYear, visits, standings, backgrounds.IsPending),
         };
     }
 
-    private static PeerAnswer Ranked(Summary summary, List<Peer> patients, int elsewhere, Standing? forAge)
+    private static PeerAnswer Placed(Summary summary, List<Peer> others, bool isPending, bool hasOtherMontages)
     {
         var (child, details) = summary;
-        string figure = $"BMSE {child.Severity:0.00} on {details.Channel} in {details.Year}";
+        var unranked = new PeerAnswer(Rank: null, Of: null, child.Severity, Verdict.NotComparable, "healthy controls are not ranked", "This is a healthy control.");
         if (child.IsControl)
         {
-            return new PeerAnswer(null, null, child.Severity, Verdict.NotComparable,
-                "healthy controls are not ranked", $"This is a healthy control ({figure}).");
+            return unranked;
         }
 
-        int rank = 1 + patients.Count(peer => peer.Severity < child.Severity), count = patients.Count + 1;
-        string sentence = count == 1
-            ? $"There is no other child to compare with ({figure})."
-            : $"Ranks {Prose.Ordinal(rank)} of {count:N0} children, where 1st is the most affected ({figure}).";
-        var (verdict, reason) = forAge switch
+        int patients = others.Count(peer => !peer.IsControl);
+        int papersRank = 1 + others.Count(peer => !peer.IsControl && peer.Severity < child.Severity);
+        if (isPending)
         {
-            _ when patients.Count == 0 && elsewhere > 0 => (Verdict.NotComparable, "no other patient was recorded with the same channels"),
-            _ when patients.Count < AgeMatch.FewestPeers =>
-                (Verdict.InsufficientData,
-                    $"a comparison needs {AgeMatch.FewestPeers} other patients, and there {patients.Count switch { 0 => "are none", 1 => "is 1", var some => $"are {some}" }}"),
-            null => (Verdict.Unclear,
-                details.Age is null ? "the birth date is unknown, so age is not allowed for" : $"fewer than {AgeMatch.FewestPeers} of them had an EEG at about that age, and entropy changes with age"),
-            _ when Math.Abs(forAge.Percentile - (100.0 * (rank - 1) / patients.Count)) > Disagreement =>
-                (Verdict.Unclear, $"the whole head gives another picture: {Among(forAge)}"),
-            _ => (Verdict.Clear, Among(forAge)),
-        };
-        return new PeerAnswer(rank, count, child.Severity, verdict, reason, sentence);
+            var (verdict, reason) = patients < AgeMatch.FewestPeers ? (Verdict.InsufficientData, PeerWording.TooFew(patients)) : (Verdict.Unclear, Grounds.Pending);
+            return new PeerAnswer(papersRank, patients + 1, child.Severity, verdict, reason, "The place among peers cannot be told yet.") { PapersRank = papersRank };
+        }
 
-        static string Among(Standing standing) =>
-            $"that year's MSE index is lower than in {Math.Floor((standing.Count * (100 - standing.Percentile) / 100) + 1e-9):N0} of {standing.Count:N0} {standing.Group} at about the same age";
+        if (details.Ranked is not { } ranked)
+        {
+            string reason = "no EEG has time that is free of artefact, activation and seizures";
+            return unranked with { Verdict = Verdict.InsufficientData, Reason = reason, Sentence = NoPlace, PapersRank = papersRank };
+        }
+
+        var place = Place.Of(child, ranked, others);
+        if (patients == 0 && hasOtherMontages)
+        {
+            place = place with { Verdict = Verdict.NotComparable, Reason = "no other patient was recorded with the same channels" };
+        }
+
+        string sentence = PeerWording.Sentence(place.Rank, place.Count, ranked.Year);
+        return new PeerAnswer(place.Rank, place.Count, child.Severity, place.Verdict, place.Reason, sentence) { PapersRank = papersRank };
+    }
+
+    private static VisitStanding StandingOf(MatchedVisit item) => new(
+        item.Visit.Start.Date.ToString(),
+        float.IsNaN(item.Age) ? null : Math.Round(item.Age, 2),
+        item.Visit.Indices.MseIndex,
+        item.Match.AmongPatients,
+        item.Match.AmongControls,
+        item.Match.Background());
+
+    private static IEnumerable<ChannelStanding> ChannelsOf(MatchedVisit visit, Comparison comparison)
+    {
+        foreach (var (at, name) in comparison.Layout.Index())
+        {
+            if (visit.Match.Channel(at) is var (median, standing))
+            {
+                yield return new ChannelStanding(name, visit.Visit.Indices.Mse[Array.IndexOf(comparison.Channels, name)], median, standing.Percentile);
+            }
+        }
+    }
+
+    /// <summary>The year with the lowest percentile of entropy, if that is below this year's.</summary>
+    private static int? LowerForAgeThan(int? year, List<MatchedVisit> visits, List<VisitStanding> standings, bool isPending)
+    {
+        var percentiles = visits.Zip(standings)
+            .GroupBy(pair => pair.First.Year, pair => Percentile(pair.Second))
+            .ToDictionary(same => same.Key, same => same.Average());
+        double? own = percentiles.GetValueOrDefault(year ?? 0);
+        return percentiles.Where(other => other.Value < own).OrderBy(other => other.Value).Select(other => (int?)other.Key).FirstOrDefault();
+
+        double? Percentile(VisitStanding visit) =>
+            (isPending ? visit.Patients : visit.Background.GetValueOrDefault(PeerMeasure.CleanedIndex)?.Patients)?.Percentile;
+    }
+
+    private sealed record MatchedVisit(Visit Visit, float Age, AgeMatch Match)
+    {
+        public int Year => Visit.Start.Date.Year;
     }
 }

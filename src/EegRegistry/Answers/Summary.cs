@@ -1,56 +1,139 @@
+using EegRegistry.Answers.Readings;
+using EegRegistry.Answers.Rules;
+
 namespace EegRegistry.Answers;
 
 /// <summary>A child as their peers' answers see them: numbers, and no identity.</summary>
-/// <param name="Severity">The BMSE index of the worst channel in the worst year.</param>
+/// <param name="Severity">The papers' figure: the BMSE index of the worst channel in the worst year.</param>
 /// <param name="Visits">For each visit the age in years, then the MSE index of each channel of the montage. NaN is unknown.</param>
-internal sealed record Peer(long PatientId, string Montage, bool IsControl, string? Diagnosis, double Severity, int Channels, float[] Visits)
+/// <param name="Background">Null for a child without clean time.</param>
+internal sealed record Peer(
+    long PatientId, string Montage, bool IsControl, string? Diagnosis, double Severity, int Channels, float[] Visits, PeerBackground? Background)
 {
     public int VisitCount => Visits.Length / (Channels + 1);
 
     public float Age(int visit) => Visits[visit * (Channels + 1)];
 
     public ReadOnlySpan<float> Mse(int visit) => Visits.AsSpan((visit * (Channels + 1)) + 1, Channels);
-
-    public double MseIndex(int visit) => Mse(visit).ToArray().Where(value => !float.IsNaN(value)).Average();
 }
 
-/// <summary>The change in MSE index from the visit before a drug was first started to the visit after.</summary>
-internal sealed record DrugStart(string Drug, double Change);
+/// <summary>The year that a child is ranked by.</summary>
+/// <param name="Visit">The place of its visit with the most clean time among all the child's visits.</param>
+/// <param name="IsAwake">False when it has too little waking time, so that its figures are not like the other children's.</param>
+internal sealed record Ranked(int Year, int Visit, Figures Figures, bool IsAwake);
 
-/// <summary>What lists and the cohort report show of a child.</summary>
-/// <param name="RecordingId">The recording in which the worst channel was lowest that year.</param>
-/// <param name="LastChange">In MSE index, since the visit before the last.</param>
-internal sealed record SummaryDetails(int Year, double? Age, string Channel, long RecordingId,
-    int Visits, double LastMse, double? LastChange, IReadOnlyList<DrugStart> DrugStarts)
+/// <summary>From one visit to the next, in the states that the two share.</summary>
+/// <param name="Before">The cleaned index.</param>
+/// <param name="Started">The drugs that were new at the second.</param>
+internal sealed record VisitStep(double Before, double Change, IReadOnlyList<string> Started);
+
+/// <summary>The last visit against the one before, by the rule for years.</summary>
+internal enum Trend
 {
-    /// <summary>The last change in a word; null with only one visit.</summary>
-    public string? Trend() => LastChange switch { null => null, >= Contest.Margin => "higher", <= -Contest.Margin => "lower", _ => "steady" };
+    Worse,
+    NoClearChange,
+    Better,
+}
+
+/// <summary>What lists and the cohort report show of a child. The first four are of the papers' worst year.</summary>
+/// <param name="RecordingId">The recording in which the worst channel was lowest that year.</param>
+internal sealed record SummaryDetails(int Year, double? Age, string Channel, long RecordingId, int Visits)
+{
+    public Ranked? Ranked { get; init; }
+
+    /// <summary>The cleaned index at the last visit.</summary>
+    public double? LastIndex { get; init; }
+
+    /// <summary>Null with only one visit.</summary>
+    public Trend? Trend { get; init; }
+
+    /// <summary>Without those between visits that share no state.</summary>
+    public IReadOnlyList<VisitStep> Steps { get; init; } = [];
 }
 
 internal sealed record Summary(Peer Peer, SummaryDetails Details)
 {
     /// <summary>Null for a child without a usable EEG.</summary>
-    public static Summary? Of(Dossier dossier, Comparison comparison)
+    public static Summary? Of(Dossier dossier) => Of(dossier, new Backgrounds(dossier, Comparison.Of(dossier.Studies)));
+
+    public static Summary? Of(Dossier dossier, Backgrounds backgrounds)
     {
-        if (YearAnswer.WorstFirst(comparison) is not [var worst, ..])
+        var comparison = backgrounds.Comparison;
+        if (comparison.WorstFirst() is not [var worst, ..])
         {
             return null;
         }
 
-        var (patient, visits) = (dossier.Patient, comparison.Visits.ToList());
+        var patient = dossier.Patient;
         int lowest = worst.Indices.Mse.Index().MinBy(channel => channel.Item).Index;
         string channel = comparison.Channels[lowest];
-        var study = worst.Studies.MinBy(item => item.Channels[channel].BmseIndex.Value!.Mean)!;
-        var packed = visits.SelectMany(visit => comparison.Layout
-            .Select(name => Array.IndexOf(comparison.Channels, name) is >= 0 and var at ? visit.Indices.Mse[at] : double.NaN)
+        var recording = worst.Studies.MinBy(item => item.Channels[channel].BmseIndex.Value!.Mean)!.Recording;
+        var ranked = RankedYear(backgrounds);
+        var background = ranked is null ? null : PeerBackground.Of(RankKey.Of(ranked.Figures), backgrounds.OfVisits);
+        var peer = new Peer(
+            patient.Id, comparison.Montage, patient.IsControl, patient.Diagnosis, worst.Indices.Bmse[lowest], comparison.Layout.Length, Packed(patient, comparison), background);
+        var details = new SummaryDetails(worst.Number, patient.AgeOn(recording.Start.Date.Middle), channel, recording.Id, backgrounds.OfVisits.Count)
+        {
+            Ranked = ranked,
+            LastIndex = backgrounds.OfVisits[^1] is { } last ? Alignment.ForPeers(last).Figures.CleanedIndex : null,
+            Trend = TrendOf(backgrounds),
+            Steps = [.. StepsOf(dossier, backgrounds)],
+        };
+        return new Summary(peer, details);
+    }
+
+    private static float[] Packed(Clinical.Patient patient, Comparison comparison)
+    {
+        int[] places = Array.ConvertAll(comparison.Layout, name => Array.IndexOf(comparison.Channels, name));
+        var values = comparison.Visits.SelectMany(visit => places
+            .Select(at => at >= 0 ? visit.Indices.Mse[at] : double.NaN)
             .Prepend(patient.AgeOn(visit.Day) ?? double.NaN));
-        var starts = MedicationHistory.Changes(dossier, comparison)
-            .SelectMany(change => change.Started.Select(drug => new DrugStart(drug, change.MseChange))).DistinctBy(start => start.Drug);
-        return new Summary(
-            new Peer(patient.Id, comparison.Montage, patient.IsControl, patient.Diagnosis,
-                worst.Indices.Bmse[lowest], comparison.Layout.Length, [.. packed.Select(value => (float)value)]),
-            new SummaryDetails(
-                worst.Number, patient.AgeOn(study.Recording.Start.Date.Middle), channel, study.Recording.Id, visits.Count,
-                visits[^1].Indices.MseIndex, visits.Count > 1 ? visits[^1].Indices.MseIndex - visits[^2].Indices.MseIndex : null, [.. starts]));
+        return [.. values.Select(value => (float)value)];
+    }
+
+    /// <summary>The most affected of the years that have enough waking time, or of the others if there is none.</summary>
+    private static Ranked? RankedYear(Backgrounds backgrounds)
+    {
+        var visits = backgrounds.Comparison.Visits.Zip(backgrounds.OfVisits).Index().ToList();
+        return backgrounds.OfYear
+            .Select(year => RankedOf(year.Key, Alignment.ForPeers(year.Value)))
+            .MinBy(year => (!year.IsAwake, year.Figures.CleanMinutes < Alignment.FewestMinutes, RankKey.Of(year.Figures)));
+
+        Ranked RankedOf(int year, Aligned aligned)
+        {
+            var own = visits.Where(visit => visit.Item.First.Start.Date.Year == year);
+            return new Ranked(year, own.MaxBy(visit => visit.Item.Second?.SecondsIn(aligned.States)).Index, aligned.Figures, aligned.IsShared);
+        }
+    }
+
+    private static Trend? TrendOf(Backgrounds backgrounds)
+    {
+        if (backgrounds.OfVisits.Count < 2)
+        {
+            return null;
+        }
+
+        if (backgrounds.StepTo(backgrounds.OfVisits.Count - 1) is not var (before, after))
+        {
+            return Trend.NoClearChange;
+        }
+
+        if (new Contrast(Worse: after, Better: before).Doubt is null)
+        {
+            return Trend.Worse;
+        }
+
+        return new Contrast(Worse: before, Better: after).Doubt is null ? Trend.Better : Trend.NoClearChange;
+    }
+
+    private static IEnumerable<VisitStep> StepsOf(Dossier dossier, Backgrounds backgrounds)
+    {
+        foreach (var (at, change) in MedicationHistory.Changes(dossier, backgrounds.Comparison).Index())
+        {
+            if (backgrounds.StepTo(at + 1) is var (before, after))
+            {
+                yield return new VisitStep(before.CleanedIndex, after.CleanedIndex - before.CleanedIndex, change.Started);
+            }
+        }
     }
 }

@@ -1,64 +1,76 @@
+using EegRegistry.Answers.Readings;
+using EegRegistry.Answers.Rules;
+using EegRegistry.Answers.Wording;
+
 namespace EegRegistry.Answers;
 
 /// <summary>Which year was worst, or best.</summary>
 /// <param name="Year">The leader, even when it is not clear; null when there is nothing to compare.</param>
-/// <param name="Candidates">The leader and the years within the margin of it.</param>
+/// <param name="MseIndex">The papers' index of that year.</param>
+/// <param name="Candidates">The leader, and the years that it does not clearly beat.</param>
 internal sealed record YearAnswer(int? Year, double? MseIndex, Verdict Verdict, string Reason, IReadOnlyList<int> Candidates, string Sentence)
 {
-    public static YearAnswer Worst(Comparison comparison, Bootstrap bootstrap) => Of(comparison, bootstrap, 1, "worst");
+    public double? CleanedIndex { get; init; }
 
-    public static YearAnswer Best(Comparison comparison, Bootstrap bootstrap) => Of(comparison, bootstrap, -1, "best");
+    /// <summary>The year that the papers' MSE index alone names.</summary>
+    public int? PapersYear { get; init; }
 
-    /// <summary>Lowest MSE index first; on a tie, the larger SD.</summary>
-    public static List<Year> WorstFirst(Comparison comparison) =>
-        [.. comparison.Years.OrderBy(year => year.Indices.MseIndex).ThenByDescending(year => year.Indices.Sd.Average())];
-
-    private static YearAnswer Of(Comparison comparison, Bootstrap bootstrap, int sign, string word)
+    public static YearAnswer Of(Extreme extreme, Backgrounds backgrounds)
     {
-        var ranked = WorstFirst(comparison);
-        if (sign < 0)
+        var comparison = backgrounds.Comparison;
+        var papers = comparison.WorstFirst();
+        if (extreme == Extreme.Best)
         {
-            ranked.Reverse();
+            papers.Reverse();
         }
 
-        int[] lost = [.. comparison.LeftOut.Where(item => item.Study.Obstacle is null)
-            .Select(item => item.Study.Recording.Start.Date.Year).Except(ranked.Select(year => year.Number)).Order()];
-        if (ranked is not [var leader, var next, ..])
+        if (backgrounds.IsPending && papers.Count >= 2)
         {
-            string why = ranked.Count == 0 ? "there is no usable EEG" : lost.Length > 0
-                ? "the EEGs of different years do not share enough channels"
-                : $"there is a usable EEG from {ranked[0].Number} only";
-            return new YearAnswer(null, null, lost.Length > 0 ? Verdict.NotComparable : Verdict.InsufficientData, why, [], $"The {word} year cannot be told.");
+            return Pending(extreme, papers);
         }
 
-        int[] all = [.. Enumerable.Range(0, comparison.Channels.Length)];
-        var others = ranked[1..];
-        double index = leader.Indices.MseIndex, lead = sign * (next.Indices.MseIndex - index);
-        double support = Bootstrap.Support(bootstrap.Index([leader], all), others.ConvertAll(year => bootstrap.Index([year], all)), sign);
-        string? doubt = Contest.Doubt(lead, Math.Min(bootstrap.SlicesIn(leader), bootstrap.SlicesIn(next)), support) ?? StateDoubt(leader, others);
-        var close = ranked.FindAll(year => sign * (year.Indices.MseIndex - index) < Contest.Margin);
-        var (low, high) = (others.Min(year => year.Indices.MseIndex), others.Max(year => year.Indices.MseIndex));
-        string figures = others.Count == 1
-            ? $"{index:0.00}, against {low:0.00} in {next.Number}"
-            : $"{index:0.00}, against {Contest.Span(low, high)} in the others";
-        string sentence = doubt is null ? $"{leader.Number} was the {word} year ({figures})."
-            : close.Count > 4 ? $"{leader.Number} and {close.Count - 1} other years are too close to call ({figures})."
-            : close.Count > 1 ? $"{Prose.List(close.Select(year => year.Number))} are too close to call ({Prose.List(close.Select(year => $"{year.Indices.MseIndex:0.00}"))})."
-            : $"{leader.Number} looks {word} ({figures}), but that is not certain.";
-        string reason = (doubt ?? Contest.Grounds(lead, support)) + (lost.Length > 0 ? $"; {Prose.List(lost)} could not be compared" : "");
-        return new YearAnswer(leader.Number, index, doubt is null ? Verdict.Clear : Verdict.Unclear,
-            reason, (doubt is null ? close : close.Union([next])).Select(year => year.Number).ToList(), sentence);
+        int[] lost = [.. comparison.LeftOut.Where(item => item.Study.Obstacle is null).Select(item => item.Study.Recording.Start.Date.Year)];
+        if (backgrounds.Years.Count < 2)
+        {
+            return Untold(extreme, backgrounds, hasLostYears: lost.Except(papers.Select(year => year.Number)).Any());
+        }
+
+        var finding = YearRule.Find(extreme, backgrounds.Years);
+        var compared = finding.Rivalries.Select(rivalry => rivalry.YearBeside(finding.Leader)).Append(finding.Leader);
+        int[] missing = [.. lost.Union(papers.Select(year => year.Number)).Except(compared).Order()];
+        return new YearAnswer(
+            finding.Leader,
+            papers.Single(year => year.Number == finding.Leader).Indices.MseIndex,
+            finding.Obstacle is null ? Verdict.Clear : Verdict.Unclear,
+            YearWording.Reason(finding) + (missing.Length > 0 ? $"; {Prose.List(missing)} could not be compared" : ""),
+            [.. finding.Candidates],
+            YearWording.Sentence(finding))
+        {
+            CleanedIndex = backgrounds.Years[finding.Leader].Figures.CleanedIndex,
+            PapersYear = papers[0].Number,
+        };
     }
 
-    /// <summary>Sleep alone lowers entropy, so a year recorded in a state of its own may lead for that reason.</summary>
-    private static string? StateDoubt(Year leader, List<Year> others)
+    private static YearAnswer Pending(Extreme extreme, List<Year> papers)
     {
-        string[] own = States([leader]), theirs = States(others);
-        return own.Length > 0 && theirs.Length > 0 && !own.Intersect(theirs).Any()
-            ? $"its EEG is marked {Prose.List(own)} and the others {Prose.List(theirs)}, which alone changes entropy"
-            : null;
+        var leader = papers[0];
+        var close = papers.Where((year, at) => at < 2 || Math.Abs(year.Indices.MseIndex - leader.Indices.MseIndex) < Contrast.Margin);
+        string sentence = $"{leader.Number} looks {extreme.Words()}, but that is not certain.";
+        return new YearAnswer(leader.Number, leader.Indices.MseIndex, Verdict.Unclear, Grounds.Pending, [.. close.Select(year => year.Number)], sentence)
+        {
+            PapersYear = leader.Number,
+        };
+    }
 
-        static string[] States(List<Year> years) =>
-            [.. years.SelectMany(year => year.Studies).Select(study => study.Recording.State).OfType<string>().Distinct()];
+    private static YearAnswer Untold(Extreme extreme, Backgrounds backgrounds, bool hasLostYears)
+    {
+        var (verdict, reason) = backgrounds.Comparison.Years switch
+        {
+            [] => (Verdict.InsufficientData, "there is no usable EEG"),
+            _ when hasLostYears => (Verdict.NotComparable, "the EEGs of different years do not share enough channels"),
+            [var only] => (Verdict.InsufficientData, $"there is a usable EEG from {only.Number} only"),
+            _ => (Verdict.InsufficientData, "fewer than two years have EEG that is free of artefact, activation and seizures"),
+        };
+        return new YearAnswer(Year: null, MseIndex: null, verdict, reason, Candidates: [], $"The {extreme.Words()} year cannot be told.");
     }
 }

@@ -1,14 +1,16 @@
+using EegRegistry.Answers.Readings;
+using EegRegistry.Answers.Rules;
+using EegRegistry.Answers.Wording;
 using EegRegistry.Signals.Montages;
-using MathNet.Numerics.Statistics;
 
 namespace EegRegistry.Answers;
 
-/// <summary>Where on the head the MSE index is lowest, over some years.</summary>
-/// <param name="Candidates">The leading zone and those within the margin of it.</param>
-internal sealed record ZoneAnswer(string? Channel, string? Electrode, Zone? Zone,
-    Verdict Verdict, string Reason, IReadOnlyList<Zone> Candidates, string Sentence)
+/// <summary>Which zone is most affected, over some years. The channel and the electrode always lie in that zone.</summary>
+/// <param name="Candidates">The leading zone and, when it is not clear, those that it does not beat.</param>
+internal sealed record ZoneAnswer(
+    string? Channel, string? Electrode, Zone? Zone, Verdict Verdict, string Reason, IReadOnlyList<Zone> Candidates, string Sentence)
 {
-    /// <summary>Each zone's MSE index.</summary>
+    /// <summary>Each zone's MSE index, as the papers have it.</summary>
     public IReadOnlyDictionary<Zone, double> Zones { get; init; } = new Dictionary<Zone, double>();
 
     /// <summary>The MSE index of the channels whose mirror image is there too, on each side.</summary>
@@ -16,84 +18,81 @@ internal sealed record ZoneAnswer(string? Channel, string? Electrode, Zone? Zone
 
     public double? Right { get; init; }
 
-    public static ZoneAnswer Of(Comparison comparison, IReadOnlyList<Year> years, Bootstrap bootstrap)
+    /// <summary>What the verdict rests on, the leader first.</summary>
+    public IReadOnlyList<ZoneFigures> AgainstMirror { get; init; } = [];
+
+    public static ZoneAnswer Of(Backgrounds backgrounds, IReadOnlyList<Year> years)
     {
         if (years.Count == 0)
         {
-            return new ZoneAnswer(null, null, null, Verdict.InsufficientData, "there is no usable EEG", [], "The zone cannot be told.");
+            return Untold(Verdict.InsufficientData, "there is no usable EEG");
         }
 
-        var mse = comparison.Channels.Zip(Indices.Mean(years, year => year.Indices.Mse)).ToDictionary();
-        var (channel, lowest) = mse.MinBy(item => item.Value);
-        var zones = comparison.HasZones ? ZoneMeans(mse) : [];
+        var mse = backgrounds.Comparison.Channels.Zip(Indices.Mean(years, year => year.Indices.Mse)).ToDictionary();
+        if (!backgrounds.Comparison.HasZones)
+        {
+            return Untold(Verdict.NotComparable, "the channels are not the standard scalp chains, so they have no zones", mse);
+        }
+
+        var zones = mse.Where(channel => Scalp.ZoneOf(channel.Key) is not null)
+            .GroupBy(channel => Scalp.ZoneOf(channel.Key)!.Value)
+            .ToDictionary(zone => zone.Key, zone => zone.Average(channel => channel.Value));
         if (zones.Count < 2)
         {
-            string why = comparison.HasZones
-                ? "the usable channels cover fewer than two zones"
-                : "the channels are not the bipolar montage, so they have no zones";
-            return new ZoneAnswer(channel, null, null, comparison.HasZones ? Verdict.InsufficientData : Verdict.NotComparable,
-                why, [], $"The zone cannot be told; the lowest channel is {channel} ({lowest:0.00}).");
+            return Untold(Verdict.InsufficientData, "the usable channels cover fewer than two zones", mse);
         }
 
-        string electrode = Scalp.Electrodes.Select(
-            name => (Name: name, Values: mse.Where(item => Scalp.ElectrodesOf(item.Key).Contains(name)).Select(item => item.Value).ToList()))
-            .Where(item => item.Values.Count > 0).MinBy(item => item.Values.Average()).Name;
-        var ranked = zones.Keys.OrderBy(zone => zones[zone]).ToList();
-        var leader = ranked[0];
-        double lead = zones[ranked[1]] - zones[leader], support = Bootstrap.Support(Resampled(leader), ranked[1..].ConvertAll(Resampled));
-        string? eyes = EyeDoubt(mse, leader);
-        string? doubt = eyes ?? Contest.Doubt(lead, years.Sum(bootstrap.SlicesIn), support)
-            ?? (zones.Count < Scalp.Zones.Length
-                ? $"no usable channel covers the {Prose.List(Scalp.Zones.Except(ranked).Select(zone => zone.Words()))} zone"
-                : null);
-        var close = ranked.FindAll(zone => zones[zone] - zones[leader] < Contest.Margin);
-        string figures = $"{zones[leader]:0.00}, against {Contest.Span(zones[ranked[1]], zones[ranked[^1]])} elsewhere";
-        string place = $"electrode {electrode} and channel {channel}";
-        string sentence = doubt is null ? $"The {leader.Words()} zone is the most affected ({figures}). Entropy is lowest at {place}."
-            : eyes is not null ? $"No zone can be named. Entropy is lowest in the {leader.Words()} zone ({figures}), at {place}."
-            : close.Count == 2 ? $"The {leader.Words()} and {close[1].Words()} zones are too close to call ({zones[leader]:0.00} and {zones[close[1]]:0.00}). Entropy is lowest at {place}."
-            : close.Count > 2 ? $"No zone stands out. The lowest is the {leader.Words()} ({figures}), and the lowest points are {place}."
-            : $"The {leader.Words()} zone looks most affected ({figures}), but that is not certain. Entropy is lowest at {place}.";
-        string[] paired = [.. mse.Keys.Where(name => Scalp.ZoneOf(name) is { } zone && Scalp.IsLeft(zone) && mse.ContainsKey(Mirror(name)))];
-        return new ZoneAnswer(channel, electrode, leader, doubt is null ? Verdict.Clear : Verdict.Unclear,
-            doubt ?? Contest.Grounds(lead, support), doubt is null ? close : [.. close.Union([ranked[1]])], sentence)
+        var answer = backgrounds.IsPending ? Pending(zones, mse) : Judged(backgrounds, years, mse);
+        string[] left = [.. Scalp.LeftChannels.Where(name => mse.ContainsKey(name) && mse.ContainsKey(Scalp.Mirror(name)!))];
+        return answer with
         {
             Zones = zones,
-            Left = paired.Length > 0 ? paired.Average(name => mse[name]) : null,
-            Right = paired.Length > 0 ? paired.Average(name => mse[Mirror(name)]) : null,
+            Left = left.Average(name => (double?)mse[name]),
+            Right = left.Average(name => (double?)mse[Scalp.Mirror(name)!]),
         };
-
-        double[] Resampled(Zone zone) =>
-            bootstrap.Index(years, [.. comparison.Channels.Index().Where(item => Scalp.ZoneOf(item.Item) == zone).Select(item => item.Index)]);
     }
 
-    /// <summary>The right-hand twin of a left-hand channel.</summary>
-    public static string Mirror(string channel) => string.Concat(channel.Select(c => char.IsAsciiDigit(c) ? (char)(c + 1) : c));
-
-    private static Dictionary<Zone, double> ZoneMeans(IEnumerable<KeyValuePair<string, double>> mse) =>
-        mse.Where(item => Scalp.ZoneOf(item.Key) is not null).GroupBy(item => Scalp.ZoneOf(item.Key)!.Value)
-            .ToDictionary(zone => zone.Key, zone => zone.Average(item => item.Value));
-
-    /// <summary>
-    /// Eye movement lowers the frontopolar channels of both sides. Where both are far down, no anterior zone is trusted;
-    /// where both are a little down, the zone must also lead without them.
-    /// </summary>
-    private static string? EyeDoubt(Dictionary<string, double> mse, Zone leader)
+    private static ZoneAnswer Judged(Backgrounds backgrounds, IReadOnlyList<Year> years, Dictionary<string, double> mse)
     {
-        var rest = mse.Where(item => !Scalp.IsFrontopolar(item.Key)).ToList();
-        if (leader is not (Signals.Montages.Zone.LeftAnterior or Signals.Montages.Zone.RightAnterior) || rest.Count == 0)
+        var readings = years.Select(year => backgrounds.OfYear.GetValueOrDefault(year.Number)).OfType<Reading>();
+        if (ZoneRule.Find([.. readings]) is not { } finding)
         {
-            return null;
+            return Untold(Verdict.InsufficientData, "no channel has clean EEG on both sides of the head", mse);
         }
 
-        double typical = rest.Select(item => item.Value).Median(), dip = Math.Min(Dip("Fp1"), Dip("Fp2"));
-        var without = ZoneMeans(rest);
-        bool stillLeads = without.TryGetValue(leader, out double own) && without.All(zone => zone.Key == leader || zone.Value - own >= Contest.Margin / 2);
-        return dip >= Contest.Margin || (dip > Contest.Margin / 4 && !stillLeads)
-            ? "the frontopolar channels are low on both sides, which eye movement usually causes"
-            : null;
+        var (channel, electrode) = Deepest(finding.Leader.Zone, finding.ChannelDips);
+        var candidates = finding.Zones.Where(zone => zone == finding.Rival || zone.Dip > finding.Leader.Dip - Contrast.Margin);
+        return new ZoneAnswer(
+            channel,
+            electrode,
+            finding.Leader.Zone,
+            finding.Doubt is null ? Verdict.Clear : Verdict.Unclear,
+            ZoneWording.Reason(finding),
+            [.. candidates.Select(zone => zone.Zone)],
+            ZoneWording.Sentence(finding, electrode))
+        {
+            AgainstMirror = finding.Zones,
+        };
+    }
 
-        double Dip(string electrode) =>
-            mse.Where(item => item.Key.StartsWith(electrode, StringComparison.Ordinal)).Select(item => typical - item.Value).DefaultIfEmpty(0).Max();
+    private static ZoneAnswer Pending(Dictionary<Zone, double> zones, Dictionary<string, double> mse)
+    {
+        var ranked = zones.Keys.OrderBy(zone => zones[zone]).ToList();
+        var (channel, electrode) = Deepest(ranked[0], mse.ToDictionary(item => item.Key, item => -item.Value));
+        var close = ranked.Where((zone, at) => at < 2 || zones[zone] - zones[ranked[0]] < Contrast.Margin);
+        return new ZoneAnswer(channel, electrode, ranked[0], Verdict.Unclear, Grounds.Pending, [.. close], "No zone can be named yet.");
+    }
+
+    private static ZoneAnswer Untold(Verdict verdict, string reason, Dictionary<string, double>? mse = null) =>
+        new(mse?.MinBy(channel => channel.Value).Key, Electrode: null, Zone: null, verdict, reason, Candidates: [], "The zone cannot be told.");
+
+    /// <summary>An electrode counts with all its channels, also one that lies in the next zone.</summary>
+    private static (string Channel, string Electrode) Deepest(Zone zone, IReadOnlyDictionary<string, double> depths)
+    {
+        var own = depths.Keys.Where(channel => Scalp.ZoneOf(channel) == zone).ToList();
+        return (own.MaxBy(channel => depths[channel])!, own.SelectMany(Scalp.ElectrodesOf).MaxBy(DepthAt)!);
+
+        double DepthAt(string electrode) =>
+            depths.Where(channel => Scalp.ElectrodesOf(channel.Key).Contains(electrode)).Average(channel => channel.Value);
     }
 }

@@ -119,6 +119,13 @@ internal static class FileCommands
         terminal.Line($"MSE index {Print.Index(analysis.MseIndex.Value?.Mean)}, BMSE index {Print.Index(analysis.BmseIndex.Value?.Mean)}, montage {Measures.MontageName(analysis.Montage)}");
         terminal.Table([.. table.Columns.Select(column => column.Title)], table.Rows);
         terminal.Line(RecordingReport.Gaps(analysis));
+        if (analysis.Background is { } background)
+        {
+            var states = BackgroundSection.ByState(background);
+            terminal.Table([.. states.Columns.Select(column => column.Title)], states.Rows);
+            terminal.Line(string.Join(' ', BackgroundSection.Notes(background).Prepend(BackgroundSection.Cleaning(background))));
+        }
+
         foreach (var (seizure, answer) in analysis.Seizures.Select(seizure => (seizure, SeizureAnswer.Of(analysis, seizure))))
         {
             string zone = answer.Zone is { } largest

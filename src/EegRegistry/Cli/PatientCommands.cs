@@ -71,6 +71,7 @@ internal static class PatientCommands
             Montage = study.Analysis is null ? null : Measures.MontageName(study.Analysis.Montage),
             MseIndex = study.Analysis?.MseIndex.Value?.Mean,
             BmseIndex = study.Analysis?.BmseIndex.Value?.Mean,
+            Background = study.Analysis?.Background is { } background ? BackgroundJson.Brief(background) : null,
             Seizures = study.Recording.Inputs.Marks.Seizures.Select(seizure => new { OnsetSeconds = seizure.StartSeconds, seizure.EndSeconds }),
             Notes = ClosingSections.Notes(study, findings.Comparison).ToList(),
         }).ToList();
@@ -103,8 +104,11 @@ internal static class PatientCommands
             }
 
             findings.Cautions().Prepend("").ToList().ForEach(terminal.Line);
-            Table(["Year", "MSE", "BMSE", "Control", "Drugs"], findings.Years.Select(
-                y => new[] { $"{y.Year}", Print.Index(y.MseIndex), Print.Index(y.BmseIndex), y.SeizureControl?.Words(), Print.Items(y.Drugs) }));
+            Table(["Year", "Entropy", "Slow power", "Discharges/min", "MSE", "BMSE", "Control", "Drugs"], findings.Years.Select(y => new[]
+            {
+                $"{y.Year}", Print.Index(y.CleanedIndex), Print.Amount(y.SlowPower), Print.Amount(y.DischargesPerMinute),
+                Print.Index(y.MseIndex), Print.Index(y.BmseIndex), y.SeizureControl?.Words(), Print.Items(y.Drugs),
+            }));
             Table(["Recording", "Start", "Length", "MSE", "BMSE", "Notes"], recordings.Select(
                 r => new[] { $"{r.Id}", r.Start, Prose.Duration(r.Seconds), Print.Index(r.MseIndex), Print.Index(r.BmseIndex), string.Join(' ', r.Notes) }));
             Table(["Drug", "Start", "End", "Dose"], dossier.Medications.Select(m => new[] { m.Drug, m.Start.ToString(), m.End?.ToString(), m.DoseText() }));

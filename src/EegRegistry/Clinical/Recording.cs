@@ -1,6 +1,7 @@
 using System.Globalization;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.States;
 
 namespace EegRegistry.Clinical;
 
@@ -22,9 +23,18 @@ internal sealed record Marks(IReadOnlyList<Interval> Seizures, IReadOnlyList<Int
 {
     public static Marks None { get; } = new([], []);
 
+    /// <summary>Those from outside the recording's own file. Null rather than empty, so that other inputs keep their hash.</summary>
+    public IReadOnlyList<StateStretch>? States { get; init; }
+
     /// <summary>Marks that overlap are one event, seen by two sources.</summary>
-    public static Marks Join(IReadOnlyCollection<Marks> parts) =>
-        new(Interval.Union(parts.SelectMany(part => part.Seizures)), Interval.Union(parts.SelectMany(part => part.Artefacts)));
+    public static Marks Join(IReadOnlyCollection<Marks> parts)
+    {
+        List<StateStretch> states = [.. parts.SelectMany(part => part.States ?? [])];
+        return new Marks(Interval.Union(parts.SelectMany(part => part.Seizures)), Interval.Union(parts.SelectMany(part => part.Artefacts)))
+        {
+            States = states.Count > 0 ? states : null,
+        };
+    }
 }
 
 /// <summary>What a recording's own file says, kept so that filing it again needs no read.</summary>

@@ -15,7 +15,7 @@ internal static class SimulatedClinic
     /// <summary>One visit every two years, each with its spike-wave burden and the drugs taken since the one before.</summary>
     private static readonly Child[] Children =
     [
-        new(Lennox, "F3", [(0.3, "VPA"), (0.55, "VPA TPM"), (0.34, "VPA LTG CLB"), (0.15, "VPA LTG")]) { HasSeizure = true },
+        new(Lennox, "F3", [(0.3, "VPA"), (0.55, "VPA TPM"), (0.34, "VPA LTG RUF"), (0.15, "VPA LTG")]) { HasSeizure = true },
         new(Lennox, "P4", [(0.7, "VPA"), (0.45, "VPA LTG"), (0.25, "VPA LTG RUF")]),
         new(Lennox, "F4", [(0.15, "LEV"), (0.3, "LEV TPM"), (0.48, "TPM ZNS")]),
         new(Lennox, null, [(0.44, "VPA"), (0.45, "VPA TPM"), (0.2, "VPA LTG")]),

@@ -19,6 +19,11 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
     [
         (Measures.Mse, Measures.Mse, []), (Measures.Bmse, Measures.Bmse, [Measures.BmseOutside]), ("band-slopes", null, Slopes),
         (Measures.Wavelet, Measures.Wavelet, []), (Measures.Skill, Measures.Skill, [Measures.FalseAlarms]),
+        (BackgroundRows.CleanedIndex, BackgroundRows.CleanedIndex, [BackgroundRows.KeptShare, BackgroundRows.CleanMinutes]),
+        (BackgroundRows.SlowPower, BackgroundRows.SlowPower,
+            [BackgroundRows.Delta, BackgroundRows.Theta, BackgroundRows.Alpha, BackgroundRows.Beta, BackgroundRows.SlowingRatio, BackgroundRows.SlowAsymmetry]),
+        (BackgroundRows.PosteriorRhythm, BackgroundRows.PosteriorRhythm, []),
+        (BackgroundRows.DischargeRate, BackgroundRows.DischargeRate, []),
     ];
 
     private static readonly (string Code, string? Value, string[] Parts)[] BeforeSeizure =
@@ -47,7 +52,8 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
                 foreach (var (code, value, parts) in seizure is null ? Background : BeforeSeizure)
                 {
                     string identifier = $"{stem}.{code}{(channel.Length > 0 ? ChannelMark + Json.Hash(channel)[..8] : "")}";
-                    if (channel.Length == 0 || wanted(identifier))
+                    bool isMeasured = value is null || own.ContainsKey(value);
+                    if (isMeasured && (channel.Length == 0 || wanted(identifier)))
                     {
                         var observation = Measured(identifier, code, when, value is null ? null : own[value], channel, analysis.Montage);
                         observation.Component.AddRange([.. parts.Where(own.ContainsKey).Select(part => Part(part, own[part])), .. onset]);
@@ -75,10 +81,13 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
         var where = Answered($"{key}.worst-zone", "worst-zone", period, ZoneOf(place.Zone), statements[1]);
         var rank = Answered($"{key}.peer-rank", "peer-rank", period, peers.Rank is { } position ? new Integer(position) : null, statements[2]);
         Add(year, Measures.Mse, findings.WorstYear.MseIndex is { } index ? Vocabulary.Quantity(index, "1") : null);
+        Add(year, BackgroundRows.CleanedIndex, findings.WorstYear.CleanedIndex is { } cleaned ? Vocabulary.Quantity(cleaned, "1") : null);
         Add(where, "channel", place.Channel is null ? null : new FhirString(place.Channel));
         Add(where, "electrode", place.Electrode is null ? null : Vocabulary.Electrode(place.Electrode));
         Add(rank, "peer-count", peers.Of is { } count ? new Integer(count) : null);
         Add(rank, Measures.Bmse, peers.BmseIndex is { } severity ? Vocabulary.Quantity(severity, "1") : null);
+        Add(rank, BackgroundRows.CleanedIndex, peers.CleanedIndex is { } ranked ? Vocabulary.Quantity(ranked, "1") : null);
+        Add(rank, "papers-rank", peers.PapersRank is { } papers ? new Integer(papers) : null);
         return [year, where, rank];
 
         void Add(Observation observation, string code, DataType? value) => observation.Component.AddRange(value is null ? [] : [Part(code, value)]);

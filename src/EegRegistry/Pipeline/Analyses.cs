@@ -169,7 +169,13 @@ internal sealed class Analyses(Registry registry)
         MarkedRecording Open(AnalysisInputs of)
         {
             files.Add(EdfFile.Open(registry.Archive.Checked(of.Sha256)));
-            return new MarkedRecording(files[^1]) { Seizures = of.Marks.Seizures, Artefacts = of.Marks.Artefacts, ExcludedChannels = of.ExcludedChannels };
+            return new MarkedRecording(files[^1])
+            {
+                Seizures = of.Marks.Seizures,
+                Artefacts = of.Marks.Artefacts,
+                States = of.Marks.States ?? [],
+                ExcludedChannels = of.ExcludedChannels,
+            };
         }
     }
 }

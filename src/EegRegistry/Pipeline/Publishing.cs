@@ -18,8 +18,7 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     /// <remarks>A child whose summary fails stays owed, and their report then fails aloud; the others go on.</remarks>
     public void Summaries() => ForEach(_database.Read(db => db.OwedSummaries()), out _, (db, patient) =>
     {
-        var dossier = db.Dossier(patient);
-        var summary = patient.IsListed ? Summary.Of(dossier, Comparison.Of(dossier.Studies)) : null;
+        var summary = patient.IsListed ? Summary.Of(db.Dossier(patient)) : null;
         return write => Commit(write.MarkSummarised(patient), () => write.SaveSummary(patient.Id, summary));
     });
 

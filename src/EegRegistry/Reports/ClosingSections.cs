@@ -1,4 +1,6 @@
 using EegRegistry.Answers;
+using EegRegistry.Answers.Readings;
+using EegRegistry.Signals.States;
 using EegRegistry.Store;
 
 namespace EegRegistry.Reports;
@@ -16,21 +18,27 @@ internal static class ClosingSections
             new Heading("Recordings and their quality"),
             new Table(
                 [new("Date", 13), new("Length", 8, true), new("State", 15), new("Machine and filters", 38),
-                    new("Good", 7, true), new("MSE", 6, true), new("BMSE", 7.5, true), new("Notes", 12)],
+                    new("Kept", 7, true), new("MSE", 6, true), new("BMSE", 7.5, true), new("Notes", 12)],
                 [.. studies.Select(study => new[]
                 {
                     evidence.NameOf(study), Prose.Duration(study.Recording.Facts.RecordedSeconds),
-                    study.Recording.State ?? Print.None, Machine(study), GoodShare(study),
+                    States(study), Machine(study), KeptShare(study),
                     Print.Index(study.Analysis?.MseIndex.Value?.Mean), Print.Index(study.Analysis?.BmseIndex.Value?.Mean),
                     Print.Items(Notes(study, findings.Comparison).Select(note => notes.IndexOf(note) + 1).Order().Select(number => $"{number}")),
                 })]),
-            new Paragraph("Good is the share of seconds without artefact. These indices are over each recording's own channels.", IsNote: true),
+            new Paragraph("Kept is the share of the time that the cleaning found free of artefact. These indices are over each recording's own channels.", IsNote: true),
             .. notes.Select((note, at) => new Paragraph($"Note {at + 1}: {Prose.Shorten(note, 700)}", IsNote: true)),
         ];
     }
 
-    public static string GoodShare(Study study) =>
-        study.Analysis is { } analysis ? $"{100 * analysis.Channels.Average(channel => channel.GoodSecondsShare):0}%" : Print.None;
+    public static string KeptShare(Study study) => study.Analysis?.Background is { } background ? Print.Percent(background.KeptShare) : Print.None;
+
+    /// <summary>What was given for the whole recording, and what its notes say.</summary>
+    public static string States(Study study)
+    {
+        var noted = study.Analysis?.Background?.ByState.Keys.Where(state => state != BrainState.Unknown).Order().Select(state => state.Words());
+        return Print.Items(new[] { study.Recording.State }.OfType<string>().Union(noted ?? []));
+    }
 
     public static string Machine(Study study) =>
         string.Join(", ", new[] { study.Recording.Facts.Equipment, $"{study.Recording.Facts.SampleRateHz:0.#} Hz", study.Recording.Facts.Prefiltering }.OfType<string>());
@@ -54,9 +62,10 @@ internal static class ClosingSections
             yield return $"{Prose.Shorten(Prose.List(same), 80)}: {same.Key?.TrimEnd('.')}.";
         }
 
-        foreach (string warning in study.Analysis?.Warnings.Take(5) ?? [])
+        var cleaning = study.Analysis?.Background is { } background ? BackgroundSection.Notes(background) : [];
+        foreach (string note in cleaning.Concat(study.Analysis?.Warnings.Take(5) ?? []))
         {
-            yield return warning;
+            yield return note;
         }
     }
 
@@ -66,14 +75,17 @@ internal static class ClosingSections
         string method = $"Each recording is {(p.Bipolar ? "re-referenced to the longitudinal bipolar montage where possible, " : "")}resampled to {p.Filters.EntropyRateHz} Hz, "
             + $"filtered {p.Filters.HighPassHz} to {p.Filters.LowPassHz} Hz with mains notches, and cut into {p.SliceSeconds} s slices; slices with artefact are left out. "
             + $"The MSE index is the mean {p.Entropy.Statistic.Words()} entropy (m = {p.Entropy.Dimension}, r = {p.Entropy.ToleranceFactor} SD) over {p.Entropy.Scales} time scales "
-            + $"of the first {p.CurveSlices} clean slices joined. The BMSE index is the same for every clean slice alone, averaged. "
-            + $"A year or zone is clear only if it leads the next by {Contest.Margin} and also leads on BMSE in {100 * Contest.RequiredSupport:0}% of block-bootstrap resamples.";
-        string limits = "The methods come from small studies, and lower entropy meaning worse is their assumption. Eye movement lowers the frontopolar channels, "
-            + $"and a narrow hardware filter cannot be undone. The four zones are quadrants inferred from the source paper. {Findings.Disclaimer}";
+            + $"of the first {p.CurveSlices} clean slices joined. The BMSE index is the same for every clean slice alone, averaged.";
+        string verdicts = "The answers rest on the cleaned index: the BMSE index without blinks, eye movement, pops, movement, muscle, activation and marked seizures. "
+            + $"An answer is clear only with {Alignment.FewestMinutes} clean minutes, a second witness that agrees (slow power or candidate discharges), "
+            + "and no simpler explanation (state, artefact, a benzodiazepine or barbiturate, age).";
+        string limits = "The entropy methods come from small studies. The rules were tried on real EEG of people without epilepsy, with abnormal activity added; "
+            + "they are untested on real sleep, on children growing up and on real epilepsy between seizures. No expert has checked the candidate discharges, "
+            + $"and finding none rules nothing out. The four zones are quadrants inferred from the source paper. {Findings.Disclaimer}";
         return
         [
             new Heading("Methods and limits"),
-            new Beside((1, [new Paragraph(method, IsNote: true), new Paragraph(limits, IsNote: true),
+            new Beside((1, [new Paragraph(method, IsNote: true), new Paragraph(verdicts, IsNote: true), new Paragraph(limits, IsNote: true),
                 new Paragraph($"eegreg {Product.Version}; profile {profile.Label}.", IsNote: true)])),
         ];
     }

@@ -1,4 +1,5 @@
 using EegRegistry.Answers;
+using EegRegistry.Answers.Rules;
 using EegRegistry.Reports.Charts;
 using EegRegistry.Store;
 
@@ -21,34 +22,78 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
     public List<Block> Overview()
     {
         var summary = new Paragraph(
-            $"{Prose.Count(cohort.Ranking.Count, "patient")} and {Prose.Count(cohort.Controls.Count, "healthy control")} with a usable EEG: {cohort.Filter}."
+            $"{Prose.Count(cohort.PapersRanking.Count, "patient")} and {Prose.Count(cohort.Controls.Count, "healthy control")} with a usable EEG: {cohort.Filter}."
             + (cohort.OtherMontages > 0 ? $" {cohort.OtherMontages:N0} more were recorded with other channels and cannot be compared." : "")
             + (isPseudonymised ? " Identities are replaced by pseudonyms." : ""));
-        return cohort.Ranking.Count == 0
+        return cohort.PapersRanking.Count == 0
             ? [summary, new Paragraph("There is nobody to rank.")]
-            : [summary, .. Ranking(), .. Surfaces(), .. Distributions(), .. Drugs()];
+            : [summary, .. Ranking(), .. Distributions(), .. Drugs(), .. PapersRanking(), .. Surfaces()];
     }
 
-    private List<Block> Ranking() =>
+    private List<Block> Ranking()
+    {
+        int unranked = cohort.PapersRanking.Count - cohort.Ranking.Count;
+        List<Block> lacking = unranked == 0 ? [] :
+        [
+            new Paragraph($"{Prose.Count(unranked, "patient")} cannot be ranked here: their EEGs have no clean time, or are still to be analysed by this version."),
+        ];
+        if (cohort.Ranking.Count == 0)
+        {
+            return lacking;
+        }
+
+        Column[] columns =
+        [
+            new("Rank", 7.5, true), new("Child", 22), new("Diagnosis", 17), new("Worst year", 8, true), new("Age", 5.5, true),
+            new("Entropy", 10, true), new("Discharges a minute", 13.5, true), new("Is the place clear?", 44),
+        ];
+        string note = $"Children with {Contrast.FrequentDischarges} or more candidate discharges a minute come first, and within each group the lowest entropy; "
+            + "1 is the most affected. A place is clear when it holds against the typical patient of that age. Neighbours cannot be told apart, "
+            + $"and a worst year favours children with few EEGs. {Findings.Assumption}";
+        return
+        [
+            new Heading(cohort.Ranking.Count > MostRanked ? $"The {MostRanked} most affected" : "Ranking"),
+            .. lacking,
+            new Table(columns, [.. cohort.Ranking.Take(MostRanked).Select(RankingRow)]),
+            new Paragraph(note, IsNote: true),
+        ];
+    }
+
+    private string[] RankingRow(Member member, int at)
+    {
+        var (ranked, place) = (member.Details.Ranked!, cohort.PlaceOf(member));
+        return
+        [
+            $"{at + 1}", Prose.Shorten(member.Label, 130), Prose.Shorten(member.Peer.Diagnosis ?? Print.None, 60),
+            isPseudonymised ? Print.None : $"{ranked.Year}", Print.Years(member.Age), Print.Index(ranked.Figures.CleanedIndex),
+            Print.Amount(ranked.Figures.DischargesPerMinute),
+
+            // A reason may name a drug as somebody typed it.
+            Prose.Capital(place.Verdict.Words()) + (isPseudonymised ? "" : $": {place.Reason}"),
+        ];
+    }
+
+    private List<Block> PapersRanking() =>
     [
-        new Heading(cohort.Ranking.Count > MostRanked ? $"The {MostRanked} most affected" : "Ranking"),
+        new Heading("The papers' ranking"),
         new Table(
             [new("Rank", 6, true), new("Child", 33), new("Diagnosis", 24), new("Visits", 7, true),
                 new("Worst year", 8, true), new("Age", 6, true), new("Worst channel", 10), new("BMSE", 8, true)],
-            [.. cohort.Ranking.Take(MostRanked).Select((member, at) => new[]
+            [.. cohort.PapersRanking.Take(MostRanked).Select((member, at) => new[]
             {
                 $"{at + 1}", Prose.Shorten(member.Label, 130), Prose.Shorten(member.Peer.Diagnosis ?? Print.None, 60),
                 $"{member.Details.Visits}", isPseudonymised ? Print.None : $"{member.Details.Year}",
                 Print.Years(member.Details.Age), member.Details.Channel, Print.Index(member.Peer.Severity),
             })]),
         new Paragraph(
-            $"By the BMSE index on each child's worst channel in their worst year; 1 is the most affected. A minimum favours children with few EEGs, and neighbours less than {Contest.Margin} apart cannot be told apart. {Findings.Assumption}",
+            "By the BMSE index on each child's worst channel in their worst year, as the papers rank. Blinks, sleep and age decide much of this order, so it has no verdicts."
+            + (cohort.PapersRanking.Count > MostRanked ? $" These are the first {MostRanked}." : ""),
             IsNote: true),
     ];
 
     private List<Block> Surfaces()
     {
-        var shown = cohort.Ranking.Take(MostSurfaces).Select((member, at) => (Member: member, Title: $"Rank {at + 1}")).ToList();
+        var shown = cohort.PapersRanking.Take(MostSurfaces).Select((member, at) => (Member: member, Title: $"Rank {at + 1}")).ToList();
         if (cohort.Controls.Count > 0)
         {
             shown.Add((cohort.Controls[cohort.Controls.Count / 2], "Median control"));
@@ -64,7 +109,7 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
         var scale = SurfaceChart.Scale(charts.Select(item => item.Chart));
         return charts.Count == 0 ? [] :
         [
-            new Heading("The worst surfaces"),
+            new Heading("The surfaces behind the papers' ranking", 3),
             .. Beside.Grid(charts.Select(item => new Figure(item.Chart.Plot(scale, item.Title, withBar: true), 130, $"The BMSE surface of {item.Title}")), 3),
             new Paragraph($"Each child's worst channel in their worst year, on one scale. A thick orange bar is a seizure, a thin grey one an excluded slice.{(cohort.Controls.Count == 0 ? " There is no healthy control to show." : "")}", IsNote: true),
         ];
@@ -76,14 +121,14 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
         int visits = Cohort.Visits(cohort.Ranking).Count;
         string caption = $"A band needs {AgeMatch.FewestPeers} children with a visit within {AgeMatch.WithinYears} years of that age, and counts one visit for each."
             + (visits > CohortCharts.MostPoints ? $" The bands use all {visits:N0} visits; {CohortCharts.MostPoints:N0} of them are drawn." : "");
-        return
+        return cohort.Ranking.Count == 0 ? [] :
         [
             new Heading("Index against age"),
-            visits == 0 ? new Paragraph("No birth date is known.") : new Figure(CohortCharts.AgainstAge(cohort),
-                220, "The MSE index of each visit against age, with percentile bands", caption),
+            visits == 0 ? new Paragraph("No waking EEG has a known age.") : new Figure(CohortCharts.AgainstAge(cohort),
+                220, "The cleaned index of each visit against age, with percentile bands", caption),
             new Heading("By diagnosis"),
             new Figure(
-                CohortCharts.Distributions(groups, "BMSE index, worst channel and year"),
+                CohortCharts.Distributions(groups, "Entropy in the worst year"),
                 40 + (20 * groups.Count), "The distribution of the ranking's figure in each diagnosis",
                 "The number of children is in brackets. Up to 30 are drawn one by one; more as a box from the 25th to the 75th percentile, with the median and a line from the 10th to the 90th."),
         ];
@@ -91,21 +136,25 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
 
     private List<Block> Drugs()
     {
-        var drugs = cohort.DrugTable();
-        return
+        var drugs = DrugTable.Of([.. cohort.Ranking.Select(member => member.Details)]);
+        Column[] columns =
+        [
+            new("Drug", 30), new("Children", 10, true), new("Mean change in entropy", 15, true),
+            new("Of them, matched", 12, true), new("Their change", 12, true), new("Equally bad, no new drug", 17, true),
+        ];
+        var rows = drugs.Take(MostDrugs).Select(drug => new[]
+        {
+            Prose.Shorten(drug.Drug, 80) + (Clinical.Drugs.AltersEeg(drug.Drug) ? " *" : ""), $"{drug.Children:N0}", Print.Signed(drug.MeanChange),
+            $"{drug.Matched?.Children ?? 0:N0}", Print.Signed(drug.Matched?.Change), Print.Signed(drug.Matched?.WithoutNewDrug),
+        });
+        string note = "The change within each child, from the visit before the start to the visit after. A drug is started after a bad visit, and the next "
+            + $"tends to be better anyway: the last column is the change after visits of the same entropy that no new drug followed, where there are {DrugTable.FewestAlike}. "
+            + $"These are associations, never effects. * Changes the EEG itself.{(drugs.Count > MostDrugs ? $" {drugs.Count - MostDrugs} rarer drugs are not listed." : "")}";
+        return cohort.Ranking.Count == 0 ? [] :
         [
             new Heading("After starting a drug"),
-            drugs.Count == 0 ? new Paragraph("No child has an EEG both before and after the start of a drug.") : new Table(
-                [new("Drug", 40), new("Children", 12, true), new("Mean change in MSE index", 26, true), new("95% interval", 22, true)],
-                [.. drugs.Take(MostDrugs).Select(drug => new[]
-                {
-                    Prose.Shorten(drug.Drug, 80) + (Clinical.Drugs.AltersEeg(drug.Drug) ? " *" : ""), $"{drug.Children:N0}", Print.Signed(drug.MeanChange),
-                    drug.Low is null ? "too few" : $"{Print.Signed(drug.Low)} to {Print.Signed(drug.High)}",
-                })]),
-            new Paragraph(
-                "The change within each child, from the visit before the start to the visit after. These are associations, never effects: drugs are started when a child is doing badly, and often together. "
-                + $"* Changes the EEG itself.{(drugs.Count > MostDrugs ? $" {drugs.Count - MostDrugs} rarer drugs are not listed." : "")}",
-                IsNote: true),
+            drugs.Count == 0 ? new Paragraph("No child has comparable EEGs before and after the start of a drug.") : new Table(columns, [.. rows]),
+            new Paragraph(note, IsNote: true),
         ];
     }
 
@@ -113,8 +162,8 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
     [
         new Heading("The whole ranking", StartsPage: true),
         new Table(
-            [.. Enumerable.Repeat<Column[]>([new("Rank", 10, true), new("Child", 26), new("BMSE", 7.5, true)], ListColumns).SelectMany(columns => columns)],
-            [.. cohort.Ranking.Select((member, at) => new[] { $"{at + 1}", Prose.Shorten(member.Label, 45), Print.Index(member.Peer.Severity) })
+            [.. Enumerable.Repeat<Column[]>([new("Rank", 10, true), new("Child", 24), new("Entropy", 11, true)], ListColumns).SelectMany(columns => columns)],
+            [.. cohort.Ranking.Select((member, at) => new[] { $"{at + 1}", Prose.Shorten(member.Label, 45), Print.Index(member.Peer.Background!.Key.CleanedIndex) })
                 .Chunk(ListColumns).Select(row => row.SelectMany(cells => cells).ToArray())]),
     ];
 }

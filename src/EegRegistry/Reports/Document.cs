@@ -52,6 +52,11 @@ internal static class Print
         value is { } known ? (Math.Round(known, decimals) switch { > 0 => "+", < 0 => "−", _ => "" })
             + Math.Abs(known).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture) : None;
 
+    /// <summary>A power, a ratio or a rate: one decimal below 10, and none above.</summary>
+    public static string Amount(double? value) => value switch { null => None, < 9.95 => $"{value:0.0}", _ => $"{value:N0}" };
+
+    public static string Percent(double share) => $"{100 * share:0}%";
+
     public static string Years(double? age) => age is { } known ? $"{known:0.0}" : None;
 
     public static string Items(IEnumerable<string> items) => string.Join(", ", items) is { Length: > 0 } text ? text : None;

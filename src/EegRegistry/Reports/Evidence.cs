@@ -1,5 +1,6 @@
 using EegRegistry.Answers;
 using EegRegistry.Signals.Analysis;
+using EegRegistry.Signals.Background;
 using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Montages;
 using EegRegistry.Store;
@@ -13,15 +14,23 @@ internal sealed record Trace(double StartSeconds, double Seconds, double RateHz,
 internal sealed record ForecastTrace(double FirstSeconds, double RateHz, string Unit, double[] Signal, double[] Forecast, double AlarmLevel);
 
 /// <summary>What a report shows behind the indices: stored series, and the signal itself from the original file.</summary>
-internal sealed record Evidence(StoredProfile Profile, Func<Study, string, ChannelSeries?> Series, Func<Study, string> PathOf, Func<Study, string> NameOf)
+internal sealed record Evidence(
+    StoredProfile Profile,
+    Func<Study, string, ChannelSeries?> Series,
+    Func<Study, BackgroundEvents?> Events,
+    Func<Study, string> PathOf,
+    Func<Study, string> NameOf)
 {
     public const int TraceSeconds = 10;
 
     private const int MostChannels = 20;
 
     public static Evidence Of(Registry registry, Session db) => new(
-        db.ActiveProfile(), (study, channel) => db.Series(study.Recording.Id, channel), study =>
-            registry.Archive.PathOf(study.Recording.Inputs.Sha256), study => study.Recording.Start.Date.ToString());
+        db.ActiveProfile(),
+        Series: (study, channel) => db.Series(study.Recording.Id, channel),
+        Events: study => db.Events(study.Recording.Id),
+        PathOf: study => registry.Archive.PathOf(study.Recording.Inputs.Sha256),
+        NameOf: study => study.Recording.Start.Date.ToString());
 
     /// <summary>The part of a slice in which the channel is loudest, with its neighbours. Null if the original cannot be read.</summary>
     public Trace? TraceOfSlice(Study study, string channel, double sliceStart) => Read(study, channel, sliceStart, (streams, segment, channels, own) =>

@@ -16,15 +16,16 @@ internal static class RecordingReport
 
         // The answers group recordings by date. With only one, any date will do, and it is never printed.
         var recording = new Recording(0, hash, RecordingStart.Of(letterhead.Date.DateTime), null, null, facts, new AnalysisInputs(hash, marks, [], []));
-        var study = Study.Of(recording, analysis);
+        var study = new Study(recording, analysis);
         var findings = new Findings(new Dossier(new Patient(0, name, null, null, null, null, false), [], [], [study]), []);
-        var evidence = new Evidence(profile, (_, channel) => series[channel], _ => path, _ => date);
+        var evidence = new Evidence(profile, (_, channel) => series[channel], Events: _ => analysis.Events, PathOf: _ => path, NameOf: _ => date);
         return new Document("EEG entropy of one recording", name, letterhead,
         [
             new Heading(Prose.Shorten(name, 90), 1),
             new Paragraph($"{Prose.Capital(date)} · {Prose.Duration(facts.RecordedSeconds)} · {ClosingSections.Machine(study)}"),
             .. Overview(findings, analysis),
             Channels(analysis),
+            .. BackgroundSection.Of(analysis.Background, analysis.Events),
             .. SignalSection.Of(findings, evidence),
             .. SeizureSection.Of([study], findings.Summary?.Details.Channel, evidence),
             .. ClosingSections.Recordings(findings, evidence),
@@ -59,11 +60,9 @@ internal static class RecordingReport
                 new Heading("Channels"), new Paragraph(Gaps(analysis), IsNote: true)];
         }
 
-        var mse = ZoneSection.OverTheYears(comparison);
         var curve = new Figure(IndexCharts.MseCurve("MSE curve, with the SD between channels", IndexCharts.Curve(only, comparison.Channels), []),
             170, "The MSE curve");
-        List<Block> map = comparison.HasZones ? [new Figure(HeadMap.Of(mse, ColourScale.Over(mse.Values, "MSE index"), "Darker is lower", null, withBar: true),
-            170, "The MSE index of each channel on a map of the head")] : [];
+        List<Block> map = ZoneSection.Map(findings, "Darker is lower") is { } figure ? [figure] : [];
         return
         [
             new Paragraph($"The MSE index is {Print.Index(analysis.MseIndex.Value?.Mean)} and the BMSE index {Print.Index(analysis.BmseIndex.Value?.Mean)}. {Findings.Assumption}"),

@@ -1,29 +1,53 @@
 using EegRegistry.Answers;
 using EegRegistry.Reports.Charts;
 using EegRegistry.Signals.Analysis;
+using EegRegistry.Signals.Background;
 
 namespace EegRegistry.Reports;
 
-/// <summary>The surface and the trace behind the lowest index, so that a physician can tell disease from artefact.</summary>
+/// <summary>The surface and the trace behind the answers, so that a physician can tell disease from artefact.</summary>
 internal static class SignalSection
 {
     private const int MostColumns = 160;
 
     public static List<Block> Of(Findings findings, Evidence evidence)
     {
-        if (findings.Summary?.Details is not { } worst)
+        if (Subject(findings) is not var (study, channel))
         {
             return [];
         }
 
-        var study = findings.Dossier.Studies.First(item => item.Recording.Id == worst.RecordingId);
-        var series = evidence.Series(study, worst.Channel)!;
-        double lowest = LowestSlice(series);
-        return [new Heading($"The signal: {worst.Channel}, {evidence.NameOf(study)}"),
-            Surface(study, worst.Channel, series, lowest, evidence).Figure, Trace(study, worst.Channel, series, lowest, evidence)];
+        var series = evidence.Series(study, channel)!;
+        double slice = TellingSlice(series, channel, evidence.Events(study));
+        return
+        [
+            new Heading($"The signal: {channel}, {evidence.NameOf(study)}"),
+            Surface(study, channel, series, slice, evidence).Figure,
+            Trace(study, channel, series, slice, evidence),
+        ];
     }
 
-    public static double LowestSlice(ChannelSeries series) =>
+    /// <summary>The slice with the most candidate discharges, or without any the lowest in which the channel is not masked.</summary>
+    public static double TellingSlice(ChannelSeries series, string channel, BackgroundEvents? events)
+    {
+        if (events is null)
+        {
+            return LowestSlice(series);
+        }
+
+        var discharges = events.Discharges.CountBy(discharge => SliceAt(discharge.Seconds)).ToDictionary();
+        var masked = events.Masks.Where(mask => mask.Channels.Contains(channel)).Select(mask => mask.Time)
+            .Concat(events.States.Where(stretch => stretch.IsActivation).Select(stretch => stretch.Time))
+            .SelectMany(time => Enumerable.Range(SliceAt(time.StartSeconds), 1 + SliceAt(time.EndSeconds - 1e-3) - SliceAt(time.StartSeconds)))
+            .ToHashSet();
+        var slices = series.SliceIndices.Index();
+        return series.SliceStartSeconds[slices.MinBy(slice =>
+            (float.IsNaN(slice.Item), -discharges.GetValueOrDefault(slice.Index), masked.Contains(slice.Index), slice.Item)).Index];
+
+        int SliceAt(double seconds) => Math.Max(0, Array.FindLastIndex(series.SliceStartSeconds, start => start <= seconds));
+    }
+
+    private static double LowestSlice(ChannelSeries series) =>
         series.SliceStartSeconds[series.SliceIndices.Index().MinBy(slice => float.IsNaN(slice.Item) ? float.MaxValue : slice.Item).Index];
 
     public static (Figure Figure, SurfaceChart Chart) Surface(Study study, string channel, ChannelSeries series, double sliceStart, Evidence evidence)
@@ -56,5 +80,20 @@ internal static class SignalSection
             SignalCharts.Trace(trace, channel), 70 + (15 * Math.Max(4, trace.Channels.Count)), $"{trace.Seconds} seconds of the EEG",
             $"The EEG where {channel}, drawn heavier, is loudest within {which}. Filtered {filters.HighPassHz} to {filters.LowPassHz} Hz; negative is up. Check here whether a low index is disease or artefact.")
         { LeastHeight = 70 + (11 * Math.Max(4, trace.Channels.Count)) };
+    }
+
+    /// <summary>The worst year's longest EEG, and in it the clear zone's channel, or else its lowest.</summary>
+    private static (Study Study, string Channel)? Subject(Findings findings)
+    {
+        if (findings.Summary?.Details is not { } papers)
+        {
+            return null;
+        }
+
+        int year = findings.WorstYear.Year ?? papers.Year;
+        var study = findings.Comparison.Years.First(item => item.Number == year).Studies.MaxBy(item => item.Analysis!.Background?.Whole.Value?.Seconds)!;
+        var cleaned = (study.Analysis!.Background?.Whole.Value?.Channels ?? []).Where(channel => study.Channels.ContainsKey(channel.Name));
+        string? focus = findings.Zone.Verdict == Verdict.Clear ? findings.Zone.Channel : null;
+        return (study, cleaned.MinBy(channel => (channel.Name != focus, channel.CleanedIndex))?.Name ?? papers.Channel);
     }
 }

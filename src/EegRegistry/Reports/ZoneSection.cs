@@ -1,4 +1,6 @@
 using EegRegistry.Answers;
+using EegRegistry.Answers.Readings;
+using EegRegistry.Answers.Rules;
 using EegRegistry.Reports.Charts;
 using EegRegistry.Signals.Montages;
 
@@ -7,8 +9,18 @@ namespace EegRegistry.Reports;
 /// <summary>Where on the head, year by year.</summary>
 internal static class ZoneSection
 {
-    public static Dictionary<string, double> OverTheYears(Comparison comparison) =>
-        comparison.Channels.Zip(Indices.Mean(comparison.Years, year => year.Indices.Mse)).ToDictionary();
+    /// <summary>The cleaned index of each channel over all years; null where there is none.</summary>
+    public static Figure? Map(Findings findings, string title)
+    {
+        if (!findings.Comparison.HasZones || findings.Backgrounds.OfYear.Count == 0)
+        {
+            return null;
+        }
+
+        var indices = IndicesOf(findings.Backgrounds.OfYear.Values);
+        var plot = HeadMap.Of(indices, ColourScale.Over(indices.Values, "Entropy"), title, Ringed(findings.Zone), withBar: true);
+        return new Figure(plot, 172, "The entropy of each channel on a map of the head");
+    }
 
     public static List<Block> Of(Findings findings)
     {
@@ -27,47 +39,100 @@ internal static class ZoneSection
             return comparison.Channels.Length <= 64 ? [.. channels, heat] : channels;
         }
 
-        var maps = comparison.Years.Select(year => (Year: year, Answer: findings.ZoneByYear[year.Number])).Select(item => new Figure(
-            HeadMap.Of(comparison.Channels.Zip(item.Year.Indices.Mse).ToDictionary(), scale,
-                $"{item.Year.Number}", item.Answer.Verdict == Verdict.Clear ? item.Answer.Electrode : null, withBar: false),
-            130, $"The MSE index of each channel in {item.Year.Number}, on a map of the head"));
+        return
+        [
+            new Heading("Zones"),
+            .. Maps(findings),
+            .. AgainstMirror(findings),
+            new Heading("The papers' MSE index, by channel and zone", 3),
+            comparison.Years.Count <= 2 ? new Beside((1, [heat]), (1, [])) : heat,
+            new Table(
+                [new("Year", 7), .. Scalp.Zones.Select(zone => new Column(Prose.Capital(zone.Words()), 15, true)), new("Left", 8, true), new("Right", 8, true)],
+                [.. Answers(findings).Select(item => PapersRow(item.Name, item.Answer))]),
+            .. Beside.Grid(Pairs(findings, scale), 2),
+        ];
+    }
+
+    private static Dictionary<string, double> IndicesOf(IEnumerable<Reading> years) => years
+        .SelectMany(year => year.In(year.ByState.Keys).Channels)
+        .GroupBy(channel => channel.Name)
+        .ToDictionary(same => same.Key, same => same.Average(channel => channel.CleanedIndex));
+
+    private static string? Ringed(ZoneAnswer answer) => answer.Verdict == Verdict.Clear ? answer.Electrode : null;
+
+    private static IEnumerable<(string Name, ZoneAnswer Answer)> Answers(Findings findings)
+    {
+        var years = findings.ZoneByYear.Select(year => ($"{year.Key}", year.Value));
+        return findings.ZoneByYear.Count > 1 ? years.Append(("All", findings.Zone)) : years;
+    }
+
+    private static List<Block> Maps(Findings findings)
+    {
+        var years = findings.Backgrounds.OfYear.ToDictionary(year => year.Key, year => IndicesOf([year.Value]));
+        var scale = ColourScale.Over(years.Values.SelectMany(indices => indices.Values), "Entropy");
+        var maps = years.Select(year => new Figure(
+            HeadMap.Of(year.Value, scale, $"{year.Key}", Ringed(findings.ZoneByYear[year.Key]), withBar: false),
+            130,
+            $"The entropy of each channel in {year.Key}, on a map of the head"));
         var key = new Figure(scale.Key(), 130, "The colour scale of the maps");
-        List<Block> pairs = [];
+        return years.Count == 0 ? [] :
+        [
+            .. Beside.Grid(maps, 4).Select(row => new Beside([.. row.Stacks.Append((Weight: 0.3, Blocks: [key])).OrderBy(stack => stack.Blocks.Count == 0)])),
+            new Paragraph(
+                "The cleaned index, on one scale; darker is lower. A ring marks the electrode where the zone is clear. A dotted line is a channel that is left out.",
+                IsNote: true),
+        ];
+    }
+
+    private static List<Block> AgainstMirror(Findings findings)
+    {
+        var rows = Answers(findings).Where(item => item.Answer.AgainstMirror.Count > 0).Select(item => MirrorRow(item.Name, item.Answer)).ToList();
+        Column[] columns =
+        [
+            new("Year", 7), new("Leading zone", 16), new("Verdict", 10), new("Electrode", 10), new("Entropy", 9, true),
+            new("Other side", 9, true), new("Times the slow power", 13, true), new("Discharges a minute", 12, true), new("Other side", 9, true),
+        ];
+        return rows.Count == 0 ? [] :
+        [
+            new Table(columns, rows),
+            new Paragraph("Each zone is set against its mirror image, since a healthy head differs from front to back but not from left to right.", IsNote: true),
+        ];
+    }
+
+    private static string[] MirrorRow(string name, ZoneAnswer answer)
+    {
+        ZoneFigures leader = answer.AgainstMirror[0];
+        return
+        [
+            name, leader.Zone.Words(), answer.Verdict.Words(), Ringed(answer) ?? Print.None, Print.Index(leader.CleanedIndex),
+            Print.Index(leader.CleanedIndex + leader.Dip), Print.Amount(leader.SlowRatio),
+            Print.Amount(leader.DischargesPerMinute), Print.Amount(leader.MirrorDischargesPerMinute),
+        ];
+    }
+
+    private static string[] PapersRow(string name, ZoneAnswer answer) =>
+    [
+        name, .. Scalp.Zones.Select(zone => Print.Index(answer.Zones.TryGetValue(zone, out double value) ? value : null)),
+        Print.Index(answer.Left), Print.Index(answer.Right),
+    ];
+
+    private static IEnumerable<Block> Pairs(Findings findings, ColourScale scale)
+    {
         if (findings.Zone.Left is not null)
         {
-            pairs.Add(new Figure(
-                IndexCharts.LeftAgainstRight(OverTheYears(comparison), scale), 170, "Each left channel against its right twin",
-                $"Left against right, all years: {Print.Index(findings.Zone.Left)} and {Print.Index(findings.Zone.Right)}."));
+            var mse = findings.Comparison.Channels.Zip(Indices.Mean(findings.Comparison.Years, year => year.Indices.Mse)).ToDictionary();
+            yield return new Figure(
+                IndexCharts.LeftAgainstRight(mse, scale), 170, "Each left channel against its right twin",
+                $"Left against right, all years: {Print.Index(findings.Zone.Left)} and {Print.Index(findings.Zone.Right)}.");
         }
 
         if (findings.Peers.Channels is { Count: > 0 } peers)
         {
             var range = ColourScale.Over(peers.SelectMany(channel => new[] { channel.Mse, channel.PeerMedian }), "");
-            pairs.Add(new Figure(
-                IndexCharts.Paired([.. peers.Select(channel => (channel.Channel, channel.Mse, channel.PeerMedian))], "this child", "peers' median", range), 200,
-                "Each channel against the same channel in peers",
-                    $"Each channel in {findings.Summary!.Details.Year}, against patients of about the same age."));
+            var rows = peers.Select(channel => (channel.Channel, channel.Mse, channel.PeerMedian));
+            yield return new Figure(
+                IndexCharts.Paired([.. rows], "this child", "peers' median", range), 200, "Each channel against the same channel in peers",
+                $"Each channel in {findings.Summary!.Details.Year}, against patients of about the same age.");
         }
-
-        return
-        [
-            new Heading("Zones"),
-            .. Beside.Grid(maps, 4).Select(row => new Beside([.. row.Stacks.Append((Weight: 0.3, Blocks: [key])).OrderBy(stack => stack.Blocks.Count == 0)])),
-            new Paragraph("All maps share one scale; darker is lower. A ring marks the lowest electrode where the zone is clear. A dotted line is a channel that is not compared.", IsNote: true),
-            comparison.Years.Count <= 2 ? new Beside((1, [heat]), (1, [])) : heat,
-            new Table(
-                [new("Year", 7), .. Scalp.Zones.Select(zone => new Column(Prose.Capital(zone.Words()), 11, true)),
-                    new("Left", 7, true), new("Right", 7, true), new("Lowest channel", 11), new("Lowest zone", 24)],
-                [.. findings.ZoneByYear.Select(year => Row($"{year.Key}", year.Value)),
-                    .. comparison.Years.Count > 1 ? [Row("All", findings.Zone)] : Array.Empty<string[]>()]),
-            .. Beside.Grid(pairs, 2),
-        ];
     }
-
-    private static string[] Row(string name, ZoneAnswer answer) =>
-    [
-        name, .. Scalp.Zones.Select(zone => Print.Index(answer.Zones.TryGetValue(zone, out double value) ? value : null)),
-        Print.Index(answer.Left), Print.Index(answer.Right),
-        answer.Channel ?? Print.None, answer.Zone is { } lowest ? $"{lowest.Words()}, {answer.Verdict.Words()}" : answer.Verdict.Words(),
-    ];
 }

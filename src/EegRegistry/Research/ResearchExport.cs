@@ -4,15 +4,13 @@ using EegRegistry.Answers;
 using EegRegistry.Clinical;
 using EegRegistry.Fhir;
 using EegRegistry.Store;
+using static EegRegistry.Research.ExportTable;
 
 namespace EegRegistry.Research;
 
 /// <summary>The registry as tidy CSV files, one observation to a row, with a data dictionary.</summary>
 internal static class ResearchExport
 {
-    private static readonly (string Name, string Meaning) Id = ("patient_id", "The patient's id, or a pseudonym. Read it as text."),
-        Number = ("recording", "The child's recordings, counted from 1 in order of time.");
-
     private static readonly ExportTable[] Tables =
     [
         new(
@@ -71,13 +69,13 @@ internal static class ResearchExport
                 from channel in study.Analysis.Channels
                 from point in channel.Mse.Index()
                 select new object?[] { tell.Id, study.Number, channel.Name, point.Index + 1, point.Item }),
+        .. BackgroundTables.All,
     ];
 
     /// <summary>Returns the files written. All show the registry at one moment.</summary>
     public static List<string> Write(Registry registry, string folder, bool pseudonymise, CancellationToken cancellation) => registry.Database.Read(db =>
     {
         byte[]? key = pseudonymise ? db.Secret() : null;
-        var profile = db.ActiveProfile();
 
         // Ordered by what is shown, since the order of the real ids would give them away.
         var patients = db.Patients().Select(row => (Row: row, Tell: new Disclosure(row.ToPatient(), key)))
@@ -86,7 +84,7 @@ internal static class ResearchExport
             table => WriteCsv(folder, table.Name, [.. table.Columns.Select(column => column.Name)], patients.SelectMany(patient =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return table.Rows(db.Dossier(patient.Row), patient.Tell, profile);
+            return table.Rows(db.Dossier(patient.Row), patient.Tell, db);
         })))];
         IEnumerable<object?[]> dictionary =
         [
@@ -96,18 +94,15 @@ internal static class ResearchExport
         return (List<string>)[.. files, WriteCsv(folder, "dictionary", ["table", "column", "value", "unit", "meaning"], dictionary)];
     });
 
-    private static IEnumerable<(int Number, Signals.Analysis.RecordingAnalysis Analysis)> Analysed(Dossier dossier) =>
-        dossier.Studies.Index().Where(study => study.Item is { Analysis: not null, Recording.ExcludedReason: null })
-            .Select(study => (study.Index + 1, study.Item.Analysis!));
-
     private static object?[] Identity(Patient patient, Disclosure tell) =>
     [
         tell.Id, tell.Free(patient.Name), tell.Date(patient.BirthDate), patient.Sex,
         tell.Coded(patient.Diagnosis, Diagnoses.SnomedOf(patient.Diagnosis ?? "") is not null), patient.IsControl ? "control" : "patient",
     ];
 
-    private static IEnumerable<object?[]> Visits(Dossier dossier, Disclosure tell, StoredProfile profile)
+    private static IEnumerable<object?[]> Visits(Dossier dossier, Disclosure tell, Session db)
     {
+        var profile = db.ActiveProfile();
         var unused = Comparison.Of(dossier.Studies).LeftOut.ToDictionary(item => item.Study.Recording.Id,
             item => item.Study.Failure is null ? item.Reason : "its analysis failed");
         return Comparison.Stays(dossier.Studies)
@@ -137,7 +132,4 @@ internal static class ResearchExport
         });
         return path;
     }
-
-    private sealed record ExportTable(string Name, (string Name, string Meaning)[] Columns,
-        Func<Dossier, Disclosure, StoredProfile, IEnumerable<object?[]>> Rows);
 }

@@ -1,6 +1,4 @@
-using System.IO.Compression;
 using System.Runtime.InteropServices;
-using System.Text.Json;
 using EegRegistry.Answers;
 using EegRegistry.Clinical;
 using EegRegistry.Signals.Analysis;
@@ -9,7 +7,7 @@ namespace EegRegistry.Store;
 
 internal static class AnalysisQueries
 {
-    private const string Current = "from recording r join analysis a on a.recording_id = r.id and a.inputs_hash = r.inputs_hash and a.profile_id = @profileId";
+    public const string Current = "from recording r join analysis a on a.recording_id = r.id and a.inputs_hash = r.inputs_hash and a.profile_id = @profileId";
 
     /// <summary>Does nothing when these inputs already have a result under this profile.</summary>
     public static void SaveAnalysis(this Session db, long recordingId, long profileId, string inputsHash, RecordingAnalysis analysis, string node)
@@ -19,12 +17,13 @@ internal static class AnalysisQueries
             insert into analysis (recording_id, profile_id, inputs_hash, montage, computed_at, computed_by, result)
             values (@recordingId, @profileId, @inputsHash, @montage, @Now, @node, @result) on conflict do nothing returning id
             """,
-            new { recordingId, profileId, inputsHash, montage = Measures.MontageName(analysis.Montage), db.Now, node, result = Zip(analysis with { Series = [] }) });
+            new { recordingId, profileId, inputsHash, montage = Measures.MontageName(analysis.Montage), db.Now, node, result = Json.Zip(analysis with { Series = [], Events = null }) });
         if (id is null)
         {
             return;
         }
 
+        db.SaveBackground(id.Value, analysis);
         db.Execute(
             "insert into measure values (@id, @Seizure, @Channel, @Name, @Value, @Sd, @N, @Reason)",
             Measures.Of(analysis).Select(m => new { id, m.Seizure, m.Channel, m.Name, m.Value, m.Sd, m.N, m.Reason }));
@@ -51,16 +50,13 @@ internal static class AnalysisQueries
         var profile = db.ActiveProfile();
         var parameters = new { patient.Id, profileId = profile.Id };
         var results = db.List<(long RecordingId, byte[] Result)>($"select r.id, a.result {Current} where r.patient_id = @Id", parameters).ToDictionary();
-        var slices = db.List<(long RecordingId, string Channel, byte[] Indices)>(
-            $"select r.id, c.channel, c.slice_indices {Current} join channel_series c on c.analysis_id = a.id where r.patient_id = @Id",
-                parameters).ToLookup(row => row.RecordingId);
         var errors = db.List<(long RecordingId, string Error)>(
             "select r.id, o.error from recording r join owed_analysis o on o.recording_id = r.id where r.patient_id = @Id and o.profile_id = @profileId and o.is_set_aside", parameters).ToDictionary();
         return new Dossier(patient.ToPatient(), db.Medications(patient.Id), db.Controls(patient.Id), db.Recordings(patient.Id).ConvertAll(Study));
 
         Study Study(Recording recording) => results.TryGetValue(recording.Id, out byte[]? result)
-            ? new Study(recording, Unzip(result), slices[recording.Id].ToDictionary(row => row.Channel, row => Unpack<float>(row.Indices)))
-            : new Study(recording, null, []) { Failure = errors.GetValueOrDefault(recording.Id) };
+            ? new Study(recording, Json.Unzip<RecordingAnalysis>(result))
+            : new Study(recording, null) { Failure = errors.GetValueOrDefault(recording.Id) };
     }
 
     public static ChannelSeries? Series(this Session db, long recordingId, string channel) =>
@@ -83,21 +79,4 @@ internal static class AnalysisQueries
 
     public static T[] Unpack<T>(byte[] bytes)
         where T : struct => MemoryMarshal.Cast<byte, T>(bytes.AsSpan()).ToArray();
-
-    private static byte[] Zip(RecordingAnalysis analysis)
-    {
-        using var bytes = new MemoryStream();
-        using (var zip = new GZipStream(bytes, CompressionLevel.Optimal))
-        {
-            JsonSerializer.Serialize(zip, analysis, Json.Stored);
-        }
-
-        return bytes.ToArray();
-    }
-
-    private static RecordingAnalysis Unzip(byte[] bytes)
-    {
-        using var zip = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
-        return JsonSerializer.Deserialize<RecordingAnalysis>(zip, Json.Stored)!;
-    }
 }

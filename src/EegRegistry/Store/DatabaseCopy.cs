@@ -12,7 +12,7 @@ internal static class DatabaseCopy
     [
         "setting", "patient", "medication", "seizure_control", "recording", "original",
         "inbox_file", "mention", "source_row", "source_row_history", "correction", "erased",
-        "profile", "owed_analysis", "analysis", "measure", "channel_series", "peer_summary",
+        "profile", "owed_analysis", "analysis", "measure", "channel_series", "background", "background_events", "peer_summary",
         "report", "fhir_resource", "delivery", "job_run", "account", "protection_key", "audit",
     ];
 

@@ -1,4 +1,5 @@
 using EegRegistry.Answers;
+using EegRegistry.Answers.Readings;
 
 namespace EegRegistry.Store;
 
@@ -13,8 +14,20 @@ internal static class SummaryQueries
         if (summary is { Peer: var peer })
         {
             db.Execute(
-                "insert into peer_summary values (@patientId, @profileId, @Montage, @IsControl, @Diagnosis, @Severity, @Channels, @visits, @details)",
-                new { patientId, profileId = db.ActiveProfile().Id, peer.Montage, peer.IsControl, peer.Diagnosis, peer.Severity, peer.Channels, visits = AnalysisQueries.Pack(peer.Visits), details = Json.Write(summary.Details) });
+                "insert into peer_summary values (@patientId, @profileId, @Montage, @IsControl, @Diagnosis, @Severity, @Channels, @visits, @details, @background)",
+                new
+                {
+                    patientId,
+                    profileId = db.ActiveProfile().Id,
+                    peer.Montage,
+                    peer.IsControl,
+                    peer.Diagnosis,
+                    peer.Severity,
+                    peer.Channels,
+                    visits = AnalysisQueries.Pack(peer.Visits),
+                    details = Json.Write(summary.Details),
+                    background = peer.Background is null ? null : AnalysisQueries.Pack(peer.Background.Values),
+                });
         }
     }
 
@@ -22,15 +35,17 @@ internal static class SummaryQueries
     public static List<Peer> Peers(this Session db)
     {
         List<Peer> peers = [];
-        using var rows = db.Stream($"select s.patient_id, s.montage, s.is_control, s.diagnosis, s.severity, s.channels, s.visits from peer_summary s {Active}");
+        using var rows = db.Stream($"select s.patient_id, s.montage, s.is_control, s.diagnosis, s.severity, s.channels, s.visits, s.background from peer_summary s {Active}");
         while (rows.Read())
         {
             peers.Add(new Peer(
                 rows.GetInt64(0), rows.GetString(1), rows.GetBoolean(2), rows.IsDBNull(3) ? null : rows.GetString(3), rows.GetDouble(4), rows.GetInt32(5),
-                AnalysisQueries.Unpack<float>((byte[])rows.GetValue(6))));
+                Floats(6), rows.IsDBNull(7) ? null : new PeerBackground(Floats(7))));
         }
 
         return peers;
+
+        float[] Floats(int column) => AnalysisQueries.Unpack<float>((byte[])rows.GetValue(column));
     }
 
     /// <summary>Null means every patient's.</summary>

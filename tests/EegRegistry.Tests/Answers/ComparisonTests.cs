@@ -1,11 +1,10 @@
 using EegRegistry.Answers;
 using EegRegistry.Clinical;
-using EegRegistry.Signals.Montages;
 using static EegRegistry.Tests.Support.Results;
 
 namespace EegRegistry.Tests.Answers;
 
-public class YearAndZoneTests
+public class ComparisonTests
 {
     [Fact]
     public void The_papers_indices_give_its_worst_years_and_its_order()
@@ -22,44 +21,15 @@ public class YearAndZoneTests
         var children = published.Select((years, at) => Child(at, "2000", at == 4 ? "control" : "LGS",
             [.. years.Select(year => Of($"{year.Year}", _ => year.Mse, _ => worstChannel[at], year.Sd))])).ToList();
         var findings = children.ConvertAll(child => child.Answer(children.Where(other => other != child)));
-        var cohort = new Cohort(findings.Select((child, at) => new Member($"{"ABCDE"[at]}", child.Summary.Peer, child.Summary.Details)), new CohortFilter());
-        Assert.Equal([2010, 2007, 2008, 2009], findings[..4].Select(child => child.WorstYear.Year));
-        Assert.Equal([(4, 4), (1, 4), (3, 4), (2, 4), (null, null)], findings.Select(child => (child.Peers.Rank, child.Peers.Of)));
-        Assert.Equal("BDCAE", string.Concat(cohort.Ranking.Concat(cohort.Controls).Select(member => member.Label)));
+        var cohort = new Cohort(children.Select((child, at) => child.AsMember($"{"ABCDE"[at]}")), new CohortFilter());
+        Assert.Equal([2010, 2007, 2008, 2009], findings[..4].Select(child => child.WorstYear.PapersYear));
+        Assert.Equal([4, 1, 3, 2, null], findings.Select(child => child.Peers.PapersRank));
+        Assert.Equal("BDCAE", string.Concat(cohort.PapersRanking.Concat(cohort.Controls).Select(member => member.Label)));
     }
 
     [Fact]
-    public void A_clear_year_is_one_plain_sentence()
-    {
-        var findings = Child(Flat("2008", 1.61), Flat("2010", 1.12), Flat("2012", 1.48)).Answer();
-        Assert.Equal((Verdict.Clear, "2010 was the worst year (1.12, against 1.48 to 1.61 in the others)."),
-            (findings.WorstYear.Verdict, findings.WorstYear.Sentence));
-        Assert.Equal((2008, Verdict.Clear), (findings.BestYear.Year, findings.BestYear.Verdict));
-    }
-
-    [Fact]
-    public void A_small_lead_names_the_leader_and_the_candidates()
-    {
-        var answer = Child(Flat("2010", 1.12), Flat("2011", 1.21), Flat("2012", 1.6)).Answer().WorstYear;
-        Assert.Equal((2010, Verdict.Unclear, "2010 and 2011 are too close to call (1.12 and 1.21)."), (answer.Year, answer.Verdict, answer.Sentence));
-        Assert.Equal([2010, 2011], answer.Candidates);
-    }
-
-    [Fact]
-    public void A_tie_goes_to_the_larger_SD() => Assert.Equal(2011, Child(Flat("2010", 1.25, sd: 0.1), Flat("2011", 1.25, sd: 0.4)).Answer().WorstYear.Year);
-
-    [Theory]
-    [InlineData(1.6, 14, 0.02, null, "BMSE agrees in only 0%")]
-    [InlineData(1.3, 14, 1.0, null, "BMSE agrees in only")]
-    [InlineData(1.3, 3, 0.02, null, "only 3 clean slices")]
-    [InlineData(1.3, 14, 0.02, "sleep", "marked sleep and the others awake")]
-    public void A_large_lead_is_still_unclear_when_the_evidence_is_weak(double bmse, int slices, double scatter, string state, string reason)
-    {
-        var answer = Child(Of("2010", _ => 1.3, _ => bmse, slices: slices, scatter: scatter, state: state), Of("2011", _ => 1.5, state: "awake"))
-            .Answer().WorstYear;
-        Assert.Equal((2010, Verdict.Unclear), (answer.Year, answer.Verdict));
-        Assert.Contains(reason, answer.Reason);
-    }
+    public void The_papers_tie_goes_to_the_larger_SD() =>
+        Assert.Equal(2011, Child(Flat("2010", 1.25, sd: 0.1), Flat("2011", 1.25, sd: 0.4)).Answer().WorstYear.PapersYear);
 
     [Fact]
     public void A_stay_counts_as_one_visit_and_a_year_is_the_mean_of_its_visits()
@@ -96,45 +66,15 @@ public class YearAndZoneTests
             (Child(Flat("2010", 1), depth).Answer().WorstYear.Verdict, Child(depth).Answer().Zone.Verdict));
     }
 
-    [Theory]
-    [InlineData("F3", Zone.LeftAnterior)]
-    [InlineData("P7", Zone.LeftPosterior)]
-    [InlineData("O2", Zone.RightPosterior)]
-    [InlineData("F8", Zone.RightAnterior)]
-    public void A_focus_gives_its_electrode_zone_and_side(string electrode, Zone zone)
-    {
-        var answer = Child(Of("2010", name => name.Contains(electrode) ? 1.1 : 1.5)).Answer().Zone;
-        Assert.Equal((electrode, zone, Verdict.Clear, Scalp.IsLeft(zone)), (answer.Electrode, answer.Zone, answer.Verdict, answer.Left < answer.Right));
-    }
+    [Fact]
+    public void Without_clean_time_there_is_no_answer() => Assert.All(
+        Child(Flat("2010", 1).With(), Flat("2011", 1.6).With()).Answer().Statements, statement => Assert.Equal(Verdict.InsufficientData, statement.Verdict));
 
     [Fact]
-    public void Frontopolar_channels_that_are_low_on_both_sides_give_no_clear_zone()
+    public void The_papers_indices_are_given_for_each_zone_and_side()
     {
-        var answer = Child(Of("2010",
-            name => name.StartsWith("Fp1", StringComparison.Ordinal) ? 0.7 : name.StartsWith("Fp2", StringComparison.Ordinal) ? 1.3 : 1.5)).Answer().Zone;
-        Assert.Equal((Zone.LeftAnterior, Verdict.Unclear), (answer.Zone, answer.Verdict));
-        Assert.Contains("eye movement", answer.Reason);
-    }
-
-    [Fact]
-    public void No_Siena_baseline_gets_a_clear_anterior_zone_even_with_slices_enough()
-    {
-        using var clinic = new Clinic();
-        string[] files = Directory.GetFiles(Needs.RealData("data/siena"), "*_baseline.edf");
-        clinic.Put("patients.csv", "patient_id,birth_date\n" + string.Concat(files.Select((_, at) => $"S{at},\n")));
-        files.Index().ToList().ForEach(file => clinic.Put($"S{file.Index}/x.edf", File.ReadAllBytes(file.Item)));
-        clinic.Process();
-
-        // A minute has too few slices for any clear verdict, so the rule is also tried on the same indices with a full recording's slices.
-        var answers = files.Select((_, at) => clinic.Dossier($"S{at}")).SelectMany(dossier => new[]
-        {
-            dossier.Answer().Zone, Child(Of("2010", name => dossier.Studies[0].Channels.GetValueOrDefault(name)?.MseIndex.Value.Mean ?? double.NaN))
-                .Answer().Zone,
-        }).ToList();
-        Assert.Equal(24, answers.Count);
-        Assert.DoesNotContain(answers,
-            answer => answer is { Verdict: Verdict.Clear, Zone: Zone.LeftAnterior or Zone.RightAnterior } && Scalp.IsFrontopolar(answer.Channel));
-        Assert.Contains(answers, answer => answer.Reason.Contains("eye movement"));
+        var answer = Child(Of("2010", name => name.Contains("F3") ? 1.1 : 1.5)).Answer().Zone;
+        Assert.Equal([1.3, 1.5, 1.5, 1.5, 1.4, 1.5], answer.Zones.Values.Concat([answer.Left.Value, answer.Right.Value]).Select(value => Math.Round(value, 9)));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using EegRegistry.Answers;
-using EegRegistry.Clinical;
+using EegRegistry.Answers.Readings;
+using EegRegistry.Signals.States;
 using static EegRegistry.Tests.Support.Results;
 
 namespace EegRegistry.Tests.Answers;
@@ -50,18 +51,80 @@ public class PeerTests
         Assert.Equal(Verdict.Unclear, Child(1, null, "LGS", Flat("2010", 1)).Answer(Peers(10, "LGS", 1.1, 1.2, 1.3, 1.4, 1.5)).Peers.Verdict);
 
     [Fact]
-    public void The_drug_table_gives_n_and_a_t_interval_and_the_filter_narrows_it()
+    public void In_a_healthy_group_nobody_is_clearly_at_either_end()
     {
-        var members = new[] { 0.1, 0.2, 0.3 }.Select(
-            (change, id) => SummaryOf(Child(id, "2004-03-03", id == 0 ? "Dravet syndrome" : "x", Flat("2010", 1), Flat("2012", 1 + change)) with
-            {
-                Medications = [new Medication("lamotrigine", PartialDate.Parse("2011"))],
-            })).Select(summary => new Member("", summary.Peer, summary.Details)).ToList();
-        var row = new Cohort(members, new CohortFilter()).DrugTable().Single();
-        Assert.Equal((3, 0.2, -0.048, 0.448), (row.Children, Math.Round(row.MeanChange, 3), Math.Round(row.Low.Value, 3), Math.Round(row.High.Value, 3)));
-        Assert.Equal((1, null), new Cohort(members, new CohortFilter("dravet", 6, 6)).DrugTable().Select(one => (one.Children, one.Low)).Single());
-        Assert.Empty(new Cohort(members, new CohortFilter(MinAge: 7)).Ranking);
+        var group = Enumerable.Range(1, 12).Select(id => Peer(id, new Spell(1.1 + (0.06 * id)))).ToList();
+        var answers = group.ConvertAll(child => child.Answer(group.Where(other => other != child)).Peers);
+        Assert.Equal(Enumerable.Range(1, 12), answers.Select(answer => answer.Rank.Value));
+        Assert.All(answers[..4].Concat(answers[8..]), answer => Assert.Equal(Verdict.Unclear, answer.Verdict));
+        Assert.Equal((Verdict.Clear, true), (answers[5].Verdict, answers[5].Reason.Contains("close to those of the typical patient")));
     }
+
+    [Fact]
+    public void Frequent_discharges_rank_first_and_the_cohort_gives_the_same_places()
+    {
+        List<Dossier> group = [Peer(1, new Spell(1.4) { Discharges = 20 }), Peer(2, new Spell(1.2)), .. Healthy(), Peer(3, new Spell(1.7) { Slow = 900 })];
+        var answers = group.ConvertAll(child => child.Answer(group.Where(other => other != child)).Peers);
+        Assert.Equal([(1, Verdict.Clear), (2, Verdict.Unclear)], answers[..2].Select(answer => (answer.Rank.Value, answer.Verdict)));
+        Assert.Equal((2, 1), (answers[0].PapersRank, answers[1].PapersRank));
+        Assert.Equal((9, Verdict.Unclear, "the measures disagree: this child has much more slowing than the typical patient of that age"),
+            (answers[^1].Rank, answers[^1].Verdict, answers[^1].Reason));
+        var cohort = new Cohort(group.Select(child => child.AsMember()), new CohortFilter());
+        Assert.Equal(answers.Select(answer => new Place(answer.Rank.Value, 9, answer.Verdict, answer.Reason)), cohort.Ranking.Select(cohort.PlaceOf));
+    }
+
+    [Theory]
+    [InlineData(BrainState.EyesOpen, 1, "only 60 seconds")]
+    [InlineData(BrainState.Asleep, 60, "another state")]
+    [InlineData(BrainState.Unknown, 60, "may be one of sleep")]
+    public void A_first_place_from_a_minute_or_from_sleep_is_unclear(BrainState state, double minutes, string reason)
+    {
+        var spell = new Spell(1) { State = state, Minutes = minutes, Discharges = 20, Slow = 500, ShowsWaking = false };
+        var answer = Peer(1, spell).Answer(Healthy()).Peers;
+        Assert.Equal((1, Verdict.Unclear), (answer.Rank, answer.Verdict));
+        Assert.Contains(reason, answer.Reason);
+    }
+
+    [Fact]
+    public void Results_of_the_older_algorithm_keep_the_papers_rank_and_are_never_clear()
+    {
+        var findings = Old(Own).Answer(Peers(10, "LGS", 1.3, 1.5, 1.6, 1.6, 1.7).Select(Old));
+        Assert.Equal((1, 6), (findings.Peers.Rank, findings.Peers.Of));
+        Assert.All(findings.Statements.Skip(1), statement => Assert.StartsWith("Unclear: the EEGs are being analysed again", statement.Judgement));
+
+        static Dossier Old(Dossier child) => child with { Studies = [.. child.Studies.Select(study => study.Changing(_ => null))] };
+    }
+
+    [Fact]
+    public void The_new_measures_have_percentiles()
+    {
+        var peers = Enumerable.Range(10, 5).Select(id => Peer(id, new Spell { Slow = 10 * id, Discharges = id }));
+        var standings = Peer(1, new Spell(1.2) { Slow = 135, Discharges = 10.5 }).Answer(peers).Peers.Visits.Single().Background;
+        Assert.Equal([0, 80, 80, 50, 50, 20], PeerBackground.Shown.Select(measure => standings[measure].Patients.Percentile));
+    }
+
+    [Fact]
+    public void A_drug_is_set_beside_the_rebound_after_equally_bad_visits_and_the_filter_narrows_the_cohort()
+    {
+        Dossier[] children =
+        [
+            Course(1, 1, 1.2).Taking("lamotrigine", "2011"), Course(2, 1, 1.4).Taking("lamotrigine", "2011"), Course(3, 0.5, 1.1).Taking("lamotrigine", "2011"),
+            Course(4, 1, 1.25), Course(5, 1.02, 1.32), Course(6, 0.98, 1.33), Course(7, 1.6, 1.5), Course(8, 1.6, 1.5), Course(9, 1.6, 1.5),
+        ];
+        var members = Array.ConvertAll(children, child => child.AsMember());
+        var row = DrugTable.Of([.. members.Select(member => member.Details)]).Single();
+        Assert.Equal((3, 0.4, 2, 0.3, 0.3),
+            (row.Children, Math.Round(row.MeanChange, 6), row.Matched.Children, Math.Round(row.Matched.Change, 6), Math.Round(row.Matched.WithoutNewDrug, 6)));
+        Assert.Single(new Cohort(members, new CohortFilter("dravet", 6, 6)).Ranking);
+        Assert.Equal(3, new Cohort(members, new CohortFilter(MinAge: 7)).Ranking.Count);
+
+        static Dossier Course(int id, double before, double after) =>
+            Child(id, "2004-03-03", id == 1 ? "Dravet syndrome" : "x", Flat("2010", before), Flat("2012", after));
+    }
+
+    private static Dossier Peer(int id, Spell spell) => Child(id, "2004-06-01", "LGS", Eeg("2011-01-05", spell));
+
+    private static IEnumerable<Dossier> Healthy() => Enumerable.Range(10, 6).Select(id => Peer(id, new Spell(1.5 + (0.01 * id) - 0.05)));
 
     private static IEnumerable<Dossier> Peers(int firstId, string diagnosis, params double[] indices) =>
         indices.Select((mse, at) => Child(firstId + at, "2004-06-01", diagnosis, Flat("2011-01-05", mse)));

@@ -14,6 +14,9 @@ public class ResearchExportTests() : OnEachDatabase(postgres: false)
             Clinic.Dossier("Secret7").Studies[0].Analysis.MseIndex.Value.Mean,
             double.Parse(tables["measures"].Single(row => (row["recording"], row["channel"], row["measure"]) is ("1", "", "mse-index"))["value"],
                 CultureInfo.InvariantCulture));
+        Assert.Equal(("eyesClosed", "eyesClosed"), (tables["background"][0]["state"], tables["states"].Single()["state"]));
+        Assert.Contains(tables["masks"], row => (row["reason"], row["channel"]) is ("marked", "Fp1-F7"));
+        Assert.Equal([5, 11, 17, 23], tables["discharges"].Select(row => (int)double.Parse(row["seconds"], CultureInfo.InvariantCulture)));
         Assert.All(tables["measures"], row => Assert.True(row["value"] == "" != (row["reason"] == "")));
         Assert.Equal(
             tables.Where(table => table.Key != "dictionary").SelectMany(table => table.Value[0].Keys.Select(column => $"{table.Key}.{column}")).Order(),
@@ -40,10 +43,12 @@ public class ResearchExportTests() : OnEachDatabase(postgres: false)
 
     private static async Task<Dictionary<string, List<Dictionary<string, string>>>> Export(Clinic clinic, params string[] options)
     {
+        var edf = Scene.AtRest(seconds: 31);
+        edf.Plant().Complexes(Source.Under("P4", 0.8), new Waveform(-400), [5, 11, 17, 23]);
         clinic.Put("patients.csv", "patient_id,name,birth_date,diagnosis\nSecret7,=SecretName(),2008-05-20,secret illness\n")
             .Put("Secret7/control.csv", "date,control,comment\n2012,good,secret\n")
             .Put("Secret7/drugs.csv", "drug,start,dose,unit,frequency,comment\nLEV,2010-03-04,2,secret spoons,secretly,secret\nsecret tea,2011,,,,\n")
-            .Put("Secret7/secret.edf", TestEdf.Eeg().With("recording", "Startdate 15-JUN-2015 X X Secret_machine").Noting((3, 3, "secret seizure")))
+            .Put("Secret7/secret.edf", edf.With("recording", "Startdate 15-JUN-2015 X X Secret_machine").Noting((0, null, "secret: eyes closed"), (27, 3, "secret seizure")))
             .Put("Secret7/2.edf", TestEdf.Eeg(2).In(2016)).Ingest();
         clinic.Fix.Exclude("Secret7/secret.edf", "Fp1-F7", "secret reason");
         clinic.Fix.Exclude("Secret7/2.edf", null, "secret reason");

@@ -28,6 +28,10 @@ public abstract class JobTests(bool postgres) : OnEachDatabase(postgres)
         double index = (double)(await Clinic.Run("patient", "show", "A"))["recordings"][0]["mseIndex"];
         Assert.Equal(index, Clinic.Read(
             db => db.First<double>("select value from v_measure where patient_id = 'A' and channel = '' and measure = 'mse-index'")), 1e-12);
+        double cleaned = (double)(await Clinic.Run("patient", "show", "A"))["years"][0]["cleanedIndex"];
+        string[] queries = ["select cleaned_index from v_background where state = 'unknown'", "select value from v_measure where channel = '' and measure = 'cleaned-index'"];
+        Assert.All(queries, query => Assert.Equal(cleaned, Clinic.Read(db => db.First<double>(query)), 1e-9));
+        Assert.Contains($"\"value\": {Math.Round(cleaned, 8)}", File.ReadAllText(Path.Combine(Path.GetDirectoryName(Clinic.Pdfs("A")[0]), Publishing.BundleFile)));
         Assert.Contains("levetiracetam", PdfText.Of(Clinic.Pdfs("A").Single()));
         Assert.Contains($"\"value\": {Math.Round(index, 8)}",
             File.ReadAllText(Path.Combine(Path.GetDirectoryName(Clinic.Pdfs("A")[0]), Publishing.BundleFile)));

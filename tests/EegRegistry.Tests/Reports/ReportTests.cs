@@ -16,6 +16,8 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
         Assert.Equal((2016, "clear", "F3", "clear", "clear"), ((int)answers["SIM-01"]["worstYear"]["year"],
             Verdict("SIM-01", "worstYear"), (string)answers["SIM-01"]["zone"]["electrode"], Verdict("SIM-01", "zone"), Verdict("SIM-01", "peers")));
         Assert.Equal(("unclear", "unclear", "unclear"), (Verdict("SIM-09", "worstYear"), Verdict("SIM-09", "zone"), Verdict("SIM-06", "zone")));
+        Assert.Contains("may be one of sleep", (string)answers["SIM-06"]["worstYear"]["reason"]);
+        Assert.Contains("made on clobazam", (string)answers["SIM-07"]["worstYear"]["reason"]);
         Assert.All(demo.Clinic.Status().Files, file => Assert.False(file.NeedsSomeone(), $"{file.Path}: {file.Reason}"));
 
         string Verdict(string id, string answer) => (string)answers[id][answer]["verdict"];
@@ -32,6 +34,8 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
             Assert.All(pages.Index(), page => Assert.Matches($"{id}, Simulated child.*SIMULATED DATA.*Page {page.Index + 1} of {pages.Count}", page.Item));
             Assert.Equal([id], pages.SelectMany(page => System.Text.RegularExpressions.Regex.Matches(page, "SIM-[0-9C]+"))
                 .Select(match => match.Value).Distinct());
+            Assert.DoesNotMatch(@"resample|\bB?MSE\b|\bSD\b", pages[0]);
+            Assert.Matches("Years.*Clean.*Discharges.*Spectra", pages[1]);
             Assert.Single(pages, page => page.Contains("not a medical device"));
         }
     }
@@ -51,7 +55,7 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
     [Fact]
     public async Task The_cohort_report_can_be_filtered_and_pseudonymised()
     {
-        Assert.Matches("9 patients and 6 healthy controls.*SIM-01.*Median control.*Index against age.*lamotrigine",
+        Assert.Matches("9 patients and 6 healthy controls.*SIM-01.*Clear: .*Index against age.*no new drug.*lamotrigine.*The papers' ranking.*Median control",
             PdfText.Of((string)(await demo.Result())["cohortPdf"]).ReplaceLineEndings(" "));
         await demo.Clinic.Run("report", "cohort", "--diagnosis", "dravet", "--pseudonymise", "--out", Clinic.PathOf("c.pdf"));
         string text = Kept("cohort-filtered", File.ReadAllBytes(Clinic.PathOf("c.pdf")));
@@ -62,9 +66,16 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
     [Fact]
     public void A_cohort_of_5000_lists_everyone_and_stays_small()
     {
-        var model = Results.SummaryOf(Results.Child(Results.Flat("2010", 1.2), Results.Flat("2013", 1.4)));
-        var members = Seeded.Noise(1, 5000, 0.2).Select((shift, id) => new Member(
-            $"C{id}", model.Peer with { PatientId = id, Diagnosis = $"Syndrome {id % 30}", IsControl = id % 25 == 0, Severity = 1 + shift, Visits = [.. model.Peer.Visits.Select((x, at) => (float)(x + (at % 19 == 0 ? (id % 97 / 9.0) - 5 : shift)))] }, model.Details));
+        var model = Results.Child(Results.Flat("2010", 1.2), Results.Flat("2013", 1.4)).AsMember();
+        var members = Seeded.Noise(1, 5000, 0.2).Select((shift, id) => new Member($"C{id}", model.Peer with
+        {
+            PatientId = id,
+            Diagnosis = $"Syndrome {id % 30}",
+            IsControl = id % 25 == 0,
+            Severity = 1 + shift,
+            Visits = [.. model.Peer.Visits.Select((x, at) => (float)(x + (at % 19 == 0 ? (id % 97 / 9.0) - 5 : shift)))],
+            Background = new([.. model.Peer.Background.Values.Select(x => (float)(x + shift))]),
+        }, model.Details));
         var pdf = Clinic.Read(db => PdfWriter.Write(
             new CohortReport(new Cohort(members, new()), db, false).Document(new Reporting(Clinic.Registry).Letterhead(db)), Clinic.Registry.Home));
         Assert.Matches("4,800 patients(.|\n)*other diagnoses(.|\n)* 4800 C", Kept("cohort-5000", pdf.Bytes));

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using EegRegistry.Intake;
 using EegRegistry.Signals;
+using EegRegistry.Signals.Analysis;
 using EegRegistry.Store;
 
 namespace EegRegistry.Tests.Store;
@@ -17,7 +18,10 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     public async Task A_registry_of_each_released_schema_opens_whole_and_takes_new_data(string name)
     {
         ZipFile.ExtractToDirectory(Path.Combine(Released, name), Clinic.Folder);
-        AllStillThere(JsonNode.Parse(File.ReadAllText(Clinic.PathOf("patient.json"))), await Clinic.Run("patient", "show", "SIM-A"), "");
+        var (then, now) = (JsonNode.Parse(File.ReadAllText(Clinic.PathOf("patient.json"))), await Clinic.Run("patient", "show", "SIM-A"));
+        AllStillThere(then, now, "");
+        bool isCurrent = (int)then["profile"]["algorithm"] == RecordingAnalyzer.AlgorithmVersion;
+        Assert.True(isCurrent || !now["answers"].ToJsonString().Contains("\"clear\""), "An answer from an older algorithm's results is clear.");
         Assert.False(!OperatingSystem.IsWindows() && File.GetUnixFileMode(Clinic.PathOf("data")).HasFlag(UnixFileMode.OtherRead),
             "An unpacked data folder stays open to others.");
         Assert.Empty((await Clinic.Run("verify"))["warnings"].AsArray());
@@ -25,6 +29,7 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
         Assert.NotNull(new EegRegistry.Web.Accounts(Clinic.Registry, Actor.CommandLine).SignIn("simulated", "simulated password"));
         await Clinic.Put("SIM-A/new.edf", TestEdf.Eeg().In(2020)).Run("run");
         Assert.Equal((3, 2), (Clinic.Dossier("SIM-A").Studies.Count(study => study.Analysis is not null), Clinic.Pdfs("SIM-A").Count));
+        Assert.All(Clinic.Findings("SIM-A").Years.Where(year => year.MseIndex is not null), year => Assert.NotNull(year.CleanedIndex));
     }
 
     [Fact]
@@ -81,13 +86,13 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
         Assert.Equal((5, 2), (target.Process().Dossier("E").Patient.Id, target.Count("analysis")));
     }
 
-    /// <summary>A later release may add fields and reword sentences, but every stored value must come back.</summary>
+    /// <summary>A later release may add fields, reword sentences and judge anew, but every stored value must come back.</summary>
     private static void AllStillThere(JsonNode then, JsonNode now, string path)
     {
         switch (then)
         {
             case JsonObject fields:
-                fields.Where(field => field.Key is not ("reports" or "sentence" or "reason" or "notes" or "cautions"))
+                fields.Where(field => field.Key is not ("reports" or "verdict" or "candidates" or "sentence" or "reason" or "notes" or "cautions"))
                     .ToList().ForEach(field => AllStillThere(field.Value, now[field.Key], $"{path}.{field.Key}"));
                 break;
             case JsonArray items:

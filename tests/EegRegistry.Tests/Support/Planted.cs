@@ -1,5 +1,3 @@
-#nullable enable
-
 using EegRegistry.Signals.Montages;
 
 namespace EegRegistry.Tests.Support;

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using EegRegistry.Clinical;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.States;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Tables;
@@ -20,7 +21,7 @@ internal static partial class SeizureFiles
         }
 
         List<EdfAnnotation> events = [];
-        var byMeaning = rows.ToLookup(row => reader.IsMark(row.Text(Field.Event) ?? ""));
+        var byMeaning = rows.ToLookup(row => row.Text(Field.Event) is { } type && (reader.IsMark(type) || StateCue.Parse(type) is not null));
         string[] others = [.. byMeaning[false].Select(row => row.Text(Field.Event) ?? "").Distinct().Where(type => type != "bckg").Take(5)];
         foreach (var row in byMeaning[true])
         {
@@ -30,9 +31,10 @@ internal static partial class SeizureFiles
         }
 
         List<string> warnings = [];
-        var facts = new FileFacts(Path.GetFileName(name.Groups[1].Value) + ".edf", Marks: reader.Read(events, warnings));
+        var marks = reader.Read(events, warnings) with { States = StateNotes.Read(events) is { Count: > 0 } states ? states : null };
+        var facts = new FileFacts(Path.GetFileName(name.Groups[1].Value) + ".edf", Marks: marks);
         content.Add(RowKind.Marks, "", null, "", facts, Terms.Events(name.Groups[1].Value));
-        if (facts.Marks!.Seizures.Count == 0 && others.Length > 0)
+        if (marks.Seizures.Count == 0 && others.Length > 0)
         {
             content.Problems.Add(Problem.Warn("events-none",
                 $"No event is a seizure; the types include {Prose.List(others.Select(Problem.Quote))}.", "If one should be, add it to Intake:SeizureWords."));

@@ -50,7 +50,7 @@ internal static class CohortCharts
         var bands = cohort.AgeBands();
         plot.Legend();
         plot.Axis(AxisPosition.Bottom, "Age (years)").MinimumRange = 4;
-        plot.Axis(AxisPosition.Left, "MSE index").MinimumRange = 0.6;
+        plot.Axis(AxisPosition.Left, "Entropy, awake").MinimumRange = 0.6;
         if (bands.Count > 1)
         {
             plot.Band(bands.Select(band => ((double)band.Age, band.Spread.P10, band.Spread.P90)), OxyColor.Parse("#DCEAF5"), "10th to 90th percentile");
@@ -72,7 +72,7 @@ internal static class CohortCharts
             var visits = Cohort.Visits(members);
             int count = Math.Min(visits.Count, MostPoints);
             return Enumerable.Range(0, count).Select(at => visits[(int)((long)at * visits.Count / count)])
-                .Select(visit => new DataPoint(visit.Age, visit.MseIndex));
+                .Select(visit => new DataPoint(visit.Age, visit.CleanedIndex));
         }
     }
 }

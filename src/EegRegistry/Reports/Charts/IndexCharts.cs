@@ -65,9 +65,8 @@ internal static class IndexCharts
     /// <summary>Each left-hand channel beside its right-hand twin.</summary>
     public static PlotModel LeftAgainstRight(IReadOnlyDictionary<string, double> mse, ColourScale range)
     {
-        string[] pairs = [.. Scalp.Channels.Where(
-            name => Scalp.ZoneOf(name) is { } zone && Scalp.IsLeft(zone) && mse.ContainsKey(name) && mse.ContainsKey(ZoneAnswer.Mirror(name)))];
-        return Paired([.. pairs.Select(name => ($"{name} | {ZoneAnswer.Mirror(name)}", mse[name], mse[ZoneAnswer.Mirror(name)]))], "left", "right", range);
+        var pairs = Scalp.LeftChannels.Select(left => (Left: left, Right: Scalp.Mirror(left)!)).Where(pair => mse.ContainsKey(pair.Left) && mse.ContainsKey(pair.Right));
+        return Paired([.. pairs.Select(pair => ($"{pair.Left} | {pair.Right}", mse[pair.Left], mse[pair.Right]))], "left", "right", range);
     }
 
     public static PlotModel Paired(IReadOnlyList<(string Name, double First, double Second)> rows, string first, string second, ColourScale range)

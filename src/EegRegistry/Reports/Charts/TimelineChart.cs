@@ -1,4 +1,5 @@
 using EegRegistry.Answers;
+using EegRegistry.Answers.Readings;
 using EegRegistry.Clinical;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -35,7 +36,7 @@ internal static class TimelineChart
         plot.Legend();
         if (visits.Count > 0)
         {
-            AddIndices(plot, visits, findings.WorstYear, rows.Length > 0 ? split + 0.05 : 0);
+            AddIndices(plot, findings, rows.Length > 0 ? split + 0.05 : 0);
         }
 
         if (rows.Length > 0)
@@ -71,16 +72,21 @@ internal static class TimelineChart
 
     private static double X(DateOnly day) => day.Year + ((day.DayOfYear - 0.5) / 366);
 
-    private static void AddIndices(PlotModel plot, List<Visit> visits, YearAnswer worst, double start)
+    private static void AddIndices(PlotModel plot, Findings findings, double start)
     {
-        var range = ColourScale.Over(visits.SelectMany(visit =>
-            new[] { visit.Indices.MseIndex - 0.04, visit.Indices.BmseIndex - 0.04, visit.Indices.MseIndex + 0.04, visit.Indices.BmseIndex + 0.04 }), "");
-        var axis = plot.Axis(AxisPosition.Left, "Entropy index", range.Low, range.High, "index");
+        var (worst, backgrounds) = (findings.WorstYear, findings.Backgrounds);
+        var visits = findings.Comparison.Visits.Zip(Alignment.Of(backgrounds.OfVisits, backgrounds.FewestChannels)).ToList();
+        var papers = visits.ConvertAll(visit => new DataPoint(X(visit.First.Day), visit.First.Indices.BmseIndex));
+        var cleaned = visits.Where(visit => visit.Second is not null)
+            .ToLookup(visit => visit.Second!.IsShared, visit => new DataPoint(X(visit.First.Day), visit.Second!.Figures.CleanedIndex));
+        var range = ColourScale.Over(papers.Concat(cleaned.SelectMany(points => points)).SelectMany(point => new[] { point.Y - 0.04, point.Y + 0.04 }), "");
+        var axis = plot.Axis(AxisPosition.Left, "Entropy", range.Low, range.High, "index");
         (axis.StartPosition, axis.StringFormat) = (start, "0.0");
         axis.MinimumMajorStep = axis.MinimumMinorStep = 0.1;
-        var bmse = plot.Line(visits.Select(visit => new DataPoint(X(visit.Day), visit.Indices.BmseIndex)), Plots.Grey, 0.8, "BMSE", "index").Hollow();
-        (bmse.MarkerType, bmse.LineStyle) = (MarkerType.Square, LineStyle.Dash);
-        plot.Line(visits.Select(visit => new DataPoint(X(visit.Day), visit.Indices.MseIndex)), Plots.Blue, 1.5, "MSE", "index").MarkerType = MarkerType.Circle;
+        var uncleaned = plot.Line(papers, Plots.Grey, 0.8, "before cleaning", "index").Hollow();
+        (uncleaned.MarkerType, uncleaned.LineStyle) = (MarkerType.Square, LineStyle.Dash);
+        plot.Line(cleaned[true], Plots.Blue, 1.5, cleaned[true].Any() ? "cleaned, in a shared state" : null, "index").MarkerType = MarkerType.Circle;
+        plot.Dots(cleaned[false], Plots.Blue, MarkerType.Diamond, 3, "not comparable", "index").Hollow();
         if (worst is { Year: { } year, Verdict: Verdict.Clear })
         {
             plot.Annotations.Add(new OxyPlot.Annotations.RectangleAnnotation

@@ -11,7 +11,7 @@ internal sealed class PatientsModel(Registry registry) : RegistryPage(registry)
 
     public static readonly (string Key, string Title, bool IsNumber)[] Columns =
         [("id", "Id", false), ("name", "Name", false), ("born", "Born", false), ("diagnosis", "Diagnosis", false),
-            ("eegs", "EEGs", true), ("last", "Last EEG", false), ("mse", "MSE", true), ("trend", "Trend", true)];
+            ("eegs", "EEGs", true), ("last", "Last EEG", false), ("mse", "Entropy", true), ("trend", "Trend", false)];
 
     public string? Q { get; set; }
 
@@ -51,8 +51,8 @@ internal sealed class PatientsModel(Registry registry) : RegistryPage(registry)
         "diagnosis" => row.Patient.Diagnosis?.ToLowerInvariant(),
         "eegs" => row.Recordings,
         "last" => row.Last,
-        "mse" => row.Details?.LastMse,
-        "trend" => row.Details?.LastChange,
+        "mse" => row.Details?.LastIndex,
+        "trend" => row.Details?.Trend,
         _ => row.Patient.Code,
     };
 

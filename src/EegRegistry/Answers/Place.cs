@@ -1,0 +1,34 @@
+using EegRegistry.Answers.Rules;
+using EegRegistry.Answers.Wording;
+
+namespace EegRegistry.Answers;
+
+/// <summary>A patient's place in the ranking, and how far it can be trusted. A child's report and the cohort's both use it.</summary>
+internal sealed record Place(int Rank, int Count, Verdict Verdict, string Reason)
+{
+    /// <param name="others">Of the same montage, without the child.</param>
+    public static Place Of(Peer child, Ranked ranked, List<Peer> others)
+    {
+        var patients = others.FindAll(peer => peer is { IsControl: false, Background: not null });
+        int rank = 1 + patients.Count(peer => peer.Background!.Key.CompareTo(child.Background!.Key) < 0);
+        int count = patients.Count + 1;
+        if (patients.Count < AgeMatch.FewestPeers)
+        {
+            return new Place(rank, count, Verdict.InsufficientData, PeerWording.TooFew(patients.Count));
+        }
+
+        if (ranked.Figures.Circumstances.Age is not { } age)
+        {
+            return new Place(rank, count, Verdict.Unclear, "the birth date is unknown, so age is not allowed for");
+        }
+
+        if (new AgeMatch(child, ranked.Visit, patients).Typical(age) is not { } typical)
+        {
+            string tooFew = $"fewer than {AgeMatch.FewestPeers} of them had a waking EEG at about that age, and the EEG changes with age";
+            return new Place(rank, count, Verdict.Unclear, tooFew);
+        }
+
+        var finding = PeerRule.Find(PeerRule.ThirdOf(rank, count), ranked, typical);
+        return new Place(rank, count, finding.Doubt is null ? Verdict.Clear : Verdict.Unclear, PeerWording.Reason(finding));
+    }
+}

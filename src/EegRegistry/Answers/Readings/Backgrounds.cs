@@ -1,0 +1,41 @@
+namespace EegRegistry.Answers.Readings;
+
+/// <summary>A child's cleaned backgrounds, by year and by visit, for the recordings of a <see cref="Comparison"/>.</summary>
+internal sealed class Backgrounds
+{
+    public Backgrounds(Dossier dossier, Comparison comparison)
+    {
+        Comparison = comparison;
+        IsPending = comparison.Years.SelectMany(year => year.Studies).Any(study => study.Analysis!.Background is null);
+        FewestChannels = Comparison.Quorum(comparison.Layout.Length);
+        OfYear = comparison.Years
+            .Select(year => (year.Number, Reading: Reading.Of(dossier, year.Studies)))
+            .Where(year => year.Reading is not null)
+            .ToDictionary(year => year.Number, year => year.Reading!);
+        OfVisits = [.. comparison.Visits.Select(visit => Reading.Of(dossier, visit.Studies))];
+        Years = OfYear.Keys.Zip(Alignment.Of([.. OfYear.Values], FewestChannels), (year, aligned) => (year, aligned!)).ToDictionary();
+    }
+
+    public Comparison Comparison { get; }
+
+    /// <summary>The results are of algorithm version 1, which has no background, and are being computed again.</summary>
+    public bool IsPending { get; }
+
+    public int FewestChannels { get; }
+
+    /// <summary>The years that have clean time, in order.</summary>
+    public IReadOnlyDictionary<int, Reading> OfYear { get; }
+
+    /// <summary>One for each visit of the comparison; null where it has no clean time.</summary>
+    public IReadOnlyList<Reading?> OfVisits { get; }
+
+    /// <summary>The same years, on one footing.</summary>
+    public IReadOnlyDictionary<int, Aligned> Years { get; }
+
+    /// <summary>A visit and the one before it, on a footing of their own. Null when they share no state.</summary>
+    public (Figures Before, Figures After)? StepTo(int visit)
+    {
+        var pair = Alignment.Of([OfVisits[visit - 1], OfVisits[visit]], FewestChannels);
+        return pair is [{ IsShared: true } before, { IsShared: true } after] ? (before.Figures, after.Figures) : null;
+    }
+}

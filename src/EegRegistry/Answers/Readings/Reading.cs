@@ -1,0 +1,71 @@
+using EegRegistry.Clinical;
+using EegRegistry.Signals.Background;
+using EegRegistry.Signals.States;
+
+namespace EegRegistry.Answers.Readings;
+
+/// <summary>What else can explain a difference between two EEGs.</summary>
+/// <param name="KeptShare">Of the time, by the cleaning.</param>
+/// <param name="Age">In years; null without a birth date.</param>
+/// <param name="Sedatives">The benzodiazepines and barbiturates taken at the time.</param>
+internal sealed record Circumstances(
+    double KeptShare, bool IsFullyCleaned, double? Age, IReadOnlyList<string> Sedatives, bool IsSleepDeprived);
+
+/// <summary>The cleaned background of a visit or a year. Each recording weighs as much as its clean time.</summary>
+internal sealed record Reading(IReadOnlyDictionary<BrainState, BackgroundMeasures> ByState, Circumstances Circumstances)
+{
+    /// <summary>Null when none of the recordings has clean time.</summary>
+    public static Reading? Of(Dossier dossier, IEnumerable<Study> studies)
+    {
+        var usable = studies.Where(study => study.Analysis?.Background is { ByState.Count: > 0 }).ToList();
+        if (usable.Count == 0)
+        {
+            return null;
+        }
+
+        var byState = usable
+            .SelectMany(study => BackgroundOf(study).ByState, (study, part) => (State: Stated(study, part.Key), part.Value))
+            .GroupBy(part => part.State, part => part.Value)
+            .ToDictionary(same => same.Key, same => Pooling.Join([.. same]));
+        return new Reading(byState, CircumstancesOf(dossier, usable));
+    }
+
+    public double SecondsIn(IEnumerable<BrainState> states) => states.Sum(state => ByState.GetValueOrDefault(state)?.Seconds ?? 0);
+
+    /// <summary>These states together. It must have time in one of them.</summary>
+    public BackgroundMeasures In(IEnumerable<BrainState> states) =>
+        Pooling.Join([.. states.Where(ByState.ContainsKey).Select(state => ByState[state])]);
+
+    private static BackgroundAnalysis BackgroundOf(Study study) => study.Analysis!.Background!;
+
+    /// <summary>A state that is given for a whole recording fills the time that its notes leave open.</summary>
+    private static BrainState Stated(Study study, BrainState noted)
+    {
+        if (noted != BrainState.Unknown)
+        {
+            return noted;
+        }
+
+        bool notesSayWhenSleepBegan = BackgroundOf(study).ByState.ContainsKey(BrainState.Asleep);
+        return study.Recording.State switch
+        {
+            "awake" => BrainState.Awake,
+            "sleep" when !notesSayWhenSleepBegan => BrainState.Asleep,
+            _ => BrainState.Unknown,
+        };
+    }
+
+    private static Circumstances CircumstancesOf(Dossier dossier, List<Study> studies)
+    {
+        var drugs = studies.SelectMany(study => MedicationHistory.Taken(dossier, study.Recording.Start.Date)).Select(taken => taken.Drug);
+        return new Circumstances(
+            KeptShare: Mean(study => BackgroundOf(study).KeptShare),
+            IsFullyCleaned: studies.TrueForAll(study => BackgroundOf(study).IsFullyCleaned),
+            Age: studies.Average(study => dossier.Patient.AgeOn(study.Recording.Start.Date.Middle)),
+            Sedatives: [.. drugs.Where(Drugs.AltersEeg).Distinct().Order(StringComparer.Ordinal)],
+            IsSleepDeprived: studies.Exists(study => study.Recording.State == "sleep-deprived"));
+
+        double Mean(Func<Study, double> value) =>
+            studies.Sum(study => value(study) * study.Recording.Facts.RecordedSeconds) / studies.Sum(study => study.Recording.Facts.RecordedSeconds);
+    }
+}
