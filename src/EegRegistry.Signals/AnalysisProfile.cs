@@ -10,12 +10,17 @@ public sealed record AnalysisProfile
     public static AnalysisProfile Standard { get; } = new();
 
     /// <summary>The MSE paper's own variant: approximate entropy of every tau-th sample, on the channels as recorded.</summary>
-    public static AnalysisProfile Published { get; } = new()
-    {
-        Name = "published",
-        Bipolar = false,
-        Entropy = new EntropyOptions { Statistic = EntropyStatistic.Approximate, CoarseGraining = CoarseGraining.Decimate },
-    };
+    public static AnalysisProfile Published { get; } =
+        new()
+        {
+            Name = "published",
+            Bipolar = false,
+            Entropy = new EntropyOptions
+            {
+                Statistic = EntropyStatistic.Approximate,
+                CoarseGraining = CoarseGraining.Decimate,
+            },
+        };
 
     public string Name { get; init; } = "standard";
 
@@ -85,18 +90,32 @@ public sealed record AnalysisProfile
         Require(Forecast.Lag, 1, 100);
         Require(Forecast.Horizon, 1, 1000);
         Require(Forecast.BlockSeconds, 10, 600);
-        Require(Forecast.TrainingRows, 500, (Forecast.BlockSeconds * Filters.ForecastRateHz) - Forecast.Horizon - (Forecast.Dimension * Forecast.Lag) - 100);
+        Require(
+            Forecast.TrainingRows,
+            500,
+            (Forecast.BlockSeconds * Filters.ForecastRateHz)
+                - Forecast.Horizon
+                - (Forecast.Dimension * Forecast.Lag)
+                - 100
+        );
         Require(Forecast.AlarmFactor, 1, 100);
         Require(Forecast.LookAheadSeconds, 0, 60);
         Require(Forecast.BackgroundBlocks, 1, 1000);
         Entropy.Validate();
         if (!BitOperations.IsPow2(Bands.WindowSeconds * Filters.SpectralRateHz) || Bands.FirOrder % 2 != 0)
         {
-            throw new ArgumentException("Bands:WindowSeconds times Filters:SpectralRateHz must be a power of two, and Bands:FirOrder must be even.");
+            throw new ArgumentException(
+                "Bands:WindowSeconds times Filters:SpectralRateHz must be a power of two, and Bands:FirOrder must be even."
+            );
         }
     }
 
-    internal static void Require(double value, double min, double max, [CallerArgumentExpression(nameof(value))] string name = "")
+    internal static void Require(
+        double value,
+        double min,
+        double max,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    )
     {
         if (!(value >= min && value <= max))
         {

@@ -16,7 +16,10 @@ public readonly record struct Interval(double StartSeconds, double EndSeconds)
         List<Interval> joined = [];
         foreach (var next in intervals.OrderBy(interval => interval.StartSeconds))
         {
-            if (joined.Count > 0 && (next.StartSeconds < joined[^1].EndSeconds || next.StartSeconds == joined[^1].StartSeconds))
+            if (
+                joined.Count > 0
+                && (next.StartSeconds < joined[^1].EndSeconds || next.StartSeconds == joined[^1].StartSeconds)
+            )
             {
                 joined[^1] = joined[^1] with { EndSeconds = Math.Max(joined[^1].EndSeconds, next.EndSeconds) };
             }

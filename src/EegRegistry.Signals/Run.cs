@@ -30,7 +30,8 @@ internal readonly record struct Run(int From, int To)
 
     public Run Widened(int before, int after) => new(From - before, To + after);
 
-    public Run Within(Run bounds) => new(Math.Clamp(From, bounds.From, bounds.To), Math.Clamp(To, bounds.From, bounds.To));
+    public Run Within(Run bounds) =>
+        new(Math.Clamp(From, bounds.From, bounds.To), Math.Clamp(To, bounds.From, bounds.To));
 
     public Run Times(int factor) => new(From * factor, To * factor);
 

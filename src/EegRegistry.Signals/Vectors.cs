@@ -50,14 +50,16 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Min, double Max) Range(ReadOnlySpan<double> x)
     {
-        Vector<double> lows = new(double.PositiveInfinity), highs = new(double.NegativeInfinity);
+        Vector<double> lows = new(double.PositiveInfinity),
+            highs = new(double.NegativeInfinity);
         foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(x))
         {
             lows = Vector.MinNative(lows, vector);
             highs = Vector.MaxNative(highs, vector);
         }
 
-        double min = lows[0], max = highs[0];
+        double min = lows[0],
+            max = highs[0];
         for (int lane = 1; lane < Vector<double>.Count; lane++)
         {
             min = double.MinNative(min, lows[lane]);
@@ -156,5 +158,6 @@ internal static class Vectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<double> Tail(ReadOnlySpan<double> x) => x[(x.Length - (x.Length % Vector<double>.Count))..];
+    private static ReadOnlySpan<double> Tail(ReadOnlySpan<double> x) =>
+        x[(x.Length - (x.Length % Vector<double>.Count))..];
 }

@@ -21,7 +21,10 @@ internal static partial class Files
             else
             {
                 PrivateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
-                Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+                Directory.CreateDirectory(
+                    path,
+                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                );
             }
         }
 
@@ -41,7 +44,9 @@ internal static partial class Files
             catch (Exception error) when (error is UnauthorizedAccessException or IOException)
             {
                 throw new RegistryException(
-                    $"{folder} is open to every user of this machine, and its mode cannot be changed. Have its owner run `chmod o= {folder}`.", error);
+                    $"{folder} is open to every user of this machine, and its mode cannot be changed. Have its owner run `chmod o= {folder}`.",
+                    error
+                );
             }
         }
     }
@@ -69,10 +74,12 @@ internal static partial class Files
         }
     }
 
-    public static string TemporaryIn(string folder) => Path.Combine(PrivateFolder(folder), $".{Guid.NewGuid():N}{TemporarySuffix}");
+    public static string TemporaryIn(string folder) =>
+        Path.Combine(PrivateFolder(folder), $".{Guid.NewGuid():N}{TemporarySuffix}");
 
     /// <summary>Clears what killed processes left in a folder that nobody else is writing to.</summary>
-    public static void DeleteTemporaries(string folder) => Array.ForEach(Directory.GetFiles(PrivateFolder(folder), $".*{TemporarySuffix}*"), File.Delete);
+    public static void DeleteTemporaries(string folder) =>
+        Array.ForEach(Directory.GetFiles(PrivateFolder(folder), $".*{TemporarySuffix}*"), File.Delete);
 
     /// <exception cref="IOException">The folder's disk has fewer bytes free. <see cref="IsDiskFull"/> is true of it.</exception>
     public static void RequireRoom(string folder, long bytes)
@@ -80,7 +87,10 @@ internal static partial class Files
         // Windows cannot ask this of a network path; there the write itself will tell.
         if (!folder.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(folder).AvailableFreeSpace < bytes)
         {
-            throw new IOException($"The disk that holds {folder} is full. Nothing is lost: free some space, and the work goes on.", NoSpace);
+            throw new IOException(
+                $"The disk that holds {folder} is full. Nothing is lost: free some space, and the work goes on.",
+                NoSpace
+            );
         }
     }
 
@@ -89,12 +99,18 @@ internal static partial class Files
         error is IOException { HResult: NoSpace or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027) };
 
     /// <summary>A name that is safe on every file system. Texts that differ, if only in case, never share one.</summary>
-    public static string SafeName(string text) => $"{Unsafe().Replace(text[..Math.Min(text.Length, 40)], "_")}-{Json.Hash(text)[..8]}";
+    public static string SafeName(string text) =>
+        $"{Unsafe().Replace(text[..Math.Min(text.Length, 40)], "_")}-{Json.Hash(text)[..8]}";
 
     /// <summary>Null while another process, or another caller, holds the lock. The system frees it when its holder dies.</summary>
     public static IDisposable? TryLock(string path)
     {
-        var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.ReadWrite, Share = FileShare.None };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.OpenOrCreate,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+        };
         try
         {
             return new FileStream(path, options);

@@ -21,11 +21,16 @@ internal static class Json
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
     };
 
-    public static readonly JsonSerializerOptions Printed = new(Stored) { DefaultIgnoreCondition = JsonIgnoreCondition.Never, WriteIndented = true };
+    public static readonly JsonSerializerOptions Printed = new(Stored)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.Never,
+        WriteIndented = true,
+    };
 
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Stored);
 
-    public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Stored) ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
+    public static T Read<T>(string json) =>
+        JsonSerializer.Deserialize<T>(json, Stored) ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
 
     public static byte[] Zip<T>(T value)
     {
@@ -41,8 +46,10 @@ internal static class Json
     public static T Unzip<T>(byte[] bytes)
     {
         using var zip = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
-        return JsonSerializer.Deserialize<T>(zip, Stored) ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
+        return JsonSerializer.Deserialize<T>(zip, Stored)
+            ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
     }
 
-    public static string Hash<T>(T value) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Write(value))));
+    public static string Hash<T>(T value) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Write(value))));
 }

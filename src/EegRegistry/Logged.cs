@@ -24,7 +24,11 @@ internal static partial class Logged
     [LoggerMessage(6, LogLevel.Error, "Analysing recording {RecordingId} failed with {Error}. {Stack}")]
     public static partial void AnalysisFailed(ILogger log, long recordingId, string error, string? stack);
 
-    [LoggerMessage(7, LogLevel.Warning, "The report of patient {PatientId} has characters that no font covers; set Reports:FallbackFont")]
+    [LoggerMessage(
+        7,
+        LogLevel.Warning,
+        "The report of patient {PatientId} has characters that no font covers; set Reports:FallbackFont"
+    )]
     public static partial void MissingGlyphs(ILogger log, long? patientId);
 
     [LoggerMessage(8, LogLevel.Warning, "Waiting for another eegreg process to finish with this registry's jobs")]

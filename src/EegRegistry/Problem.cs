@@ -15,11 +15,13 @@ internal sealed record Problem(Effect Effect, string Code, string Place, string 
 {
     public static Problem Warn(string code, string cause, string remedy) => new(Effect.Warn, code, "", cause, remedy);
 
-    public static Problem Ignore(string code, string cause, string remedy) => new(Effect.Ignore, code, "", cause, remedy);
+    public static Problem Ignore(string code, string cause, string remedy) =>
+        new(Effect.Ignore, code, "", cause, remedy);
 
     public static Problem Hold(string code, string cause, string remedy) => new(Effect.Hold, code, "", cause, remedy);
 
-    public static Problem Reject(string code, string cause, string remedy) => new(Effect.Reject, code, "", cause, remedy);
+    public static Problem Reject(string code, string cause, string remedy) =>
+        new(Effect.Reject, code, "", cause, remedy);
 
     /// <summary>A user's value, quoted and kept short enough for a message.</summary>
     public static string Quote(string value) => $"\"{Prose.Shorten(value, 60)}\"";

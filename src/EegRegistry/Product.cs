@@ -9,7 +9,8 @@ internal static class Product
 
     public static byte[] Resource(string name)
     {
-        using var stream = typeof(Product).Assembly.GetManifestResourceStream(name) ?? throw new ArgumentException($"{name} is not embedded.", nameof(name));
+        using var stream = typeof(Product).Assembly.GetManifestResourceStream(name)
+            ?? throw new ArgumentException($"{name} is not embedded.", nameof(name));
         byte[] bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
         return bytes;

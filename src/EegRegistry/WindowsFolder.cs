@@ -13,11 +13,24 @@ internal static class WindowsFolder
         var security = new DirectorySecurity();
         security.SetAccessRuleProtection(isProtected: true, preserveInheritance: false);
         using var me = WindowsIdentity.GetCurrent();
-        foreach (var who in (SecurityIdentifier[])[me.User!, new(WellKnownSidType.BuiltinAdministratorsSid, null), new(WellKnownSidType.LocalSystemSid, null)])
+        foreach (
+            var who in (SecurityIdentifier[])
+                [
+                    me.User!,
+                    new(WellKnownSidType.BuiltinAdministratorsSid, null),
+                    new(WellKnownSidType.LocalSystemSid, null),
+                ]
+        )
         {
-            security.AddAccessRule(new FileSystemAccessRule(
-                who, FileSystemRights.FullControl,
-                    InheritanceFlags.ContainerInherit | InheritanceFlags.ObjectInherit, PropagationFlags.None, AccessControlType.Allow));
+            security.AddAccessRule(
+                new FileSystemAccessRule(
+                    who,
+                    FileSystemRights.FullControl,
+                    InheritanceFlags.ContainerInherit | InheritanceFlags.ObjectInherit,
+                    PropagationFlags.None,
+                    AccessControlType.Allow
+                )
+            );
         }
 
         new DirectoryInfo(path).Create(security);

@@ -7,7 +7,10 @@ namespace EegRegistry.Benchmarks;
 /// <summary>The kernel and the whole process beside scikit-learn's KD-tree, on the same samples in the same run.</summary>
 internal static class AgainstKdTree
 {
-    private const int Slice = 6000, Joined = 84_000, Channels = 18, SlicesInAnHour = 120;
+    private const int Slice = 6000,
+        Joined = 84_000,
+        Channels = 18,
+        SlicesInAnHour = 120;
 
     public static void Run(Workbench bench)
     {
@@ -18,13 +21,21 @@ internal static class AgainstKdTree
 
         // In turns, so that a shared machine's changing speed hits both alike.
         var pairs = Enumerable.Range(0, 9).Select(_ => (One: Analyse("0"), Two: Analyse("0,1"))).ToList();
-        var (one, two) = (Workbench.Median(pairs.Select(pair => pair.One)), Workbench.Median(pairs.Select(pair => pair.Two)));
+        var (one, two) = (
+            Workbench.Median(pairs.Select(pair => pair.One)),
+            Workbench.Median(pairs.Select(pair => pair.Two))
+        );
         var published = Workbench.Median(3, () => Analyse("0,1", "--profile", "published"));
-        Console.WriteLine($"One hour: {two.ProcessorSeconds:0.0} s of processor, KD-tree {peerHour:0} s (scaled from one channel): {peerHour / two.ProcessorSeconds:0} times");
-        Console.WriteLine($"One core {one.Seconds:0.00} s, two cores {two.Seconds:0.00} s: {one.Seconds / two.Seconds:0.00} times");
+        Console.WriteLine(
+            $"One hour: {two.ProcessorSeconds:0.0} s of processor, KD-tree {peerHour:0} s (scaled from one channel): {peerHour / two.ProcessorSeconds:0} times"
+        );
+        Console.WriteLine(
+            $"One core {one.Seconds:0.00} s, two cores {two.Seconds:0.00} s: {one.Seconds / two.Seconds:0.00} times"
+        );
         Console.WriteLine($"The published profile: {published.ProcessorSeconds:0.0} s of processor");
 
-        Timing Analyse(string cores, params string[] more) => bench.Time(["taskset", "-c", cores, Workbench.Program, "analyze", hour, "--json", .. more]);
+        Timing Analyse(string cores, params string[] more) =>
+            bench.Time(["taskset", "-c", cores, Workbench.Program, "analyze", hour, "--json", .. more]);
     }
 
     /// <summary>Returns the KD-tree's seconds for one curve.</summary>
@@ -32,23 +43,43 @@ internal static class AgainstKdTree
     {
         int count = stream.Length / length;
         double[] peer = Workbench.Numbers(
-            bench.Time("/usr/bin/python3", Path.Combine(AppContext.BaseDirectory, "kdtree.py"), "stream.bin", $"{length}", $"{count}").Output);
-        if (MultiscaleEntropy.Curve(stream.AsSpan(0, length)).Zip(peer[1..]).Any(pair => !(Math.Abs(pair.First!.Value - pair.Second) < 1e-12)))
+            bench
+                .Time(
+                    "/usr/bin/python3",
+                    Path.Combine(AppContext.BaseDirectory, "kdtree.py"),
+                    "stream.bin",
+                    $"{length}",
+                    $"{count}"
+                )
+                .Output
+        );
+        if (
+            MultiscaleEntropy
+                .Curve(stream.AsSpan(0, length))
+                .Zip(peer[1..])
+                .Any(pair => !(Math.Abs(pair.First!.Value - pair.Second) < 1e-12))
+        )
         {
             throw new InvalidOperationException("The two curves differ, so their times cannot be compared.");
         }
 
-        double ours = Enumerable.Range(0, 41).Select(_ =>
-        {
-            long started = Stopwatch.GetTimestamp();
-            for (int at = 0; at < count; at++)
+        double ours = Enumerable
+            .Range(0, 41)
+            .Select(_ =>
             {
-                MultiscaleEntropy.Curve(stream.AsSpan(at * length, length));
-            }
+                long started = Stopwatch.GetTimestamp();
+                for (int at = 0; at < count; at++)
+                {
+                    MultiscaleEntropy.Curve(stream.AsSpan(at * length, length));
+                }
 
-            return Stopwatch.GetElapsedTime(started).TotalSeconds / count;
-        }).Order().ElementAt(20);
-        Console.WriteLine($"{length:N0} samples: {1000 * ours:0.00} ms, KD-tree {1000 * peer[0]:0} ms: {peer[0] / ours:0} times");
+                return Stopwatch.GetElapsedTime(started).TotalSeconds / count;
+            })
+            .Order()
+            .ElementAt(20);
+        Console.WriteLine(
+            $"{length:N0} samples: {1000 * ours:0.00} ms, KD-tree {1000 * peer[0]:0} ms: {peer[0] / ours:0} times"
+        );
         return peer[0];
     }
 }

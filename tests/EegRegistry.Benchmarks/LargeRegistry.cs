@@ -20,40 +20,62 @@ internal static class LargeRegistry
         var (small, large) = (Measure(bench, 1000), Measure(bench, 10_000));
         foreach (var (what, seconds) in small)
         {
-            Console.WriteLine($"{what}: {seconds:0.00} s, then {large[what]:0.00} s: {large[what] / seconds:0.00} times");
+            Console.WriteLine(
+                $"{what}: {seconds:0.00} s, then {large[what]:0.00} s: {large[what] / seconds:0.00} times"
+            );
         }
     }
 
     private static Dictionary<string, double> Measure(Workbench bench, int children)
     {
         string home = bench.PathOf($"{children}");
-        var rows = Enumerable.Range(1, children)
-            .Select(n => $"C{n},{new DateOnly(2004, 1, 2).AddDays(n * 37 % 1500):O},Syndrome {n % 12},{(n % 20 == 0 ? "control" : "patient")}");
-        Files.Write(Path.Combine(home, "inbox/patients.csv"),
-            System.Text.Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("patient_id,birth_date,diagnosis,group"))));
+        var rows = Enumerable
+            .Range(1, children)
+            .Select(n =>
+                $"C{n},{new DateOnly(2004, 1, 2).AddDays(n * 37 % 1500):O},Syndrome {n % 12},{(n % 20 == 0 ? "control" : "patient")}"
+            );
+        Files.Write(
+            Path.Combine(home, "inbox/patients.csv"),
+            System.Text.Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("patient_id,birth_date,diagnosis,group")))
+        );
         Parallel.For(0, Visits, visit =>
-            bench.Recording($"{children}/inbox/C1/{2010 + visit}.edf", 420, visit, 2010 + visit, new Pathology(0.05 * visit, "F3")));
+            bench.Recording(
+                $"{children}/inbox/C1/{2010 + visit}.edf",
+                420,
+                visit,
+                2010 + visit,
+                new Pathology(0.05 * visit, "F3")
+            )
+        );
         Console.WriteLine($"{children:N0} children: the first run takes {Command("run").Seconds:0} s");
         using (var registry = new Registry(new Home(home)))
         {
             registry.Database.Write(db => Multiply(db, registry.Home.Inbox));
             long started = Stopwatch.GetTimestamp();
             int changed = new InboxScan(registry).Run();
-            Console.WriteLine($"  rescanning {children * Visits:N0} files finds {changed} to read, in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.00} s");
+            Console.WriteLine(
+                $"  rescanning {children * Visits:N0} files finds {changed} to read, in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.00} s"
+            );
         }
 
-        Console.WriteLine($"  the database is {new FileInfo(Path.Combine(home, "data/registry.db")).Length / 1e6:N0} MB");
+        Console.WriteLine(
+            $"  the database is {new FileInfo(Path.Combine(home, "data/registry.db")).Length / 1e6:N0} MB"
+        );
         int next = 0;
         return new Dictionary<string, double>
         {
             ["patient show"] = Workbench.Median(5, () => Command("patient", "show", "C1", "--json")).Seconds,
-            ["patient PDF"] = Workbench.Median(5, () => Command("report", "patient", "C1", "--out", "patient.pdf")).Seconds,
+            ["patient PDF"] = Workbench
+                .Median(5, () => Command("report", "patient", "C1", "--out", "patient.pdf"))
+                .Seconds,
             ["cohort PDF"] = Workbench.Median(3, () => Command("report", "cohort", "--out", "cohort.pdf")).Seconds,
-            ["one new EEG through run"] = Workbench.Median(3, () =>
-            {
-                bench.Recording($"{children}/inbox/C1/new-{++next}.edf", 420, 100 + next, 2020 + next);
-                return Command("run");
-            }).Seconds,
+            ["one new EEG through run"] = Workbench
+                .Median(3, () =>
+                {
+                    bench.Recording($"{children}/inbox/C1/new-{++next}.edf", 420, 100 + next, 2020 + next);
+                    return Command("run");
+                })
+                .Seconds,
         };
 
         Timing Command(params string[] words) => bench.Time([Workbench.Program, .. words, "--home", home]);
@@ -74,16 +96,39 @@ internal static class LargeRegistry
             insert into channel_series select base + analysis_id, channel, slice_indices, slice_starts, surface, band_starts, band_low, band_mid, band_high, wavelet from copies cross join channel_series;
             insert into background select base + analysis_id, state, clean_minutes, cleaned_index, slow_power, slowing_ratio, slow_asymmetry, posterior_rhythm_hz, discharges_per_minute from copies cross join background;
             insert into background_events select base + analysis_id, events from copies cross join background_events;
-            """);
+            """
+        );
         var dossier = db.Dossier(model);
         var summary = Summary.Of(dossier)!;
         var random = new Random(1);
         foreach (var patient in db.Patients().Where(patient => patient.Id != model.Id))
         {
-            float lower = patient.IsControl ? 0 : (float)(0.7 * random.NextDouble()), older = (float)((4 * random.NextDouble()) - 2);
-            float[] visits = [.. summary.Peer.Visits.Select((value, at) => at % (summary.Peer.Channels + 1) == 0 ? value + older : value - lower)];
-            var peer = summary.Peer with { IsControl = patient.IsControl, Diagnosis = patient.Diagnosis, Severity = summary.Peer.Severity + 0.5 - lower, Visits = visits, Background = new([.. summary.Peer.Background!.Values.Select(value => value * (1 - lower))]) };
-            db.SaveSummary(patient.Id, new Summary(peer, summary.Details with { RecordingId = (100 * patient.Id) + summary.Details.RecordingId }));
+            float lower = patient.IsControl ? 0 : (float)(0.7 * random.NextDouble()),
+                older = (float)((4 * random.NextDouble()) - 2);
+            float[] visits =
+            [
+                .. summary.Peer.Visits.Select(
+                    (value, at) => at % (summary.Peer.Channels + 1) == 0 ? value + older : value - lower
+                ),
+            ];
+            var peer = summary.Peer with
+            {
+                IsControl = patient.IsControl,
+                Diagnosis = patient.Diagnosis,
+                Severity = summary.Peer.Severity + 0.5 - lower,
+                Visits = visits,
+                Background = new([.. summary.Peer.Background!.Values.Select(value => value * (1 - lower))]),
+            };
+            db.SaveSummary(
+                patient.Id,
+                new Summary(
+                    peer,
+                    summary.Details with
+                    {
+                        RecordingId = (100 * patient.Id) + summary.Details.RecordingId,
+                    }
+                )
+            );
             Directory.CreateDirectory(Path.Combine(inbox, patient.Code));
             foreach (var study in dossier.Studies)
             {
@@ -91,7 +136,15 @@ internal static class LargeRegistry
                 File.WriteAllBytes(Path.Combine(inbox, path), [0]);
                 var (bytes, ticks) = InboxScan.Stamp(new FileInfo(Path.Combine(inbox, path)));
                 var file = db.InboxFile(db.AddFile(path, bytes, ticks))!;
-                db.Save(file with { IsUnread = false, Kind = FileKind.Recording, State = FileState.Done, RecordingId = (100 * patient.Id) + study.Recording.Id });
+                db.Save(
+                    file with
+                    {
+                        IsUnread = false,
+                        Kind = FileKind.Recording,
+                        State = FileState.Done,
+                        RecordingId = (100 * patient.Id) + study.Recording.Id,
+                    }
+                );
                 db.SaveMentions(file.Id, [Terms.Patient(patient.Code), .. Terms.NamesOf(path)]);
             }
         }

@@ -7,7 +7,10 @@ using EegRegistry.Benchmarks;
 // Runs the named parts, or all of them. docs/performance.md and docs/answers.md say what each measures.
 Dictionary<string, Action<Workbench>> parts = new()
 {
-    ["kernels"] = _ => BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+    ["kernels"] = _ =>
+        BenchmarkRunner.Run<Kernels>(
+            DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+        ),
     ["peer"] = AgainstKdTree.Run,
     ["day"] = LongRecording.Run,
     ["registry"] = LargeRegistry.Run,

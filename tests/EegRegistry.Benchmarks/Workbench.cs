@@ -16,9 +16,11 @@ internal sealed class Workbench : IDisposable
 
     public static string Program => Path.Combine(AppContext.BaseDirectory, "eegreg");
 
-    public static Timing Median(int runs, Func<Timing> run) => Median([.. Enumerable.Range(0, runs).Select(_ => run())]);
+    public static Timing Median(int runs, Func<Timing> run) =>
+        Median([.. Enumerable.Range(0, runs).Select(_ => run())]);
 
-    public static Timing Median(IEnumerable<Timing> timings) => timings.OrderBy(timing => timing.Seconds).ElementAt(timings.Count() / 2);
+    public static Timing Median(IEnumerable<Timing> timings) =>
+        timings.OrderBy(timing => timing.Seconds).ElementAt(timings.Count() / 2);
 
     /// <summary>The start of stream A of a recording's first channel.</summary>
     public static double[] StreamA(string path, int samples)
@@ -26,7 +28,10 @@ internal sealed class Workbench : IDisposable
         using var file = EdfFile.Open(path);
         double[] stream = new double[samples];
         var profile = Signals.AnalysisProfile.Standard;
-        Streams.ForDisplay(file, profile.Filters).Entropy(Montage.Of(file, profile).Channels[0], file.Segments[0]).Read(0, stream);
+        Streams
+            .ForDisplay(file, profile.Filters)
+            .Entropy(Montage.Of(file, profile).Channels[0], file.Segments[0])
+            .Read(0, stream);
         return stream;
     }
 
@@ -36,29 +41,45 @@ internal sealed class Workbench : IDisposable
     public string Recording(string name, int seconds, int seed = 1, int year = 2015, Pathology? pathology = null)
     {
         var machine = Machine.All[0] with { Extras = ["ECG", "EMG", "EOG left", "EOG right"] };
-        Files.Write(PathOf(name), file => machine.Record(file, "X X X X", new DateTime(year, 6, 15, 9, 0, 0), seconds, seed, pathology ?? new Pathology(0.2)));
+        Files.Write(PathOf(name), file =>
+            machine.Record(
+                file,
+                "X X X X",
+                new DateTime(year, 6, 15, 9, 0, 0),
+                seconds,
+                seed,
+                pathology ?? new Pathology(0.2)
+            )
+        );
         return PathOf(name);
     }
 
     public Timing Time(params string[] command)
     {
         string figures = PathOf("time.txt");
-        var start = new ProcessStartInfo("/usr/bin/time", ["-o", figures, "-f", "%e %U %S %M",
-            .. command])
-        { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = _folder.FullName };
+        var start = new ProcessStartInfo("/usr/bin/time", ["-o", figures, "-f", "%e %U %S %M", .. command])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = _folder.FullName,
+        };
         start.Environment["Inbox__SettleSeconds"] = "0";
         using var process = Process.Start(start)!;
         var errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        double[] numbers = process.ExitCode == 0
-            ? Numbers(File.ReadAllText(figures))
-            : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {errors.Result}");
+        double[] numbers =
+            process.ExitCode == 0
+                ? Numbers(File.ReadAllText(figures))
+                : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {errors.Result}");
         return new Timing(numbers[0], numbers[1] + numbers[2], numbers[3] / 1024, output);
     }
 
     public static double[] Numbers(string text) =>
-        [.. text.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(part => double.Parse(part, CultureInfo.InvariantCulture))];
+        [
+            .. text.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(part => double.Parse(part, CultureInfo.InvariantCulture)),
+        ];
 
     public void Dispose() => _folder.Delete(recursive: true);
 }

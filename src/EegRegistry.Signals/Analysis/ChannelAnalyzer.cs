@@ -8,7 +8,12 @@ namespace EegRegistry.Signals.Analysis;
 /// <summary>Turns one channel of a finished <see cref="Sweep"/> into its indices and its results before each seizure.</summary>
 /// <param name="seizures">Those of this file and of the earlier ones, on this file's clock.</param>
 /// <param name="earlier">The channel's band entropy in the earlier files, on this file's clock.</param>
-internal sealed class ChannelAnalyzer(Sweep sweep, int index, IReadOnlyList<Interval> seizures, IReadOnlyList<BandSeries> earlier)
+internal sealed class ChannelAnalyzer(
+    Sweep sweep,
+    int index,
+    IReadOnlyList<Interval> seizures,
+    IReadOnlyList<BandSeries> earlier
+)
 {
     /// <summary>Threshold crossings this close together count as one alarm.</summary>
     private const double AlarmQuietSeconds = 10;
@@ -19,20 +24,34 @@ internal sealed class ChannelAnalyzer(Sweep sweep, int index, IReadOnlyList<Inte
 
     private IReadOnlyList<EdfSegment> Segments => sweep.Recording.File.Segments;
 
-    private string? Exclusion => sweep.Recording.ExcludedChannels.TryGetValue(_channel.Name, out string? reason) ? $"excluded: {reason}" : null;
+    private string? Exclusion =>
+        sweep.Recording.ExcludedChannels.TryGetValue(_channel.Name, out string? reason) ? $"excluded: {reason}" : null;
 
     /// <summary>True when the stretch touches no seizure, its aftermath, or the given lead before it.</summary>
-    public static bool IsBackground(double start, double seconds, double lead, IReadOnlyList<Interval> seizures, AnalysisProfile profile) =>
-        seizures.All(seizure => start + seconds <= seizure.StartSeconds - lead || start >= seizure.EndSeconds + profile.PostictalSeconds);
+    public static bool IsBackground(
+        double start,
+        double seconds,
+        double lead,
+        IReadOnlyList<Interval> seizures,
+        AnalysisProfile profile
+    ) =>
+        seizures.All(seizure =>
+            start + seconds <= seizure.StartSeconds - lead || start >= seizure.EndSeconds + profile.PostictalSeconds
+        );
 
     public ChannelAnalysis Summarise()
     {
         Window[] slices = [.. sweep.Slices.All.Where(slice => sweep.IsClean(index, slice, sweep.Slices))];
         double[] curve = JoinedCurve([.. slices.Take(_profile.CurveSlices)]);
         string noCurve = slices.Length == 0 ? WhyNoWindow(sweep.Slices) : "no templates match at any scale";
-        var outsideSeizures = slices.Where(
-            slice => !seizures.Any(seizure => seizure.Overlaps(sweep.StartOf(slice), sweep.StartOf(slice) + sweep.Slices.Seconds)));
-        var background = _series.Bands.Clean(start => IsBackground(start, _profile.Bands.WindowSeconds, 0, seizures, _profile));
+        var outsideSeizures = slices.Where(slice =>
+            !seizures.Any(seizure =>
+                seizure.Overlaps(sweep.StartOf(slice), sweep.StartOf(slice) + sweep.Slices.Seconds)
+            )
+        );
+        var background = _series.Bands.Clean(start =>
+            IsBackground(start, _profile.Bands.WindowSeconds, 0, seizures, _profile)
+        );
         return new ChannelAnalysis(
             _channel.Name,
             slices.Length,
@@ -41,34 +60,64 @@ internal sealed class ChannelAnalyzer(Sweep sweep, int index, IReadOnlyList<Inte
             slices.Length < _profile.CurveSlices,
             Estimate.Of(curve, noCurve),
             Estimate.Of(slices.Select(slice => (double)_series.SliceIndices[slice.Index]), noCurve),
-            Estimate.Of(outsideSeizures.Select(slice => (double)_series.SliceIndices[slice.Index]),
-                slices.Length == 0 ? noCurve : "every clean slice touches a seizure"),
-            Exclusion is { } excluded ? Undefined.Because(excluded) : BandTrend.Fit(background, _profile.Bands, "clear of seizures"),
             Estimate.Of(
-                BackgroundWindows(sweep.WaveletWindows, _profile.WaveletSeconds).Select(window => (double)_series.WaveletBits[window.Index]),
-                WhyNoWindow(sweep.WaveletWindows)),
-            BackgroundForecast());
+                outsideSeizures.Select(slice => (double)_series.SliceIndices[slice.Index]),
+                slices.Length == 0 ? noCurve : "every clean slice touches a seizure"
+            ),
+            Exclusion is { } excluded
+                ? Undefined.Because(excluded)
+                : BandTrend.Fit(background, _profile.Bands, "clear of seizures"),
+            Estimate.Of(
+                BackgroundWindows(sweep.WaveletWindows, _profile.WaveletSeconds)
+                    .Select(window => (double)_series.WaveletBits[window.Index]),
+                WhyNoWindow(sweep.WaveletWindows)
+            ),
+            BackgroundForecast()
+        );
     }
 
     public SeizureChannel Before(Interval seizure, Outcome<Estimate> waveletBaseline)
     {
         var bands = _profile.Bands;
         double onset = seizure.StartSeconds;
-        var runUp = BandSeries.Join([.. earlier.Append(_series.Bands).Select(series => series.Clean(start =>
-            start >= onset - bands.RunUpStartSeconds
-            && start + bands.WindowSeconds <= onset - bands.RunUpEndSeconds
-            && IsBackground(start, bands.WindowSeconds, 0, seizures, _profile)))]);
-        string where = $"between {bands.RunUpStartSeconds / 60:0.#} and {bands.RunUpEndSeconds / 60:0.#} minutes before the onset";
+        var runUp = BandSeries.Join([
+            .. earlier
+                .Append(_series.Bands)
+                .Select(series =>
+                    series.Clean(start =>
+                        start >= onset - bands.RunUpStartSeconds
+                        && start + bands.WindowSeconds <= onset - bands.RunUpEndSeconds
+                        && IsBackground(start, bands.WindowSeconds, 0, seizures, _profile)
+                    )
+                ),
+        ]);
+        string where =
+            $"between {bands.RunUpStartSeconds / 60:0.#} and {bands.RunUpEndSeconds / 60:0.#} minutes before the onset";
         var slopes = Exclusion is { } excluded ? Undefined.Because(excluded) : BandTrend.Fit(runUp, bands, where);
-        return new SeizureChannel(_channel.Name, slopes, runUp, WaveletBefore(onset, waveletBaseline), ForecastBefore(onset));
+        return new SeizureChannel(
+            _channel.Name,
+            slopes,
+            runUp,
+            WaveletBefore(onset, waveletBaseline),
+            ForecastBefore(onset)
+        );
     }
 
-    private string WhyNoWindow(WindowGrid grid) => Exclusion ?? (grid.All.Any(window => sweep.IsClean(index, window, grid))
-        ? $"no clean {grid.Seconds} s window is clear of seizures"
-        : sweep.Quality.WhyNoWindow(index, grid.Seconds));
+    private string WhyNoWindow(WindowGrid grid) =>
+        Exclusion
+        ?? (
+            grid.All.Any(window => sweep.IsClean(index, window, grid))
+                ? $"no clean {grid.Seconds} s window is clear of seizures"
+                : sweep.Quality.WhyNoWindow(index, grid.Seconds)
+        );
 
     private Window[] BackgroundWindows(WindowGrid grid, double lead) =>
-        [.. grid.All.Where(window => sweep.IsClean(index, window, grid) && IsBackground(sweep.StartOf(window), grid.Seconds, lead, seizures, _profile))];
+        [
+            .. grid.All.Where(window =>
+                sweep.IsClean(index, window, grid)
+                && IsBackground(sweep.StartOf(window), grid.Seconds, lead, seizures, _profile)
+            ),
+        ];
 
     private double[] JoinedCurve(Window[] slices)
     {
@@ -77,16 +126,22 @@ internal sealed class ChannelAnalyzer(Sweep sweep, int index, IReadOnlyList<Inte
             return [];
         }
 
-        int rate = _profile.Filters.EntropyRateHz, length = _profile.SliceSeconds * rate;
+        int rate = _profile.Filters.EntropyRateHz,
+            length = _profile.SliceSeconds * rate;
         using var joined = new Rented<double>(slices.Length * length);
         for (int first = 0, end = 1; first < slices.Length; first = end++)
         {
-            while (end < slices.Length && slices[end].Index == slices[end - 1].Index + 1 && slices[end].Segment == slices[first].Segment)
+            while (
+                end < slices.Length
+                && slices[end].Index == slices[end - 1].Index + 1
+                && slices[end].Segment == slices[first].Segment
+            )
             {
                 end++;
             }
 
-            sweep.Streams.Entropy(_channel, Segments[slices[first].Segment])
+            sweep
+                .Streams.Entropy(_channel, Segments[slices[first].Segment])
                 .ReadPadded((long)slices[first].Second * rate, joined.Span[(first * length)..(end * length)]);
         }
 
@@ -100,13 +155,18 @@ internal sealed class ChannelAnalyzer(Sweep sweep, int index, IReadOnlyList<Inte
         var options = _profile.Forecast;
         var grid = new WindowGrid(Segments, options.BlockSeconds);
         var blocks = BackgroundWindows(grid, options.BlockSeconds);
-        int count = Math.Min(blocks.Length, options.BackgroundBlocks), alarms = 0;
-        double testSeconds = 0, rate = _profile.Filters.ForecastRateHz;
+        int count = Math.Min(blocks.Length, options.BackgroundBlocks),
+            alarms = 0;
+        double testSeconds = 0,
+            rate = _profile.Filters.ForecastRateHz;
         List<double> skills = [];
         for (int k = 0; k < count; k++)
         {
             var block = blocks[k * blocks.Length / count];
-            if (ForecastRun.Of(sweep.Streams.Forecast(_channel, Segments[block.Segment]), block.Second, 0, _profile) is { } run)
+            if (
+                ForecastRun.Of(sweep.Streams.Forecast(_channel, Segments[block.Segment]), block.Second, 0, _profile) is
+                { } run
+            )
             {
                 skills.Add(run.Skill);
                 alarms += run.Model.Alarms((int)(AlarmQuietSeconds * rate)).Count;
@@ -129,9 +189,13 @@ internal sealed class ChannelAnalyzer(Sweep sweep, int index, IReadOnlyList<Inte
 
         int rate = _profile.Filters.SpectralRateHz;
         using var window = new Rented<double>(_profile.WaveletSeconds * rate);
-        sweep.Streams.Spectral(_channel, lead.Value.Segment).ReadPadded((long)Math.Round(lead.Value.Second * rate), window.Span);
+        sweep
+            .Streams.Spectral(_channel, lead.Value.Segment)
+            .ReadPadded((long)Math.Round(lead.Value.Second * rate), window.Span);
         double bits = WaveletEntropy.Of(window.Span, _profile.WaveletLevels);
-        return double.IsNaN(bits) ? Undefined.Because("the signal is flat") : new WaveletChange(bits, bits - baseline.Value.Mean);
+        return double.IsNaN(bits)
+            ? Undefined.Because("the signal is flat")
+            : new WaveletChange(bits, bits - baseline.Value.Mean);
     }
 
     private Outcome<SeizureForecast> ForecastBefore(double onset)
@@ -143,12 +207,25 @@ internal sealed class ChannelAnalyzer(Sweep sweep, int index, IReadOnlyList<Inte
             return Undefined.Because(lead.Reason);
         }
 
-        if (ForecastRun.Of(sweep.Streams.Forecast(_channel, lead.Value.Segment), lead.Value.Second, options.LookAheadSeconds, _profile) is not { } run)
+        if (
+            ForecastRun.Of(
+                sweep.Streams.Forecast(_channel, lead.Value.Segment),
+                lead.Value.Second,
+                options.LookAheadSeconds,
+                _profile
+            )
+            is not { } run
+        )
         {
             return Undefined.Because("the signal is flat");
         }
 
-        return new SeizureForecast(run.Skill, run.Model.Alarms(0) is [int first, ..] ? options.BlockSeconds - (first / _profile.Filters.ForecastRateHz) : null);
+        return new SeizureForecast(
+            run.Skill,
+            run.Model.Alarms(0) is [int first, ..]
+                ? options.BlockSeconds - (first / _profile.Filters.ForecastRateHz)
+                : null
+        );
     }
 
     /// <summary>The stretch that ends at the onset, if it is continuous and clean.</summary>

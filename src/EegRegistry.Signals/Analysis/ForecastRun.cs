@@ -16,7 +16,10 @@ internal sealed record ForecastRun(MaxEntForecast Model, double Skill)
         long extra = lookAheadSeconds > 0 ? (long)(lookAheadSeconds * rate) + profile.Forecast.Horizon : 0;
         using var samples = new Rented<double>((int)(Math.Min(streamC.Length, end + extra) - first));
         streamC.Read(first, samples.Span);
-        return MaxEntForecast.Fit(samples.Span, profile.Forecast) is { } model && model.Skill((int)(end - first)) is var skill && double.IsFinite(skill)
+        return
+            MaxEntForecast.Fit(samples.Span, profile.Forecast) is { } model
+            && model.Skill((int)(end - first)) is var skill
+            && double.IsFinite(skill)
             ? new ForecastRun(model, skill)
             : null;
     }

@@ -15,25 +15,38 @@ internal sealed class QualityMask
     private readonly BitArray _ictal;
     private readonly Fault[][] _faults;
 
-    public QualityMask(MarkedRecording recording, Montage montage, AnalysisProfile profile, WindowGrid seconds, Dictionary<EdfSignal, SignalSurvey> surveys)
+    public QualityMask(
+        MarkedRecording recording,
+        Montage montage,
+        AnalysisProfile profile,
+        WindowGrid seconds,
+        Dictionary<EdfSignal, SignalSurvey> surveys
+    )
     {
         (_segments, _seconds, _profile, _montage) = (recording.File.Segments, seconds, profile, montage);
         _ictal = Touched(recording.Seizures);
         var marked = Touched(recording.Artefacts);
         var reference = Reference(montage, surveys);
-        _faults = [.. montage.Channels.Select(channel =>
-        {
-            var faults = new Fault[seconds.Count];
-            var always = recording.ExcludedChannels.ContainsKey(channel.Name) ? Fault.Excluded : Fault.None;
-            var flat = channel.Sources.Where(source => source.Signal != reference)
-                .Aggregate(new BitArray(seconds.Count), (any, source) => any.Or(surveys[source.Signal].Flat));
-            for (int second = 0; second < faults.Length; second++)
+        _faults =
+        [
+            .. montage.Channels.Select(channel =>
             {
-                faults[second] = always | (flat[second] ? Fault.Flat : Fault.None) | (marked[second] ? Fault.Marked : Fault.None);
-            }
+                var faults = new Fault[seconds.Count];
+                var always = recording.ExcludedChannels.ContainsKey(channel.Name) ? Fault.Excluded : Fault.None;
+                var flat = channel
+                    .Sources.Where(source => source.Signal != reference)
+                    .Aggregate(new BitArray(seconds.Count), (any, source) => any.Or(surveys[source.Signal].Flat));
+                for (int second = 0; second < faults.Length; second++)
+                {
+                    faults[second] =
+                        always
+                        | (flat[second] ? Fault.Flat : Fault.None)
+                        | (marked[second] ? Fault.Marked : Fault.None);
+                }
 
-            return faults;
-        })];
+                return faults;
+            }),
+        ];
     }
 
     [Flags]
@@ -53,9 +66,11 @@ internal sealed class QualityMask
     /// <summary>Applies the amplitude rules to one block of stream A, which starts on a slice boundary.</summary>
     public void Judge(int channel, Block block, ReadOnlySpan<double> streamA)
     {
-        int rate = _profile.Filters.EntropyRateHz, first = _seconds.First(block.Segment) + block.From;
+        int rate = _profile.Filters.EntropyRateHz,
+            first = _seconds.First(block.Segment) + block.From;
         double limit = _montage.Channels[channel].IsVoltage ? _profile.Quality.PeakMicrovolts : double.PositiveInfinity;
-        double[] rms = new double[_profile.SliceSeconds], sorted = new double[_profile.SliceSeconds];
+        double[] rms = new double[_profile.SliceSeconds],
+            sorted = new double[_profile.SliceSeconds];
         for (int slice = 0; slice < block.To - block.From; slice += rms.Length)
         {
             int count = Math.Min(rms.Length, block.To - block.From - slice);
@@ -72,7 +87,10 @@ internal sealed class QualityMask
             for (int k = 0; k < count; k++)
             {
                 // Against a dead stretch anything is loud, and that says nothing about the other channels.
-                faults[k] |= rms[k] > loud && !_ictal[first + slice + k] && (faults[k] & Fault.Flat) == 0 ? Fault.Loud : Fault.None;
+                faults[k] |=
+                    rms[k] > loud && !_ictal[first + slice + k] && (faults[k] & Fault.Flat) == 0
+                        ? Fault.Loud
+                        : Fault.None;
             }
         }
     }
@@ -88,7 +106,10 @@ internal sealed class QualityMask
                 loud += (faults[second] & Fault.Loud) != 0 ? 1 : 0;
             }
 
-            var verdict = _montage.Kind == MontageKind.LongitudinalBipolar && loud <= _profile.Quality.PopChannels ? Fault.Pop : Fault.None;
+            var verdict =
+                _montage.Kind == MontageKind.LongitudinalBipolar && loud <= _profile.Quality.PopChannels
+                    ? Fault.Pop
+                    : Fault.None;
             for (int channel = 0; loud > 0 && channel < _faults.Length; channel++)
             {
                 ref var fault = ref _faults[channel][second];
@@ -100,13 +121,17 @@ internal sealed class QualityMask
     /// <summary>True when the stretch lies within the segment and touches no second known to be bad.</summary>
     public bool IsClean(int channel, int segment, double start, double seconds)
     {
-        int first = _seconds.First(segment), length = _seconds.First(segment + 1) - first;
+        int first = _seconds.First(segment),
+            length = _seconds.First(segment + 1) - first;
         if (start < 0 || start > length - seconds)
         {
             return false;
         }
 
-        foreach (var fault in _faults[channel].AsSpan((first + (int)start)..(first + Math.Min(length, (int)Math.Ceiling(start + seconds)))))
+        foreach (
+            var fault in _faults[channel]
+                .AsSpan((first + (int)start)..(first + Math.Min(length, (int)Math.Ceiling(start + seconds))))
+        )
         {
             if ((fault & ~Fault.Loud) != 0)
             {
@@ -133,7 +158,8 @@ internal sealed class QualityMask
         };
     }
 
-    public double GoodShare(int channel) => _seconds.Count == 0 ? 0 : (double)_faults[channel].Count(fault => fault == Fault.None) / _seconds.Count;
+    public double GoodShare(int channel) =>
+        _seconds.Count == 0 ? 0 : (double)_faults[channel].Count(fault => fault == Fault.None) / _seconds.Count;
 
     /// <summary>Why a channel has no clean window of the given length.</summary>
     public string WhyNoWindow(int channel, int seconds)
@@ -145,23 +171,31 @@ internal sealed class QualityMask
         }
 
         (Fault Fault, string Words)[] kinds =
-            [(Fault.Flat, "flat"), (Fault.Marked, "marked as artefact"),
-                (Fault.TooLarge, $"above {_profile.Quality.PeakMicrovolts} uV"), (Fault.Pop, "electrode pops")];
-        var causes = from kind in kinds
-                     let count = _faults[channel].Count(fault => (fault & kind.Fault) != 0)
-                     where count > 0
-                     select $"{count} s {kind.Words}";
+        [
+            (Fault.Flat, "flat"),
+            (Fault.Marked, "marked as artefact"),
+            (Fault.TooLarge, $"above {_profile.Quality.PeakMicrovolts} uV"),
+            (Fault.Pop, "electrode pops"),
+        ];
+        var causes =
+            from kind in kinds
+            let count = _faults[channel].Count(fault => (fault & kind.Fault) != 0)
+            where count > 0
+            select $"{count} s {kind.Words}";
         return $"no clean {seconds} s window ({string.Join(", ", causes)}, of {_seconds.Count} s)";
     }
 
     /// <summary>A single midline electrode that is constant throughout is the reference, not a dead electrode.</summary>
     private static EdfSignal? Reference(Montage montage, Dictionary<EdfSignal, SignalSurvey> surveys)
     {
-        EdfSignal[] constant = [.. montage.Channels
-            .Where(channel => channel.Sources.Count == 2 && Scalp.ZoneOf(channel.Name) is null)
-            .SelectMany(channel => channel.Sources.Select(source => source.Signal))
-            .Distinct()
-            .Where(signal => surveys[signal].IsConstant)];
+        EdfSignal[] constant =
+        [
+            .. montage
+                .Channels.Where(channel => channel.Sources.Count == 2 && Scalp.ZoneOf(channel.Name) is null)
+                .SelectMany(channel => channel.Sources.Select(source => source.Signal))
+                .Distinct()
+                .Where(signal => surveys[signal].IsConstant),
+        ];
         return constant.Length == 1 ? constant[0] : null;
     }
 
@@ -173,8 +207,10 @@ internal sealed class QualityMask
             for (int segment = 0; segment < _segments.Count; segment++)
             {
                 var local = interval.Shifted(-_segments[segment].StartSeconds);
-                double from = Math.Floor(local.StartSeconds), to = Math.Max(Math.Ceiling(local.EndSeconds), from + 1);
-                int offset = _seconds.First(segment), length = _seconds.First(segment + 1) - offset;
+                double from = Math.Floor(local.StartSeconds),
+                    to = Math.Max(Math.Ceiling(local.EndSeconds), from + 1);
+                int offset = _seconds.First(segment),
+                    length = _seconds.First(segment + 1) - offset;
                 for (int second = (int)Math.Clamp(from, 0, length); second < Math.Min(to, length); second++)
                 {
                     touched[offset + second] = true;

@@ -16,7 +16,8 @@ public sealed record RecordingAnalysis(
     IReadOnlyList<ZoneSeries> Zones,
     IReadOnlyList<SeizureAnalysis> Seizures,
     IReadOnlyList<string> Warnings,
-    IReadOnlyList<ChannelSeries> Series)
+    IReadOnlyList<ChannelSeries> Series
+)
 {
     /// <summary>The cleaned background. It is null only in results of algorithm version 1.</summary>
     public BackgroundAnalysis? Background { get; init; }
@@ -42,7 +43,8 @@ public sealed record ChannelAnalysis(
     Outcome<Estimate> BmseIndexOutsideSeizures,
     Outcome<BandSlopes> BandSlopes,
     Outcome<Estimate> WaveletEntropy,
-    Outcome<BackgroundForecast> Forecast);
+    Outcome<BackgroundForecast> Forecast
+);
 
 /// <summary>The trend of one band's entropy. Positive means the spectrum is flattening.</summary>
 /// <param name="Intercept">The line's value at the recording's first sample.</param>
@@ -62,11 +64,21 @@ public sealed record WaveletChange(double Bits, double DeltaBits);
 
 /// <param name="ZoneDeltas">The mean delta of each zone that has one.</param>
 /// <param name="Zone">The zone with the largest absolute delta. That alone does not mean that it stands out from the background.</param>
-public sealed record SeizureAnalysis(Interval Time, IReadOnlyList<SeizureChannel> Channels, IReadOnlyDictionary<Zone, double> ZoneDeltas, Zone? Zone);
+public sealed record SeizureAnalysis(
+    Interval Time,
+    IReadOnlyList<SeizureChannel> Channels,
+    IReadOnlyDictionary<Zone, double> ZoneDeltas,
+    Zone? Zone
+);
 
 /// <param name="RunUp">The windows that the slopes were fitted to. Those from an earlier file have negative times.</param>
-public sealed record SeizureChannel(string Name, Outcome<BandSlopes> BandSlopes,
-    BandSeries RunUp, Outcome<WaveletChange> Wavelet, Outcome<SeizureForecast> Forecast);
+public sealed record SeizureChannel(
+    string Name,
+    Outcome<BandSlopes> BandSlopes,
+    BandSeries RunUp,
+    Outcome<WaveletChange> Wavelet,
+    Outcome<SeizureForecast> Forecast
+);
 
 /// <summary>A zone's wavelet entropy in each window. NaN marks a window that is not clean in all of the zone's usable channels.</summary>
 /// <param name="IsBackground">The window is clear of seizures, their run-in and their aftermath.</param>
@@ -79,16 +91,23 @@ public sealed record ZoneSeries(Zone Zone, double[] StartSeconds, float[] Bits, 
 /// <summary>Band entropy in each window. NaN marks a window that is not clean.</summary>
 public sealed record BandSeries(double[] StartSeconds, float[] Low, float[] Mid, float[] High)
 {
-    internal static BandSeries Join(IReadOnlyList<BandSeries> parts) => new(
-        [.. parts.SelectMany(part => part.StartSeconds)],
-        [.. parts.SelectMany(part => part.Low)],
-        [.. parts.SelectMany(part => part.Mid)],
-        [.. parts.SelectMany(part => part.High)]);
+    internal static BandSeries Join(IReadOnlyList<BandSeries> parts) =>
+        new(
+            [.. parts.SelectMany(part => part.StartSeconds)],
+            [.. parts.SelectMany(part => part.Low)],
+            [.. parts.SelectMany(part => part.Mid)],
+            [.. parts.SelectMany(part => part.High)]
+        );
 
     /// <summary>The clean windows whose start passes the test.</summary>
     internal BandSeries Clean(Func<double, bool> keepStart)
     {
-        int[] kept = [.. Enumerable.Range(0, Low.Length).Where(at => !float.IsNaN(Low[at] + Mid[at] + High[at]) && keepStart(StartSeconds[at]))];
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, Low.Length)
+                .Where(at => !float.IsNaN(Low[at] + Mid[at] + High[at]) && keepStart(StartSeconds[at])),
+        ];
         return new BandSeries(Pick(StartSeconds), Pick(Low), Pick(Mid), Pick(High));
 
         T[] Pick<T>(T[] values) => Array.ConvertAll(kept, at => values[at]);
@@ -97,4 +116,10 @@ public sealed record BandSeries(double[] StartSeconds, float[] Low, float[] Mid,
 
 /// <summary>One channel's results over time. NaN marks a slice or window that is not clean.</summary>
 /// <param name="Surface">The BMSE surface: each slice's curve, one after another.</param>
-public sealed record ChannelSeries(double[] SliceStartSeconds, float[] SliceIndices, float[] Surface, BandSeries Bands, float[] WaveletBits);
+public sealed record ChannelSeries(
+    double[] SliceStartSeconds,
+    float[] SliceIndices,
+    float[] Surface,
+    BandSeries Bands,
+    float[] WaveletBits
+);

@@ -20,7 +20,8 @@ internal sealed class SignalSurvey(EdfFile file, EdfSignal signal, WindowGrid se
 
     public bool IsConstant => _min == _max;
 
-    public double Mean(EdfSegment segment) => _sums.GetValueOrDefault(segment.FirstRecord) / (segment.Records * signal.SamplesPerRecord);
+    public double Mean(EdfSegment segment) =>
+        _sums.GetValueOrDefault(segment.FirstRecord) / (segment.Records * signal.SamplesPerRecord);
 
     /// <summary>Reads one block. Blocks must come in order.</summary>
     public void Read(Block block)
@@ -28,7 +29,8 @@ internal sealed class SignalSurvey(EdfFile file, EdfSignal signal, WindowGrid se
         var segment = file.Segments[block.Segment];
         long length = segment.Records * signal.SamplesPerRecord;
         bool last = block.To == WindowGrid.WholeSeconds(segment);
-        long from = (long)(block.From * signal.SampleRateHz), to = last ? length : (long)(block.To * signal.SampleRateHz);
+        long from = (long)(block.From * signal.SampleRateHz),
+            to = last ? length : (long)(block.To * signal.SampleRateHz);
         if (from == 0)
         {
             (_previous, _runStart) = (double.NaN, 0);
@@ -39,7 +41,8 @@ internal sealed class SignalSurvey(EdfFile file, EdfSignal signal, WindowGrid se
         {
             var samples = buffer.Span[..(int)Math.Min(BlockSamples, to - at)];
             file.Read(signal, (segment.FirstRecord * signal.SamplesPerRecord) + at, samples);
-            _sums[segment.FirstRecord] = _sums.GetValueOrDefault(segment.FirstRecord) + (Vectors.Mean(samples) * samples.Length);
+            _sums[segment.FirstRecord] =
+                _sums.GetValueOrDefault(segment.FirstRecord) + (Vectors.Mean(samples) * samples.Length);
             var (min, max) = Vectors.Range(samples);
             (_min, _max) = (Math.Min(_min, min), Math.Max(_max, max));
             FindRuns(samples, at, block.Segment);
@@ -54,7 +57,8 @@ internal sealed class SignalSurvey(EdfFile file, EdfSignal signal, WindowGrid se
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindRuns(ReadOnlySpan<double> samples, long first, int segment)
     {
-        long shortest = (long)Math.Ceiling(flatSeconds * signal.SampleRateHz), start = _runStart;
+        long shortest = (long)Math.Ceiling(flatSeconds * signal.SampleRateHz),
+            start = _runStart;
         double previous = _previous;
         for (int i = 0; i < samples.Length; i++)
         {
@@ -80,7 +84,8 @@ internal sealed class SignalSurvey(EdfFile file, EdfSignal signal, WindowGrid se
             return;
         }
 
-        int offset = seconds.First(segment), last = Math.Min(offset + (int)((end - 1) / signal.SampleRateHz), seconds.First(segment + 1) - 1);
+        int offset = seconds.First(segment),
+            last = Math.Min(offset + (int)((end - 1) / signal.SampleRateHz), seconds.First(segment + 1) - 1);
         for (int second = offset + (int)(_runStart / signal.SampleRateHz); second <= last; second++)
         {
             Flat[second] = true;

@@ -17,42 +17,70 @@ internal sealed class Streams(EdfFile file, FilterOptions options, Func<EdfSigna
 
     private readonly IirFilter _entropy = new([
         .. MainsHz.Select(hz => Biquad.Notch(hz, options.NotchQ, options.EntropyRateHz)),
-        .. Biquad.BandPass(options.ButterworthOrder, options.HighPassHz, options.LowPassHz, options.EntropyRateHz)]);
+        .. Biquad.BandPass(options.ButterworthOrder, options.HighPassHz, options.LowPassHz, options.EntropyRateHz),
+    ]);
 
-    private readonly IirFilter _spectral = new(MainsAndHarmonicsHz.Select(hz => Biquad.Notch(hz, options.NotchQ, options.SpectralRateHz)));
+    private readonly IirFilter _spectral = new(
+        MainsAndHarmonicsHz.Select(hz => Biquad.Notch(hz, options.NotchQ, options.SpectralRateHz))
+    );
 
     private readonly IirFilter _forecast = new(
-        Biquad.BandPass(options.ButterworthOrder, options.ForecastHighPassHz, options.ForecastLowPassHz, options.ForecastRateHz));
+        Biquad.BandPass(
+            options.ButterworthOrder,
+            options.ForecastHighPassHz,
+            options.ForecastLowPassHz,
+            options.ForecastRateHz
+        )
+    );
 
     /// <summary>Streams for showing a few seconds. The first sample stands in for the mean, which would take a pass over the file.</summary>
     public static Streams ForDisplay(EdfFile file, FilterOptions options) => new(file, options, (signal, segment) =>
-    {
-        Span<double> first = [0];
-        file.Read(signal, segment.FirstRecord * signal.SamplesPerRecord, first);
-        return first[0];
-    });
+        {
+            Span<double> first = [0];
+            file.Read(signal, segment.FirstRecord * signal.SamplesPerRecord, first);
+            return first[0];
+        });
 
     /// <summary>Stream A.</summary>
     public Series Entropy(Channel channel, EdfSegment segment) =>
-        new ZeroPhaseSeries(Resampled(channel, segment, options.EntropyRateHz), _entropy, options.EdgeSeconds * options.EntropyRateHz);
+        new ZeroPhaseSeries(
+            Resampled(channel, segment, options.EntropyRateHz),
+            _entropy,
+            options.EdgeSeconds * options.EntropyRateHz
+        );
 
     /// <summary>Stream B.</summary>
     public Series Spectral(Channel channel, EdfSegment segment) =>
-        new ZeroPhaseSeries(Resampled(channel, segment, options.SpectralRateHz), _spectral, options.EdgeSeconds * options.SpectralRateHz);
+        new ZeroPhaseSeries(
+            Resampled(channel, segment, options.SpectralRateHz),
+            _spectral,
+            options.EdgeSeconds * options.SpectralRateHz
+        );
 
     /// <summary>Stream C.</summary>
-    public Series Forecast(Channel channel, EdfSegment segment) => new CausalSeries(Resampled(channel, segment, options.ForecastRateHz), _forecast);
+    public Series Forecast(Channel channel, EdfSegment segment) =>
+        new CausalSeries(Resampled(channel, segment, options.ForecastRateHz), _forecast);
 
     /// <summary>Electrodes of one rate are subtracted before resampling, which halves the work; others after it.</summary>
-    private Series Resampled(Channel channel, EdfSegment segment, double rateHz) => channel.Sources
-        .GroupBy(source => source.Signal.SampleRateHz)
-        .Select(sources => _resamplers
-            .GetOrAdd((sources.Key, rateHz), rates => new Resampler(rates.FromHz, rates.ToHz, options))
-            .Apply(new Stored(file, [.. sources], segment, sources.Sum(source => source.Sign * meanOf(source.Signal, segment)))))
-        .Aggregate((first, second) => new SumSeries(first, second));
+    private Series Resampled(Channel channel, EdfSegment segment, double rateHz) =>
+        channel
+            .Sources.GroupBy(source => source.Signal.SampleRateHz)
+            .Select(sources =>
+                _resamplers
+                    .GetOrAdd((sources.Key, rateHz), rates => new Resampler(rates.FromHz, rates.ToHz, options))
+                    .Apply(
+                        new Stored(
+                            file,
+                            [.. sources],
+                            segment,
+                            sources.Sum(source => source.Sign * meanOf(source.Signal, segment))
+                        )
+                    )
+            )
+            .Aggregate((first, second) => new SumSeries(first, second));
 
-    private sealed class Stored(EdfFile file, ChannelSource[] sources, EdfSegment segment,
-        double mean) : Series(segment.Records * sources[0].Signal.SamplesPerRecord)
+    private sealed class Stored(EdfFile file, ChannelSource[] sources, EdfSegment segment, double mean)
+        : Series(segment.Records * sources[0].Signal.SamplesPerRecord)
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Read(long first, Span<double> samples)

@@ -27,23 +27,47 @@ internal sealed class Sweep
         WaveletWindows = new WindowGrid(file.Segments, profile.WaveletSeconds);
         _bandEntropy = new BandEntropy(profile.Bands, profile.Filters.SpectralRateHz);
         int step = BlockSeconds / profile.SliceSeconds * profile.SliceSeconds;
-        _blocks = [.. file.Segments.SelectMany((segment, at) => Enumerable.Range(0, (WindowGrid.WholeSeconds(segment) + step - 1) / step)
-            .Select(k => new Block(at, k * step, Math.Min((k + 1) * step, WindowGrid.WholeSeconds(segment)))))];
+        _blocks =
+        [
+            .. file.Segments.SelectMany(
+                (segment, at) =>
+                    Enumerable
+                        .Range(0, (WindowGrid.WholeSeconds(segment) + step - 1) / step)
+                        .Select(k => new Block(
+                            at,
+                            k * step,
+                            Math.Min((k + 1) * step, WindowGrid.WholeSeconds(segment))
+                        ))
+            ),
+        ];
 
         var seconds = new WindowGrid(file.Segments, 1);
         var surveys = Survey(file, seconds, workers);
         Streams = new Streams(file, profile.Filters, (signal, segment) => surveys[signal].Mean(segment));
-        StandardStreams = profile.Filters == AnalysisProfile.Standard.Filters
-            ? Streams
-            : new Streams(file, AnalysisProfile.Standard.Filters, (signal, segment) => surveys[signal].Mean(segment));
+        StandardStreams =
+            profile.Filters == AnalysisProfile.Standard.Filters
+                ? Streams
+                : new Streams(file, AnalysisProfile.Standard.Filters, (signal, segment) =>
+                    surveys[signal].Mean(segment)
+                );
         Quality = new QualityMask(recording, Montage, profile, seconds, surveys);
-        double[] sliceStarts = [.. Slices.All.Select(StartOf)], bandStarts = [.. BandWindows.All.Select(StartOf)];
-        Series = [.. Montage.Channels.Select(_ => new ChannelSeries(
-            sliceStarts,
-            Blank(Slices.Count),
-            Blank(Slices.Count * profile.Entropy.Scales),
-            new BandSeries(bandStarts, Blank(BandWindows.Count), Blank(BandWindows.Count), Blank(BandWindows.Count)),
-            Blank(WaveletWindows.Count)))];
+        double[] sliceStarts = [.. Slices.All.Select(StartOf)],
+            bandStarts = [.. BandWindows.All.Select(StartOf)];
+        Series =
+        [
+            .. Montage.Channels.Select(_ => new ChannelSeries(
+                sliceStarts,
+                Blank(Slices.Count),
+                Blank(Slices.Count * profile.Entropy.Scales),
+                new BandSeries(
+                    bandStarts,
+                    Blank(BandWindows.Count),
+                    Blank(BandWindows.Count),
+                    Blank(BandWindows.Count)
+                ),
+                Blank(WaveletWindows.Count)
+            )),
+        ];
     }
 
     public MarkedRecording Recording { get; }
@@ -69,13 +93,20 @@ internal sealed class Sweep
 
     public double StartOf(Window window) => Recording.File.Segments[window.Segment].StartSeconds + window.Second;
 
-    public bool IsClean(int channel, Window window, WindowGrid grid) => Quality.IsClean(channel, window.Segment, window.Second, grid.Seconds);
+    public bool IsClean(int channel, Window window, WindowGrid grid) =>
+        Quality.IsClean(channel, window.Segment, window.Second, grid.Seconds);
 
     /// <param name="bandsOnlyFrom">For an earlier file of a stay: compute band entropy alone, from this second on.</param>
     public void Run(Workers workers, Action<double>? progress, double? bandsOnlyFrom = null)
     {
-        Block[] blocks = [.. _blocks.Where(block => !(Recording.File.Segments[block.Segment].StartSeconds + block.To < bandsOnlyFrom))];
-        int channels = Montage.Channels.Count, done = 0;
+        Block[] blocks =
+        [
+            .. _blocks.Where(block =>
+                !(Recording.File.Segments[block.Segment].StartSeconds + block.To < bandsOnlyFrom)
+            ),
+        ];
+        int channels = Montage.Channels.Count,
+            done = 0;
         workers.For(blocks.Length * channels, step =>
         {
             SweepEntropy(step % channels, blocks[step / channels], curves: bandsOnlyFrom is null);
@@ -103,8 +134,14 @@ internal sealed class Sweep
 
     private Dictionary<EdfSignal, SignalSurvey> Survey(EdfFile file, WindowGrid seconds, Workers workers)
     {
-        var surveys = Montage.Channels.SelectMany(channel => channel.Sources).Select(source => source.Signal).Distinct()
-            .ToDictionary(signal => signal, signal => new SignalSurvey(file, signal, seconds, Profile.Quality.FlatSeconds));
+        var surveys = Montage
+            .Channels.SelectMany(channel => channel.Sources)
+            .Select(source => source.Signal)
+            .Distinct()
+            .ToDictionary(
+                signal => signal,
+                signal => new SignalSurvey(file, signal, seconds, Profile.Quality.FlatSeconds)
+            );
         SignalSurvey[] all = [.. surveys.Values];
         foreach (var block in _blocks)
         {
@@ -116,14 +153,21 @@ internal sealed class Sweep
 
     private void SweepEntropy(int channel, Block block, bool curves)
     {
-        int rate = Profile.Filters.EntropyRateHz, scales = Profile.Entropy.Scales;
+        int rate = Profile.Filters.EntropyRateHz,
+            scales = Profile.Entropy.Scales;
         using var stream = new Rented<double>((block.To - block.From) * rate);
-        Streams.Entropy(Montage.Channels[channel], Recording.File.Segments[block.Segment]).ReadPadded((long)block.From * rate, stream.Span);
+        Streams
+            .Entropy(Montage.Channels[channel], Recording.File.Segments[block.Segment])
+            .ReadPadded((long)block.From * rate, stream.Span);
         Quality.Judge(channel, block, stream.Span);
         double[] curve = new double[scales];
         foreach (var slice in curves ? CleanWindows(channel, Slices, block) : [])
         {
-            MultiscaleEntropy.Curve(stream.Span.Slice((slice.Second - block.From) * rate, Slices.Seconds * rate), Profile.Entropy, curve);
+            MultiscaleEntropy.Curve(
+                stream.Span.Slice((slice.Second - block.From) * rate, Slices.Seconds * rate),
+                Profile.Entropy,
+                curve
+            );
             double sum = 0;
             int defined = 0;
             for (int scale = 0; scale < scales; scale++)
@@ -138,30 +182,40 @@ internal sealed class Sweep
 
     private void SweepSpectra(int channel, Block block)
     {
-        Window[] bands = CleanWindows(channel, BandWindows, block), wavelets = CleanWindows(channel, WaveletWindows, block);
-        int end = Math.Max(bands.Length > 0 ? bands[^1].Second + BandWindows.Seconds : 0,
-            wavelets.Length > 0 ? wavelets[^1].Second + WaveletWindows.Seconds : 0);
+        Window[] bands = CleanWindows(channel, BandWindows, block),
+            wavelets = CleanWindows(channel, WaveletWindows, block);
+        int end = Math.Max(
+            bands.Length > 0 ? bands[^1].Second + BandWindows.Seconds : 0,
+            wavelets.Length > 0 ? wavelets[^1].Second + WaveletWindows.Seconds : 0
+        );
         if (end == 0)
         {
             return;
         }
 
-        int rate = Profile.Filters.SpectralRateHz, margin = _bandEntropy.MarginSamples;
+        int rate = Profile.Filters.SpectralRateHz,
+            margin = _bandEntropy.MarginSamples;
         using var stream = new Rented<double>(((end - block.From) * rate) + (2 * margin));
-        Streams.Spectral(Montage.Channels[channel], Recording.File.Segments[block.Segment]).ReadPadded(((long)block.From * rate) - margin, stream.Span);
+        Streams
+            .Spectral(Montage.Channels[channel], Recording.File.Segments[block.Segment])
+            .ReadPadded(((long)block.From * rate) - margin, stream.Span);
         var series = Series[channel];
         float[][] results = [series.Bands.Low, series.Bands.Mid, series.Bands.High];
         foreach (var window in bands)
         {
             for (int band = 0; band < BandEntropy.Bands; band++)
             {
-                results[band][window.Index] = (float)_bandEntropy.Of(stream.Span[((window.Second - block.From) * rate)..], band);
+                results[band][window.Index] = (float)
+                    _bandEntropy.Of(stream.Span[((window.Second - block.From) * rate)..], band);
             }
         }
 
         foreach (var window in wavelets)
         {
-            var samples = stream.Span.Slice(margin + ((window.Second - block.From) * rate), WaveletWindows.Seconds * rate);
+            var samples = stream.Span.Slice(
+                margin + ((window.Second - block.From) * rate),
+                WaveletWindows.Seconds * rate
+            );
             series.WaveletBits[window.Index] = (float)WaveletEntropy.Of(samples, Profile.WaveletLevels);
         }
     }

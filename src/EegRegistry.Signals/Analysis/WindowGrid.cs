@@ -21,7 +21,8 @@ internal sealed class WindowGrid
 
     public int Count => _first[^1];
 
-    public IEnumerable<Window> All => Enumerable.Range(0, _first.Length - 1).SelectMany(segment => StartingIn(segment, 0, int.MaxValue / 2));
+    public IEnumerable<Window> All =>
+        Enumerable.Range(0, _first.Length - 1).SelectMany(segment => StartingIn(segment, 0, int.MaxValue / 2));
 
     public static int WholeSeconds(EdfSegment segment) => (int)(segment.DurationSeconds + 1e-6);
 

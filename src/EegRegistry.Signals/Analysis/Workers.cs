@@ -8,7 +8,8 @@ internal sealed class Workers(int threads, TaskScheduler? shared, CancellationTo
 {
     private readonly TaskScheduler _scheduler = shared ?? Limited(threads);
 
-    public static TaskScheduler Limited(int threads) => new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
+    public static TaskScheduler Limited(int threads) =>
+        new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
 
     /// <summary>Returns, or throws, only once no step is running.</summary>
     public void For(int count, Action<int> step)
@@ -16,12 +17,19 @@ internal sealed class Workers(int threads, TaskScheduler? shared, CancellationTo
         List<Task> running = [];
         try
         {
-            for (int next = 0; next < count || running.Count > 0;)
+            for (int next = 0; next < count || running.Count > 0; )
             {
                 for (; next < count && running.Count < 2 * threads; next++)
                 {
                     int index = next;
-                    running.Add(Task.Factory.StartNew(() => step(index), cancellation, TaskCreationOptions.DenyChildAttach, _scheduler));
+                    running.Add(
+                        Task.Factory.StartNew(
+                            () => step(index),
+                            cancellation,
+                            TaskCreationOptions.DenyChildAttach,
+                            _scheduler
+                        )
+                    );
                 }
 
                 int done = Task.WaitAny([.. running], CancellationToken.None);

@@ -14,12 +14,15 @@ internal static class Asymmetry
             return null;
         }
 
-        double own = channel.Powers.Slow, other = twin.Powers.Slow;
+        double own = channel.Powers.Slow,
+            other = twin.Powers.Slow;
         return (IsLeft(channel) ? own - other : other - own) / (own + other);
     }
 
     /// <summary>The mean over the pairs; null without any.</summary>
-    public static double? OfHead(BackgroundMeasures head) => head.Channels.Where(IsLeft).Average(channel => Of(channel, head));
+    public static double? OfHead(BackgroundMeasures head) =>
+        head.Channels.Where(IsLeft).Average(channel => Of(channel, head));
 
-    private static bool IsLeft(ChannelBackground channel) => Scalp.ZoneOf(channel.Name) is { } zone && Scalp.IsLeft(zone);
+    private static bool IsLeft(ChannelBackground channel) =>
+        Scalp.ZoneOf(channel.Name) is { } zone && Scalp.IsLeft(zone);
 }

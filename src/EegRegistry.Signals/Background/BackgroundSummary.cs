@@ -17,8 +17,8 @@ internal sealed class BackgroundSummary
     {
         (_layout, _tally, _wasExamined) = (layout, tally, wasExamined);
         _leftOut = tally.BadElectrodes();
-        var lost = layout.Electrodes
-            .Where(electrode => _leftOut.Exists(bad => bad.Electrode == electrode.Name))
+        var lost = layout
+            .Electrodes.Where(electrode => _leftOut.Exists(bad => bad.Electrode == electrode.Name))
             .SelectMany(electrode => electrode.Channels.Select(channel => layout.Names[channel]));
         _usable = [.. layout.Names.Except(lost).Except(excludedChannels)];
     }
@@ -31,24 +31,39 @@ internal sealed class BackgroundSummary
             from epoch in epochs
             let measures = epoch.Measures(_usable, discharges)
             where measures is not null
-            select (epoch.State, Measures: measures)).ToList();
+            select (epoch.State, Measures: measures)
+        ).ToList();
         var byState = measured
             .GroupBy(epoch => epoch.State, epoch => epoch.Measures)
             .ToDictionary(same => same.Key, same => InMontageOrder(Pooling.Join([.. same])));
-        Outcome<BackgroundMeasures> whole = byState.Count > 0 ? InMontageOrder(Pooling.Join([.. byState.Values])) : Undefined.Because(WhyNothing());
+        Outcome<BackgroundMeasures> whole =
+            byState.Count > 0 ? InMontageOrder(Pooling.Join([.. byState.Values])) : Undefined.Because(WhyNothing());
 
         double[][] shares = [.. _layout.Names.Select((_, channel) => _tally.Shares(channel))];
-        var kept = _layout.Names.Zip(shares, (name, masked) => (name, _wasExamined && IsUsable(name) ? Math.Max(0, 1 - masked.Sum()) : 0));
+        var kept = _layout.Names.Zip(shares, (name, masked) =>
+            (name, _wasExamined && IsUsable(name) ? Math.Max(0, 1 - masked.Sum()) : 0)
+        );
         var maskedShares = Enum.GetValues<MaskReason>()
             .Select(reason => (Reason: reason, Share: shares.Average(channel => channel[(int)reason])))
             .Where(masked => masked.Share > 0);
-        return new BackgroundAnalysis(kept.ToDictionary(), maskedShares.ToDictionary(), _leftOut, isFullyCleaned, whole, byState);
+        return new BackgroundAnalysis(
+            kept.ToDictionary(),
+            maskedShares.ToDictionary(),
+            _leftOut,
+            isFullyCleaned,
+            whole,
+            byState
+        );
     }
 
     private BackgroundMeasures InMontageOrder(BackgroundMeasures measures) =>
-        measures with { Channels = [.. measures.Channels.OrderBy(channel => Array.IndexOf(_layout.Names, channel.Name))] };
+        measures with
+        {
+            Channels = [.. measures.Channels.OrderBy(channel => Array.IndexOf(_layout.Names, channel.Name))],
+        };
 
-    private string WhyNothing() => _wasExamined
-        ? $"no slice has {Epoch.FewestSeconds} s free of artefact, activation, marked seizures and their aftermath"
-        : $"no continuous stretch lasts {Epoch.FewestSeconds} s";
+    private string WhyNothing() =>
+        _wasExamined
+            ? $"no slice has {Epoch.FewestSeconds} s free of artefact, activation, marked seizures and their aftermath"
+            : $"no continuous stretch lasts {Epoch.FewestSeconds} s";
 }

@@ -23,7 +23,10 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
 
     public (BackgroundAnalysis Analysis, BackgroundEvents Events) Run(Workers workers, Action<double> progress)
     {
-        Block[] blocks = [.. sweep.Recording.File.Segments.SelectMany((segment, at) => Blocks(at, WindowGrid.WholeSeconds(segment)))];
+        Block[] blocks =
+        [
+            .. sweep.Recording.File.Segments.SelectMany((segment, at) => Blocks(at, WindowGrid.WholeSeconds(segment))),
+        ];
         var results = new BlockResult[blocks.Length];
         var tally = new MaskTally(_layout);
         int done = 0;
@@ -32,30 +35,50 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
             using var excerpt = new Excerpt(sweep, _layout, blocks[at]);
             tally.Add(excerpt);
             results[at] = new BlockResult(
-                Epochs(excerpt, blocks[at]), [.. excerpt.MaskedStretches()], new ComplexFinder(excerpt).Find(), excerpt.Eyes is not null);
+                Epochs(excerpt, blocks[at]),
+                [.. excerpt.MaskedStretches()],
+                new ComplexFinder(excerpt).Find(),
+                excerpt.Eyes is not null
+            );
             progress((double)Interlocked.Increment(ref done) / blocks.Length);
         });
 
-        var summary = new BackgroundSummary(_layout, tally, sweep.Recording.ExcludedChannels.Keys, wasExamined: blocks.Length > 0);
-        var complexes = results.SelectMany(result => result.Complexes).Where(complex => summary.IsUsable(complex.Discharge.Channels[0]));
+        var summary = new BackgroundSummary(
+            _layout,
+            tally,
+            sweep.Recording.ExcludedChannels.Keys,
+            wasExamined: blocks.Length > 0
+        );
+        var complexes = results
+            .SelectMany(result => result.Complexes)
+            .Where(complex => summary.IsUsable(complex.Discharge.Channels[0]));
         var discharges = Recurrence.Candidates([.. complexes]);
-        bool isFullyCleaned = 2 * results.Count(result => result.ShowsEyes) > results.Length
+        bool isFullyCleaned =
+            2 * results.Count(result => result.ShowsEyes) > results.Length
             && sweep.Montage.Channels.All(channel => channel.IsVoltage);
         return (
             summary.Of([.. results.SelectMany(result => result.Epochs)], discharges, isFullyCleaned),
-            new BackgroundEvents(_states, Joined(results.SelectMany(result => result.Masks)), discharges));
+            new BackgroundEvents(_states, Joined(results.SelectMany(result => result.Masks)), discharges)
+        );
     }
 
     /// <summary>In the order in which they overlay each other, and cut to the recording.</summary>
     private static List<StateStretch> StatesOf(MarkedRecording recording)
     {
-        var stretches = StateNotes.Read(recording.File.Annotations).Concat(recording.States).OrderBy(stretch => stretch.IsActivation);
+        var stretches = StateNotes
+            .Read(recording.File.Annotations)
+            .Concat(recording.States)
+            .OrderBy(stretch => stretch.IsActivation);
         return [.. stretches.Select(Cut).Where(stretch => stretch.Time.Seconds > 0)];
 
-        StateStretch Cut(StateStretch stretch) => stretch with
-        {
-            Time = new Interval(Math.Max(0, stretch.Time.StartSeconds), Math.Min(recording.File.SpanSeconds, stretch.Time.EndSeconds)),
-        };
+        StateStretch Cut(StateStretch stretch) =>
+            stretch with
+            {
+                Time = new Interval(
+                    Math.Max(0, stretch.Time.StartSeconds),
+                    Math.Min(recording.File.SpanSeconds, stretch.Time.EndSeconds)
+                ),
+            };
     }
 
     /// <summary>Joins the stretches that only the edge of a block has cut in two.</summary>
@@ -101,7 +124,16 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
             int sliceOfFile = sweep.Slices.First(block.Segment) + (block.From / Excerpt.SliceSeconds) + number;
             foreach (var state in states[slice.From..slice.To].Distinct().OfType<BrainState>())
             {
-                if (Epoch.Of(excerpt, slice, state, tick => states[tick] == state, channel => PlainIndex(channel, sliceOfFile)) is { } epoch)
+                if (
+                    Epoch.Of(
+                        excerpt,
+                        slice,
+                        state,
+                        tick => states[tick] == state,
+                        channel => PlainIndex(channel, sliceOfFile)
+                    ) is
+                    { } epoch
+                )
                 {
                     epochs.Add(epoch);
                 }
@@ -123,7 +155,10 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
 
         foreach (var seizure in seizures.Where(seizure => seizure.Seconds >= 0))
         {
-            excerpt.TicksOf(seizure with { EndSeconds = seizure.EndSeconds + sweep.Profile.PostictalSeconds }).Of(states).Clear();
+            excerpt
+                .TicksOf(seizure with { EndSeconds = seizure.EndSeconds + sweep.Profile.PostictalSeconds })
+                .Of(states)
+                .Clear();
         }
 
         return states;
@@ -133,9 +168,17 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
     private double PlainIndex(int channel, int slice)
     {
         var (profile, standard) = (sweep.Profile, AnalysisProfile.Standard);
-        bool isStandard = profile.SliceSeconds == Excerpt.SliceSeconds && profile.Entropy == standard.Entropy && profile.Filters == standard.Filters;
+        bool isStandard =
+            profile.SliceSeconds == Excerpt.SliceSeconds
+            && profile.Entropy == standard.Entropy
+            && profile.Filters == standard.Filters;
         return isStandard ? sweep.Series[channel].SliceIndices[slice] : double.NaN;
     }
 
-    private sealed record BlockResult(List<Epoch> Epochs, List<MaskedStretch> Masks, List<Complex> Complexes, bool ShowsEyes);
+    private sealed record BlockResult(
+        List<Epoch> Epochs,
+        List<MaskedStretch> Masks,
+        List<Complex> Complexes,
+        bool ShowsEyes
+    );
 }

@@ -24,8 +24,19 @@ internal sealed class Epoch
         var spectra = parts.ToDictionary(part => part.Name, part => Spectra.Mean(part.Windows));
         var away = Pooling.AwayFromEyes(parts, part => part.Name);
         var awaySpectra = away.ConvertAll(part => spectra[part.Name]);
-        _channels = parts.ConvertAll(part => new ChannelBackground(part.Name, part.Seconds, part.Index, Bands(spectra[part.Name]), 0));
-        _spectrum = [.. Enumerable.Range(0, Spectra.Bins).Select(bin => (float)Pooling.LogMean(awaySpectra, spectrum => spectrum[bin]))];
+        _channels = parts.ConvertAll(part => new ChannelBackground(
+            part.Name,
+            part.Seconds,
+            part.Index,
+            Bands(spectra[part.Name]),
+            0
+        ));
+        _spectrum =
+        [
+            .. Enumerable
+                .Range(0, Spectra.Bins)
+                .Select(bin => (float)Pooling.LogMean(awaySpectra, spectrum => spectrum[bin])),
+        ];
         _rhythmHz = RhythmOf(spectra);
         if (_rhythmHz is { } hz && excerpt.InterferenceHz is { } line && Interference.Disturbs(line, hz))
         {
@@ -37,7 +48,8 @@ internal sealed class Epoch
             BlinkShare: blinks ? 1 : 0,
             WakingShare: blinks || _rhythmHz is not null ? 1 : 0,
             InterferenceShare: excerpt.InterferenceHz is null ? 0 : 1,
-            SlowFloor: Pooling.LogMean(away, part => Ticks.Quiet([.. part.Windows.Select(Spectra.SlowPower)])));
+            SlowFloor: Pooling.LogMean(away, part => Ticks.Quiet([.. part.Windows.Select(Spectra.SlowPower)]))
+        );
     }
 
     public BrainState State { get; }
@@ -45,12 +57,20 @@ internal sealed class Epoch
     /// <summary>Null when no channel has enough clean time.</summary>
     /// <param name="isInState">Told a tick.</param>
     /// <param name="plainIndex">A channel's index over the whole slice where that is known already, else NaN.</param>
-    public static Epoch? Of(Excerpt excerpt, Run slice, BrainState state, Func<int, bool> isInState, Func<int, double> plainIndex)
+    public static Epoch? Of(
+        Excerpt excerpt,
+        Run slice,
+        BrainState state,
+        Func<int, bool> isInState,
+        Func<int, double> plainIndex
+    )
     {
         List<Part> parts = [];
         foreach (var (channel, lead) in excerpt.Leads.Index())
         {
-            var keptTicks = new Run(0, slice.Length).Where(tick => lead.Mask[slice.From + tick] is null && isInState(slice.From + tick));
+            var keptTicks = new Run(0, slice.Length).Where(tick =>
+                lead.Mask[slice.From + tick] is null && isInState(slice.From + tick)
+            );
             double seconds = (double)keptTicks.Sum(run => run.Length) / Ticks.PerSecond;
             if (seconds < FewestSeconds)
             {
@@ -59,7 +79,8 @@ internal sealed class Epoch
 
             var kept = keptTicks.ConvertAll(run => run.Times(Ticks.Samples));
             var signal = lead.Signal.Slice(slice.From * Ticks.Samples, slice.Length * Ticks.Samples);
-            double known = seconds == Excerpt.SliceSeconds && excerpt.InterferenceHz is null ? plainIndex(channel) : double.NaN;
+            double known =
+                seconds == Excerpt.SliceSeconds && excerpt.InterferenceHz is null ? plainIndex(channel) : double.NaN;
             double index = double.IsNaN(known) ? MaskedEntropy.Index(signal, kept) : known;
             var windows = Spectra.OfWindows(signal, kept);
             if (!double.IsNaN(index) && windows.Count > 0)
@@ -81,12 +102,27 @@ internal sealed class Epoch
             return null;
         }
 
-        var own = _times.SelectMany(time => discharges[FirstFrom(discharges, time.StartSeconds)..FirstFrom(discharges, time.EndSeconds)]).ToList();
+        var own = _times
+            .SelectMany(time =>
+                discharges[FirstFrom(discharges, time.StartSeconds)..FirstFrom(discharges, time.EndSeconds)]
+            )
+            .ToList();
         double seconds = channels.Sum(channel => channel.Seconds) / usableChannels.Count;
-        return new BackgroundMeasures(seconds, channels.ConvertAll(WithRate), 60 * own.Count / seconds, _spectrum, _rhythmHz, _signs);
+        return new BackgroundMeasures(
+            seconds,
+            channels.ConvertAll(WithRate),
+            60 * own.Count / seconds,
+            _spectrum,
+            _rhythmHz,
+            _signs
+        );
 
         ChannelBackground WithRate(ChannelBackground channel) =>
-            channel with { DischargesPerMinute = 60 * own.Count(discharge => discharge.Channels.Contains(channel.Name)) / channel.Seconds };
+            channel with
+            {
+                DischargesPerMinute =
+                    60 * own.Count(discharge => discharge.Channels.Contains(channel.Name)) / channel.Seconds,
+            };
     }
 
     private static int FirstFrom(List<Discharge> discharges, double seconds)
@@ -96,12 +132,14 @@ internal sealed class Epoch
         return found >= 0 ? found : ~found;
     }
 
-    private static BandPowers Bands(double[] spectrum) => new(
-        Slow: Spectra.SlowPower(spectrum),
-        Delta: Spectra.Power(spectrum, 1, 4),
-        Theta: Spectra.Power(spectrum, 4, 8),
-        Alpha: Spectra.Power(spectrum, 8, 13),
-        Beta: Spectra.Power(spectrum, 13, 30));
+    private static BandPowers Bands(double[] spectrum) =>
+        new(
+            Slow: Spectra.SlowPower(spectrum),
+            Delta: Spectra.Power(spectrum, 1, 4),
+            Theta: Spectra.Power(spectrum, 4, 8),
+            Alpha: Spectra.Power(spectrum, 8, 13),
+            Beta: Spectra.Power(spectrum, 13, 30)
+        );
 
     private static double? RhythmOf(Dictionary<string, double[]> spectra)
     {

@@ -27,22 +27,37 @@ internal static class Pooling
             BlinkShare: Mean(parts, weights, part => part.Signs.BlinkShare),
             WakingShare: Mean(parts, weights, part => part.Signs.WakingShare),
             InterferenceShare: Mean(parts, weights, part => part.Signs.InterferenceShare),
-            SlowFloor: LogMean(parts, weights, part => part.Signs.SlowFloor));
+            SlowFloor: LogMean(parts, weights, part => part.Signs.SlowFloor)
+        );
         return new BackgroundMeasures(
             weights.Sum(),
-            [.. parts.SelectMany(part => part.Channels).GroupBy(channel => channel.Name).Select(same => Join([.. same]))],
+            [
+                .. parts
+                    .SelectMany(part => part.Channels)
+                    .GroupBy(channel => channel.Name)
+                    .Select(same => Join([.. same])),
+            ],
             Mean(parts, weights, part => part.DischargesPerMinute),
-            [.. Enumerable.Range(0, parts[0].Spectrum.Count).Select(bin => (float)LogMean(parts, weights, part => part.Spectrum[bin]))],
+            [
+                .. Enumerable
+                    .Range(0, parts[0].Spectrum.Count)
+                    .Select(bin => (float)LogMean(parts, weights, part => part.Spectrum[bin])),
+            ],
             MedianRhythm(parts),
-            signs);
+            signs
+        );
     }
 
     /// <summary>The part as if it had lasted so long, for giving it another weight.</summary>
-    public static BackgroundMeasures Lasting(BackgroundMeasures part, double seconds) => part with
-    {
-        Seconds = seconds,
-        Channels = [.. part.Channels.Select(channel => channel with { Seconds = channel.Seconds * seconds / part.Seconds })],
-    };
+    public static BackgroundMeasures Lasting(BackgroundMeasures part, double seconds) =>
+        part with
+        {
+            Seconds = seconds,
+            Channels =
+            [
+                .. part.Channels.Select(channel => channel with { Seconds = channel.Seconds * seconds / part.Seconds }),
+            ],
+        };
 
     /// <summary>Away from the frontopolar channels, unless there are no others.</summary>
     public static List<T> AwayFromEyes<T>(IReadOnlyList<T> channels, Func<T, string> name)
@@ -57,7 +72,8 @@ internal static class Pooling
         return Powers(away, [.. away.Select(_ => 1.0)]);
     }
 
-    public static double LogMean<T>(IReadOnlyList<T> items, Func<T, double> power) => Math.Exp(items.Average(item => Log(power(item))));
+    public static double LogMean<T>(IReadOnlyList<T> items, Func<T, double> power) =>
+        Math.Exp(items.Average(item => Log(power(item))));
 
     private static double Log(double power) => Math.Log(Math.Max(power, LeastPower));
 
@@ -69,19 +85,25 @@ internal static class Pooling
             weights.Sum(),
             Mean(parts, weights, part => part.CleanedIndex),
             Powers(parts, weights),
-            Mean(parts, weights, part => part.DischargesPerMinute));
+            Mean(parts, weights, part => part.DischargesPerMinute)
+        );
     }
 
-    private static BandPowers Powers(List<ChannelBackground> parts, double[] weights) => new(
-        LogMean(parts, weights, part => part.Powers.Slow),
-        LogMean(parts, weights, part => part.Powers.Delta),
-        LogMean(parts, weights, part => part.Powers.Theta),
-        LogMean(parts, weights, part => part.Powers.Alpha),
-        LogMean(parts, weights, part => part.Powers.Beta));
+    private static BandPowers Powers(List<ChannelBackground> parts, double[] weights) =>
+        new(
+            LogMean(parts, weights, part => part.Powers.Slow),
+            LogMean(parts, weights, part => part.Powers.Delta),
+            LogMean(parts, weights, part => part.Powers.Theta),
+            LogMean(parts, weights, part => part.Powers.Alpha),
+            LogMean(parts, weights, part => part.Powers.Beta)
+        );
 
     private static double? MedianRhythm(IReadOnlyList<BackgroundMeasures> parts)
     {
-        var rhythmic = parts.Where(part => part.PosteriorRhythmHz is not null).OrderBy(part => part.PosteriorRhythmHz).ToList();
+        var rhythmic = parts
+            .Where(part => part.PosteriorRhythmHz is not null)
+            .OrderBy(part => part.PosteriorRhythmHz)
+            .ToList();
         double seconds = rhythmic.Sum(part => part.Seconds);
         if (seconds < LeastRhythmShare * parts.Sum(part => part.Seconds))
         {

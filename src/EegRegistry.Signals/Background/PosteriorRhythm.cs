@@ -8,7 +8,8 @@ internal static class PosteriorRhythm
     public static readonly string[] BackChannels = ["P3-O1", "P4-O2", "P7-O1", "P8-O2"];
     public static readonly string[] FrontChannels = ["F3-C3", "F4-C4", "F7-T7", "F8-T8"];
 
-    private const double LowestHz = 4, HighestHz = 13.5;
+    private const double LowestHz = 4,
+        HighestHz = 13.5;
 
     /// <summary>A peak is set against the spectrum about 2.3 Hz to either side.</summary>
     private const int Reach = 6;

@@ -15,7 +15,8 @@ public sealed record BackgroundAnalysis(
     IReadOnlyList<LeftOutElectrode> LeftOut,
     bool IsFullyCleaned,
     Outcome<BackgroundMeasures> Whole,
-    IReadOnlyDictionary<BrainState, BackgroundMeasures> ByState)
+    IReadOnlyDictionary<BrainState, BackgroundMeasures> ByState
+)
 {
     /// <summary>The mean over the channels.</summary>
     public double KeptShare => KeptShares.Values.Average();
@@ -24,7 +25,10 @@ public sealed record BackgroundAnalysis(
 /// <summary>The times behind a <see cref="BackgroundAnalysis"/>.</summary>
 /// <param name="Discharges">All candidates, also those during activation and seizures, which the rates leave out.</param>
 public sealed record BackgroundEvents(
-    IReadOnlyList<StateStretch> States, IReadOnlyList<MaskedStretch> Masks, IReadOnlyList<Discharge> Discharges);
+    IReadOnlyList<StateStretch> States,
+    IReadOnlyList<MaskedStretch> Masks,
+    IReadOnlyList<Discharge> Discharges
+);
 
 /// <summary>Powers in uV squared. Over slices, recordings or channels they are averaged as logarithms.</summary>
 /// <param name="Slow">1 to 5 Hz.</param>
@@ -40,7 +44,13 @@ public sealed record BandPowers(double Slow, double Delta, double Theta, double 
 
 /// <param name="Seconds">The clean time that it rests on.</param>
 /// <param name="CleanedIndex">The BMSE index without the templates that touch a masked sample.</param>
-public sealed record ChannelBackground(string Name, double Seconds, double CleanedIndex, BandPowers Powers, double DischargesPerMinute);
+public sealed record ChannelBackground(
+    string Name,
+    double Seconds,
+    double CleanedIndex,
+    BandPowers Powers,
+    double DischargesPerMinute
+);
 
 /// <summary>The background in one state, or in several together.</summary>
 /// <param name="Seconds">The clean time, as the mean over the channels.</param>
@@ -53,7 +63,8 @@ public sealed record BackgroundMeasures(
     double DischargesPerMinute,
     IReadOnlyList<float> Spectrum,
     double? PosteriorRhythmHz,
-    StateSigns Signs)
+    StateSigns Signs
+)
 {
     public static double SpectrumStepHz => Spectra.StepHz;
 

@@ -15,12 +15,17 @@ internal sealed class Excerpt : IDisposable
     public Excerpt(Sweep sweep, Layout layout, Block block)
     {
         var segment = sweep.Recording.File.Segments[block.Segment];
-        var seconds = new Run(block.From, block.To).Widened(MarginSeconds, MarginSeconds).Within(new Run(0, WindowGrid.WholeSeconds(segment)));
+        var seconds = new Run(block.From, block.To)
+            .Widened(MarginSeconds, MarginSeconds)
+            .Within(new Run(0, WindowGrid.WholeSeconds(segment)));
         _startSeconds = segment.StartSeconds + seconds.From;
         Layout = layout;
         Body = new Run(block.From - seconds.From, block.To - seconds.From).Times(Ticks.PerSecond);
         Slices = SlicesOf(Body);
-        Rented<double>[] signals = [.. sweep.Montage.Channels.Select(channel => Read(sweep.StandardStreams.Entropy(channel, segment), seconds))];
+        Rented<double>[] signals =
+        [
+            .. sweep.Montage.Channels.Select(channel => Read(sweep.StandardStreams.Entropy(channel, segment), seconds)),
+        ];
         InterferenceHz = Interference.Remove(signals, SamplesOfWholeSlices(seconds.Length * Ticks.PerSecond));
         Leads = [.. layout.Names.Zip(signals, (name, signal) => new Lead(name, signal))];
         foreach (var (channel, lead) in Leads.Index())
@@ -63,7 +68,8 @@ internal sealed class Excerpt : IDisposable
     {
         return new Run(TickAt(time.StartSeconds), TickAt(time.EndSeconds));
 
-        int TickAt(double seconds) => (int)Math.Clamp(Math.Round((seconds - _startSeconds) * Ticks.PerSecond), 0, Leads[0].Mask.Length);
+        int TickAt(double seconds) =>
+            (int)Math.Clamp(Math.Round((seconds - _startSeconds) * Ticks.PerSecond), 0, Leads[0].Mask.Length);
     }
 
     /// <summary>What is masked in the body. Channels that are masked alike share a stretch.</summary>
@@ -74,8 +80,16 @@ internal sealed class Excerpt : IDisposable
             from reason in lead.Mask.OfType<MaskReason>().Distinct()
             from run in Body.Where(tick => lead.Mask[tick] == reason)
             select (Key: (run, reason), lead.Name);
-        return runs.GroupBy(item => item.Key, item => item.Name, (key, channels) =>
-            new MaskedStretch(new Interval(SecondsAt(key.run.From), SecondsAt(key.run.To)), key.reason, [.. channels]));
+        return runs.GroupBy(
+            item => item.Key,
+            item => item.Name,
+            (key, channels) =>
+                new MaskedStretch(
+                    new Interval(SecondsAt(key.run.From), SecondsAt(key.run.To)),
+                    key.reason,
+                    [.. channels]
+                )
+        );
     }
 
     public void Dispose() => Array.ForEach(Leads, lead => lead.Dispose());
@@ -83,7 +97,9 @@ internal sealed class Excerpt : IDisposable
     private static List<Run> SlicesOf(Run body)
     {
         const int Length = SliceSeconds * Ticks.PerSecond;
-        var starts = Enumerable.Range(0, (body.Length + Length - 1) / Length).Select(slice => body.From + (slice * Length));
+        var starts = Enumerable
+            .Range(0, (body.Length + Length - 1) / Length)
+            .Select(slice => body.From + (slice * Length));
         return [.. starts.Select(start => new Run(start, start + Length).Within(body))];
     }
 

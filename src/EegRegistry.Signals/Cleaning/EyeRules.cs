@@ -41,7 +41,10 @@ internal sealed class EyeRules
     /// <summary>A dead electrode is worked around. Null when no chain from the forehead is left to find the eyes with.</summary>
     public static EyeRules? For(Lead[] leads, Layout layout)
     {
-        var usable = Enumerable.Range(0, leads.Length).Where(at => layout.IsBipolar && IsUsable(leads[at])).ToDictionary(at => leads[at].Name);
+        var usable = Enumerable
+            .Range(0, leads.Length)
+            .Where(at => layout.IsBipolar && IsUsable(leads[at]))
+            .ToDictionary(at => leads[at].Name);
         var left = Array.Find(LeftChains, IsWhole);
         var right = Array.Find(RightChains, IsWhole);
         string[] central = Array.FindAll(["C3-P3", "C4-P4"], usable.ContainsKey);
@@ -62,9 +65,15 @@ internal sealed class EyeRules
         double[] centre = MeanLevel(_centre);
         double[] front = MeanLevel(_left.Front, _right.Front);
         double[] behind = MeanLevel(_left.Behind, _right.Behind);
-        var blinks = Events(_left.Front, _right.Front, sign: 1, centre, tick => behind[tick] < LargestShareBehind * front[tick]);
+        var blinks = Events(_left.Front, _right.Front, sign: 1, centre, tick =>
+            behind[tick] < LargestShareBehind * front[tick]
+        );
         CoverFront(blinks, MaskReason.Blink);
-        foreach (var (left, right) in GlancePairs.Where(pair => _usable.ContainsKey(pair.Left) && _usable.ContainsKey(pair.Right)))
+        foreach (
+            var (left, right) in GlancePairs.Where(pair =>
+                _usable.ContainsKey(pair.Left) && _usable.ContainsKey(pair.Right)
+            )
+        )
         {
             CoverFront(Events(left, right, sign: -1, centre, _ => true), MaskReason.EyeMovement);
         }
@@ -75,7 +84,8 @@ internal sealed class EyeRules
     /// <summary>Whether a transient with this amplitude in each channel is spread as a blink is, however small it is.</summary>
     public bool HasBlinkField(double[] field)
     {
-        double left = field[_usable[_left.Front]], right = field[_usable[_right.Front]];
+        double left = field[_usable[_left.Front]],
+            right = field[_usable[_right.Front]];
         double front = Math.Abs(left + right) / 2;
         double behind = Math.Abs(field[_usable[_left.Behind]] + field[_usable[_right.Behind]]) / 2;
         double centre = Math.Abs(_centre.Average(name => field[_usable[name]]));
@@ -84,27 +94,45 @@ internal sealed class EyeRules
     }
 
     private static bool IsUsable(Lead lead) =>
-        2 * lead.AllTicks.Count(tick => lead.Mask[tick] is MaskReason.Flat or MaskReason.NoisyElectrode) < lead.Mask.Length;
+        2 * lead.AllTicks.Count(tick => lead.Mask[tick] is MaskReason.Flat or MaskReason.NoisyElectrode)
+        < lead.Mask.Length;
 
     /// <param name="sign">1 when the two channels must move together, -1 when against each other.</param>
-    private List<Run> Events(string leftName, string rightName, int sign, double[] centre, Func<int, bool> fadesBackwards)
+    private List<Run> Events(
+        string leftName,
+        string rightName,
+        int sign,
+        double[] centre,
+        Func<int, bool> fadesBackwards
+    )
     {
-        double[] left = MeanLevel(leftName), right = MeanLevel(rightName);
-        double[] product = Ticks.Smoothed(Ticks.Products(_leads[_usable[leftName]].Slow, _leads[_usable[rightName]].Slow), Reach);
+        double[] left = MeanLevel(leftName),
+            right = MeanLevel(rightName);
+        double[] product = Ticks.Smoothed(
+            Ticks.Products(_leads[_usable[leftName]].Slow, _leads[_usable[rightName]].Slow),
+            Reach
+        );
 
         // In someone who never stops blinking the forehead has no quiet level of its own.
         double highestQuiet = 2 * Ticks.Quiet(centre);
-        double leftQuiet = Math.Min(Ticks.Quiet(left), highestQuiet), rightQuiet = Math.Min(Ticks.Quiet(right), highestQuiet);
-        var flanks = _leads[0].AllTicks.Where(tick => StandsOut(tick, FlankFactor) && IsSymmetric(tick) && fadesBackwards(tick));
-        return flanks.FindAll(run => run.Count(tick => StandsOut(tick, PeakFactor) && Lesser(tick) > LeastMicrovolts) > 0);
+        double leftQuiet = Math.Min(Ticks.Quiet(left), highestQuiet),
+            rightQuiet = Math.Min(Ticks.Quiet(right), highestQuiet);
+        var flanks = _leads[0]
+            .AllTicks.Where(tick => StandsOut(tick, FlankFactor) && IsSymmetric(tick) && fadesBackwards(tick));
+        return flanks.FindAll(run =>
+            run.Count(tick => StandsOut(tick, PeakFactor) && Lesser(tick) > LeastMicrovolts) > 0
+        );
 
         double Lesser(int tick) => Math.Min(left[tick], right[tick]);
 
         bool StandsOut(int tick, double factor) =>
-            left[tick] > factor * leftQuiet && right[tick] > factor * rightQuiet && Lesser(tick) > factor * centre[tick];
+            left[tick] > factor * leftQuiet
+            && right[tick] > factor * rightQuiet
+            && Lesser(tick) > factor * centre[tick];
 
         bool IsSymmetric(int tick) =>
-            sign * product[tick] > LeastCorrelation * left[tick] * right[tick] && Math.Max(left[tick], right[tick]) < LargestSideRatio * Lesser(tick);
+            sign * product[tick] > LeastCorrelation * left[tick] * right[tick]
+            && Math.Max(left[tick], right[tick]) < LargestSideRatio * Lesser(tick);
     }
 
     private double[] MeanLevel(params string[] channels)

@@ -52,10 +52,15 @@ internal static class Interference
     }
 
     /// <summary>Whether the notches have bent the spectrum at this frequency.</summary>
-    public static bool Disturbs(double lineHz, double hz) => Math.Abs(hz - (lineHz * Math.Round(hz / lineHz))) < NotchWidthHz;
+    public static bool Disturbs(double lineHz, double hz) =>
+        Math.Abs(hz - (lineHz * Math.Round(hz / lineHz))) < NotchWidthHz;
 
     private static IirFilter Notches(double lineHz) =>
-        new(Enumerable.Range(1, Harmonics).Select(harmonic => Biquad.Notch(harmonic * lineHz, harmonic * lineHz / NotchWidthHz, Ticks.RateHz)));
+        new(
+            Enumerable
+                .Range(1, Harmonics)
+                .Select(harmonic => Biquad.Notch(harmonic * lineHz, harmonic * lineHz / NotchWidthHz, Ticks.RateHz))
+        );
 
     private static void Filter(Span<double> signal, List<Run> slices, IirFilter[] filters)
     {
@@ -76,7 +81,10 @@ internal static class Interference
     {
         int count = Math.Min(MostChannels, signals.Length);
         var some = Enumerable.Range(0, count).Select(at => signals[((2 * at) + 1) * signals.Length / (2 * count)]);
-        double[] lines = [.. some.Select(signal => LowestSteadyLine(signal.Span[slice.From..slice.To])).Where(hz => hz >= LowestHz)];
+        double[] lines =
+        [
+            .. some.Select(signal => LowestSteadyLine(signal.Span[slice.From..slice.To])).Where(hz => hz >= LowestHz),
+        ];
         return 3 * lines.Length >= count ? Ticks.Median(lines) : null;
     }
 
@@ -91,7 +99,12 @@ internal static class Interference
 
         // The median ignores blinks and bursts.
         int last = Spectra.BinAt(HighestHz);
-        double[] usual = [.. Enumerable.Range(0, last + Width + 2).Select(bin => Ticks.Median([.. windows.Select(window => window[bin])]))];
+        double[] usual =
+        [
+            .. Enumerable
+                .Range(0, last + Width + 2)
+                .Select(bin => Ticks.Median([.. windows.Select(window => window[bin])])),
+        ];
         for (int bin = Width + 1; bin <= last; bin++)
         {
             if (Spectra.Prominence(usual, bin, Width + 1) > LeastProminence && IsSteady(windows, bin))
@@ -105,7 +118,10 @@ internal static class Interference
 
     private static bool IsSteady(List<double[]> windows, int bin)
     {
-        double[] powers = [.. windows.Select(window => Vectors.Mean(window.AsSpan(bin - Width, (2 * Width) + 1))).Order()];
+        double[] powers =
+        [
+            .. windows.Select(window => Vectors.Mean(window.AsSpan(bin - Width, (2 * Width) + 1))).Order(),
+        ];
         return powers[^(1 + (powers.Length / 4))] < LargestQuartileRatio * powers[powers.Length / 4];
     }
 }

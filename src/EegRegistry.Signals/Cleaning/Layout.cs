@@ -28,9 +28,11 @@ internal sealed class Layout
         IsBipolar ? [.. channels.Select(name => Array.IndexOf(Names, name)).Where(at => at >= 0)] : [];
 
     /// <summary>The other channels that touch one of the electrode's, or lie in the same zone.</summary>
-    public IEnumerable<int> Around(Electrode electrode) => Enumerable.Range(0, Names.Length)
-        .Except(electrode.Channels)
-        .Where(other => electrode.Channels.Any(own => AreNear(Names[own], Names[other])));
+    public IEnumerable<int> Around(Electrode electrode) =>
+        Enumerable
+            .Range(0, Names.Length)
+            .Except(electrode.Channels)
+            .Where(other => electrode.Channels.Any(own => AreNear(Names[own], Names[other])));
 
     private static bool AreNear(string own, string other)
     {

@@ -69,7 +69,8 @@ internal sealed class Lead : IDisposable
     {
         const double LeastShare = 0.15;
         var theirs = other.Signal[samples.From..samples.To];
-        return Math.Abs(Vectors.Dot(theirs, Signal[samples.From..samples.To])) > LeastShare * Vectors.Dot(theirs, theirs);
+        return Math.Abs(Vectors.Dot(theirs, Signal[samples.From..samples.To]))
+            > LeastShare * Vectors.Dot(theirs, theirs);
     }
 
     /// <summary>Masks the ticks that lie within the lead. An earlier reason in <see cref="MaskReason"/> wins.</summary>

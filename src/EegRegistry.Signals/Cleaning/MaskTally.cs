@@ -28,7 +28,8 @@ internal sealed class MaskTally(Layout layout)
     }
 
     /// <summary>The share of a channel's time that is masked for each reason, in the order of <see cref="MaskReason"/>.</summary>
-    public double[] Shares(int channel) => Array.ConvertAll(_ofChannel[channel], ticks => (double)ticks / Math.Max(1, _ticks));
+    public double[] Shares(int channel) =>
+        Array.ConvertAll(_ofChannel[channel], ticks => (double)ticks / Math.Max(1, _ticks));
 
     public List<LeftOutElectrode> BadElectrodes()
     {
@@ -36,7 +37,11 @@ internal sealed class MaskTally(Layout layout)
         HashSet<int> explained = [];
 
         // An electrode at the end of a chain has one channel, and is not blamed for its neighbour's fault.
-        foreach (var (electrode, ticks) in layout.Electrodes.Zip(_ofElectrode).OrderByDescending(pair => pair.First.Channels.Length))
+        foreach (
+            var (electrode, ticks) in layout
+                .Electrodes.Zip(_ofElectrode)
+                .OrderByDescending(pair => pair.First.Channels.Length)
+        )
         {
             if (2 * ticks.Sum() > _readableTicks && !explained.IsSupersetOf(electrode.Channels))
             {
@@ -76,7 +81,11 @@ internal sealed class MaskTally(Layout layout)
         {
             // An electrode has one channel or two.
             int[] channels = layout.Electrodes[at].Channels;
-            if (leads[channels[0]].Mask[tick] is { } reason && IsFault(reason) && IsFault(leads[channels[^1]].Mask[tick]))
+            if (
+                leads[channels[0]].Mask[tick] is { } reason
+                && IsFault(reason)
+                && IsFault(leads[channels[^1]].Mask[tick])
+            )
             {
                 _ofElectrode[at][(int)reason]++;
             }

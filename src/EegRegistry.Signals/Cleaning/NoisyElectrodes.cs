@@ -20,10 +20,16 @@ internal static class NoisyElectrodes
             }
         }
 
-        bool IsLoud(int channel) => levels[channel] > NoiseOverUsual * usual
-            && layout.Find(Scalp.Mirror(leads[channel].Name)).All(twin => levels[channel] > NoiseOverUsual * levels[twin]);
+        bool IsLoud(int channel) =>
+            levels[channel] > NoiseOverUsual * usual
+            && layout
+                .Find(Scalp.Mirror(leads[channel].Name))
+                .All(twin => levels[channel] > NoiseOverUsual * levels[twin]);
     }
 
     private static bool HasField(Lead[] leads, Electrode electrode, Run samples) =>
-        Enumerable.Range(0, leads.Length).Except(electrode.Channels).Any(other => leads[other].Follows(leads[electrode.Channels[0]], samples));
+        Enumerable
+            .Range(0, leads.Length)
+            .Except(electrode.Channels)
+            .Any(other => leads[other].Follows(leads[electrode.Channels[0]], samples));
 }

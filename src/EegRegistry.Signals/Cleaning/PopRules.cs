@@ -19,7 +19,9 @@ internal sealed class PopRules(Lead[] leads, Layout layout)
     /// <summary>No spike has this much above 30 Hz, however large it is.</summary>
     private const double CertainJoltMicrovolts = 60;
 
-    private const int TicksBefore = 5, FewestTicksAfter = 8, MostTicksAfter = 30;
+    private const int TicksBefore = 5,
+        FewestTicksAfter = 8,
+        MostTicksAfter = 30;
     private const double RingingOverUsual = 3;
 
     private readonly Feature _jumps = new(leads, lead => Ticks.Jumps(lead.Signal, JumpSamples), JumpOverUsual);
@@ -44,21 +46,31 @@ internal sealed class PopRules(Lead[] leads, Layout layout)
             double least = Math.Max(LeastJoltMicrovolts, JoltOverQuiet * Ticks.Quiet(fast));
             foreach (var jolt in lead.AllTicks.Where(tick => fast[tick] > least && IsJolt(lead, tick, fast[tick])))
             {
-                Cover(Enumerable.Range(0, leads.Length).Where(other => other == channel || IsShaken(other, jolt)), jolt);
+                Cover(
+                    Enumerable.Range(0, leads.Length).Where(other => other == channel || IsShaken(other, jolt)),
+                    jolt
+                );
             }
         }
 
         bool IsShaken(int channel, Run jolt) => jolt.Count(tick => _jumps.StandsOut(channel, tick)) > 0;
     }
 
-    private static bool IsJolt(Lead lead, int tick, double fast) => lead.Mask[tick] != MaskReason.Muscle
+    private static bool IsJolt(Lead lead, int tick, double fast) =>
+        lead.Mask[tick] != MaskReason.Muscle
         && (fast > CertainJoltMicrovolts || fast > JoltShareOfSignal * Math.Sqrt(lead.Power[tick]));
 
     /// <summary>An event in the channels of one electrode, of which no two other channels show a quarter, and which has no field.</summary>
     private void CoverLoneEvents(Electrode electrode, Feature feature)
     {
-        int first = electrode.Channels[0], last = electrode.Channels[^1];
-        foreach (var pop in leads[0].AllTicks.Where(tick => feature.StandsOut(first, tick) && feature.StandsOut(last, tick) && IsAlone(tick)))
+        int first = electrode.Channels[0],
+            last = electrode.Channels[^1];
+        foreach (
+            var pop in leads[0]
+                .AllTicks.Where(tick =>
+                    feature.StandsOut(first, tick) && feature.StandsOut(last, tick) && IsAlone(tick)
+                )
+        )
         {
             if (!HasField(electrode, pop))
             {

@@ -18,7 +18,10 @@ internal static class Spectra
     private const double LeastWeightShare = 0.25;
 
     private static readonly PowerSpectrum Transform = new(Window);
-    private static readonly double[] Hann = [.. Enumerable.Range(0, Window).Select(at => Math.Pow(double.SinPi((at + 0.5) / Window), 2))];
+    private static readonly double[] Hann =
+    [
+        .. Enumerable.Range(0, Window).Select(at => Math.Pow(double.SinPi((at + 0.5) / Window), 2)),
+    ];
     private static readonly double FullWeight = Vectors.Dot(Hann, Hann);
 
     public static int BinAt(double hz) => (int)Math.Round(hz / StepHz) - 1;
@@ -87,7 +90,9 @@ internal static class Spectra
     /// <summary>A peak's frequency between the bins, from a parabola through the logarithms.</summary>
     public static double PeakHz(double[] spectrum, int bin)
     {
-        double before = Math.Log(spectrum[bin - 1]), peak = Math.Log(spectrum[bin]), after = Math.Log(spectrum[bin + 1]);
+        double before = Math.Log(spectrum[bin - 1]),
+            peak = Math.Log(spectrum[bin]),
+            after = Math.Log(spectrum[bin + 1]);
         double shift = (before - after) / (2 * (before - (2 * peak) + after));
         return HzOf(bin + (double.IsFinite(shift) ? shift : 0));
     }

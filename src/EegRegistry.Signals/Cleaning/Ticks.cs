@@ -21,7 +21,8 @@ internal static class Ticks
         {
             var left = x.Slice(tick * Samples, Samples);
             var right = y.Slice(tick * Samples, Samples);
-            double even = 0, odd = 0;
+            double even = 0,
+                odd = 0;
             for (int at = 0; at < Samples; at += 2)
             {
                 even += left[at] * right[at];
@@ -43,7 +44,8 @@ internal static class Ticks
         double[] means = new double[values.Length];
         for (int tick = 0; tick < values.Length; tick++)
         {
-            int from = Math.Max(0, tick - reach), to = Math.Min(values.Length, tick + reach + 1);
+            int from = Math.Max(0, tick - reach),
+                to = Math.Min(values.Length, tick + reach + 1);
             double sum = 0;
             for (int at = from; at < to; at++)
             {
@@ -93,5 +95,8 @@ internal static class Ticks
     public static double Median(ReadOnlySpan<double> levels) => Quantile(levels, 0.5);
 
     private static double Quantile(ReadOnlySpan<double> values, double share) =>
-        MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(values.ToArray(), 1 + (int)(share * values.Length));
+        MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(
+            values.ToArray(),
+            1 + (int)(share * values.Length)
+        );
 }

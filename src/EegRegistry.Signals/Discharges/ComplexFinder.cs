@@ -18,7 +18,9 @@ internal sealed class ComplexFinder(Excerpt excerpt)
     private const double LargestElectrodeShare = 0.85;
 
     /// <summary>The trough is looked for from 40 ms after the spike, and the wave's crest from 100 to 450 ms.</summary>
-    private const int TroughFromSample = 8, CrestFromSample = 20, WaveToSample = 90;
+    private const int TroughFromSample = 8,
+        CrestFromSample = 20,
+        WaveToSample = 90;
 
     private const double WaveOverSpike = 0.6;
     private const double LeastWaveLikeness = 0.7;
@@ -27,14 +29,22 @@ internal sealed class ComplexFinder(Excerpt excerpt)
     private const double WaveOverQuiet = 5;
 
     private readonly Lead[] _leads = excerpt.Leads;
-    private readonly double[] _quietWaves = Array.ConvertAll(excerpt.Leads, lead => Ticks.Quiet(Ticks.Level(lead.WavePower, 1)));
+    private readonly double[] _quietWaves = Array.ConvertAll(excerpt.Leads, lead =>
+        Ticks.Quiet(Ticks.Level(lead.WavePower, 1))
+    );
 
     /// <summary>Those of the excerpt's body, in order of time.</summary>
     public List<Complex> Find()
     {
         var complexes = Together(Spikes()).Select(Examine).OfType<Complex>().ToList();
-        double from = excerpt.SecondsAt(excerpt.Body.From), to = excerpt.SecondsAt(excerpt.Body.To);
-        return [.. complexes.Where((complex, at) => complex.Seconds >= from && complex.Seconds < to && IsSharpestNearby(complexes, at))];
+        double from = excerpt.SecondsAt(excerpt.Body.From),
+            to = excerpt.SecondsAt(excerpt.Body.To);
+        return
+        [
+            .. complexes.Where(
+                (complex, at) => complex.Seconds >= from && complex.Seconds < to && IsSharpestNearby(complexes, at)
+            ),
+        ];
     }
 
     private static IEnumerable<List<Spike>> Together(List<Spike> spikes)
@@ -56,7 +66,9 @@ internal sealed class ComplexFinder(Excerpt excerpt)
         var own = complexes[at];
         var nearby = new Run(at - MostNearby, at + MostNearby + 1).Within(new Run(0, complexes.Count));
         return !complexes[nearby.From..nearby.To]
-            .Exists(other => other.Sharpness > own.Sharpness && Math.Abs(other.Seconds - own.Seconds) < RefractorySeconds);
+            .Exists(other =>
+                other.Sharpness > own.Sharpness && Math.Abs(other.Seconds - own.Seconds) < RefractorySeconds
+            );
     }
 
     private static double Length(double[] vector) => Math.Sqrt(Vectors.Dot(vector, vector));
@@ -108,34 +120,47 @@ internal sealed class ComplexFinder(Excerpt excerpt)
         }
 
         double quiet = Length([.. field.Zip(_quietWaves, (share, level) => share * level)]);
-        bool standsOut = swing > WaveOverQuiet * quiet && Spreads([.. spikes.Where(spike => spike.StandsOut).Select(spike => spike.Channel)]);
+        bool standsOut =
+            swing > WaveOverQuiet * quiet
+            && Spreads([.. spikes.Where(spike => spike.StandsOut).Select(spike => spike.Channel)]);
         var discharge = new Discharge(
             excerpt.SecondsAt((double)largest.Sample / Ticks.Samples),
             Math.Round(peak),
-            [.. main.OrderByDescending(channel => sizes[channel]).Select(channel => _leads[channel].Name)]);
+            [.. main.OrderByDescending(channel => sizes[channel]).Select(channel => _leads[channel].Name)]
+        );
         return new Complex(discharge, field, standsOut, Length(Heights(largest.Sample, SpikeFinder.NarrowHalfWidth)));
     }
 
     private bool IsOutOfOrder(int channel, int sample) =>
-        _leads[channel].Mask[sample / Ticks.Samples] is MaskReason.Marked or MaskReason.Flat or MaskReason.NoisyElectrode;
+        _leads[channel].Mask[sample / Ticks.Samples]
+            is MaskReason.Marked
+                or MaskReason.Flat
+                or MaskReason.NoisyElectrode;
 
     private double[] Heights(int sample, int halfWidth)
     {
         double[] heights = new double[_leads.Length];
         for (int channel = 0; channel < heights.Length; channel++)
         {
-            heights[channel] = IsOutOfOrder(channel, sample) ? 0 : SpikeFinder.Height(_leads[channel].Smooth, sample, halfWidth);
+            heights[channel] = IsOutOfOrder(channel, sample)
+                ? 0
+                : SpikeFinder.Height(_leads[channel].Smooth, sample, halfWidth);
         }
 
         return heights;
     }
 
-    private bool IsAtOneElectrode(double[] field) => _leads.Length > 1
-        && excerpt.Layout.Electrodes.Any(electrode => electrode.Channels.Sum(channel => field[channel] * field[channel]) > LargestElectrodeShare);
+    private bool IsAtOneElectrode(double[] field) =>
+        _leads.Length > 1
+        && excerpt.Layout.Electrodes.Any(electrode =>
+            electrode.Channels.Sum(channel => field[channel] * field[channel]) > LargestElectrodeShare
+        );
 
     /// <summary>Whether the channels are more than those of one electrode.</summary>
     private bool Spreads(HashSet<int> channels) =>
-        _leads.Length == 1 ? channels.Count > 0 : !excerpt.Layout.Electrodes.Any(electrode => channels.IsSubsetOf(electrode.Channels));
+        _leads.Length == 1
+            ? channels.Count > 0
+            : !excerpt.Layout.Electrodes.Any(electrode => channels.IsSubsetOf(electrode.Channels));
 
     /// <summary>Each channel's swing from the trough to the crest of the slow activity that has the spike's field.</summary>
     private double[] WaveAfter(int sample, double[] field)
@@ -147,8 +172,15 @@ internal sealed class ComplexFinder(Excerpt excerpt)
             Vectors.AddScaled(along, field[channel], _leads[channel].Wave[sample..]);
         }
 
-        int trough = sample + TroughFromSample + along[TroughFromSample..].IndexOf(Vectors.Range(along[TroughFromSample..]).Min);
-        int crest = sample + CrestFromSample + along[CrestFromSample..].IndexOf(Vectors.Range(along[CrestFromSample..]).Max);
-        return [.. _leads.Select((lead, channel) => IsOutOfOrder(channel, sample) ? 0 : lead.Wave[crest] - lead.Wave[trough])];
+        int trough =
+            sample + TroughFromSample + along[TroughFromSample..].IndexOf(Vectors.Range(along[TroughFromSample..]).Min);
+        int crest =
+            sample + CrestFromSample + along[CrestFromSample..].IndexOf(Vectors.Range(along[CrestFromSample..]).Max);
+        return
+        [
+            .. _leads.Select(
+                (lead, channel) => IsOutOfOrder(channel, sample) ? 0 : lead.Wave[crest] - lead.Wave[trough]
+            ),
+        ];
     }
 }

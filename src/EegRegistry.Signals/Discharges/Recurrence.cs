@@ -16,7 +16,8 @@ internal static class Recurrence
     private const double LeastLikenessInRun = 0.85;
 
     /// <summary>From about 4.5 down to 1.4 Hz.</summary>
-    private const double ShortestPeriodSeconds = 0.22, LongestPeriodSeconds = 0.7;
+    private const double ShortestPeriodSeconds = 0.22,
+        LongestPeriodSeconds = 0.7;
 
     private const double LargestPeriodRatio = 1.3;
 
@@ -41,14 +42,18 @@ internal static class Recurrence
     private static bool Recurs(List<Complex> complexes, int at)
     {
         int from = Math.Max(0, at - Reach);
-        var alike = complexes.Skip(from).Take(at + Reach - from).Where(other => other.Likeness(complexes[at]) > LeastLikeness);
+        var alike = complexes
+            .Skip(from)
+            .Take(at + Reach - from)
+            .Where(other => other.Likeness(complexes[at]) > LeastLikeness);
         return alike.Take(FewestAlike).Count() == FewestAlike;
     }
 
     private static bool IsRegular(List<Complex> run)
     {
         double[] periods = [.. run.Zip(run.Skip(1), (first, next) => next.Seconds - first.Seconds)];
-        double shortest = periods.Min(), longest = periods.Max();
+        double shortest = periods.Min(),
+            longest = periods.Max();
         return shortest >= ShortestPeriodSeconds
             && longest <= LongestPeriodSeconds
             && longest < LargestPeriodRatio * shortest

@@ -84,7 +84,9 @@ internal static class SpikeFinder
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPeak(ReadOnlySpan<double> heights, int at, int reach) =>
-        heights[at] > heights[at - 1] && heights[at] >= heights[at + 1] && heights[at] >= Vectors.Peak(heights.Slice(at - reach, (2 * reach) + 1));
+        heights[at] > heights[at - 1]
+        && heights[at] >= heights[at + 1]
+        && heights[at] >= Vectors.Peak(heights.Slice(at - reach, (2 * reach) + 1));
 
     /// <summary>A spike has two flanks. A step, such as a pop, has one.</summary>
     private static bool ComesBack(ReadOnlySpan<double> x, int at, int halfWidth)

@@ -96,7 +96,8 @@ public sealed class EdfFile : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNegative(firstSample);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(firstSample, signal.SampleCount - samples.Length);
-        int width = _header.SampleBytes, perRecord = signal.SamplesPerRecord;
+        int width = _header.SampleBytes,
+            perRecord = signal.SamplesPerRecord;
         using var buffer = new Rented<byte>(_cache is null ? BufferBytes : 0);
         while (!samples.IsEmpty)
         {
@@ -111,10 +112,19 @@ public sealed class EdfFile : IDisposable
             else
             {
                 using var page = _cache.From(record);
-                for (int at = signal.RecordOffset; at < page.Bytes.Length && done < samples.Length; at += _header.RecordBytes, skipped = 0)
+                for (
+                    int at = signal.RecordOffset;
+                    at < page.Bytes.Length && done < samples.Length;
+                    at += _header.RecordBytes, skipped = 0
+                )
                 {
                     int run = Math.Min(samples.Length - done, perRecord - skipped);
-                    Decode(page.Bytes.Slice(at + (skipped * width), run * width), samples.Slice(done, run), signal.Gain * factor, signal.Offset * factor);
+                    Decode(
+                        page.Bytes.Slice(at + (skipped * width), run * width),
+                        samples.Slice(done, run),
+                        signal.Gain * factor,
+                        signal.Offset * factor
+                    );
                     done += run;
                 }
             }
@@ -131,7 +141,8 @@ public sealed class EdfFile : IDisposable
         {
             for (int i = 0; i < samples.Length; i++)
             {
-                samples[i] += ((bytes[3 * i] | (bytes[(3 * i) + 1] << 8) | ((sbyte)bytes[(3 * i) + 2] << 16)) * gain) + offset;
+                samples[i] +=
+                    ((bytes[3 * i] | (bytes[(3 * i) + 1] << 8) | ((sbyte)bytes[(3 * i) + 2] << 16)) * gain) + offset;
             }
 
             return;
@@ -173,7 +184,9 @@ public sealed class EdfFile : IDisposable
             return timeline;
         }
 
-        int first = ranges[0].Offset, span = ranges[^1].Offset + ranges[^1].Bytes - first, recordBytes = _header.RecordBytes;
+        int first = ranges[0].Offset,
+            span = ranges[^1].Offset + ranges[^1].Bytes - first,
+            recordBytes = _header.RecordBytes;
         int recordsPerRead = _cache?.RecordsPerPage ?? 1;
         using var buffer = new Rented<byte>(((recordsPerRead - 1) * recordBytes) + span);
         for (long record = 0; record < Records; record += recordsPerRead)
@@ -184,7 +197,11 @@ public sealed class EdfFile : IDisposable
             {
                 for (int signal = 0; signal < ranges.Count; signal++)
                 {
-                    timeline.Add(record + k, buffer.Span.Slice((k * recordBytes) + ranges[signal].Offset - first, ranges[signal].Bytes), signal == 0);
+                    timeline.Add(
+                        record + k,
+                        buffer.Span.Slice((k * recordBytes) + ranges[signal].Offset - first, ranges[signal].Bytes),
+                        signal == 0
+                    );
                 }
             }
         }

@@ -20,7 +20,9 @@ internal sealed class EdfHeader
         DataOffset = BlockBytes * (count + 1);
         if (EdfText.WholeNumber(Field(184, 8)) != DataOffset)
         {
-            warnings.Add($"The header gives its size as \"{Field(184, 8)}\" bytes, but {count} signals take {DataOffset}; {DataOffset} is assumed.");
+            warnings.Add(
+                $"The header gives its size as \"{Field(184, 8)}\" bytes, but {count} signals take {DataOffset}; {DataOffset} is assumed."
+            );
         }
 
         byte[] fields = new byte[BlockBytes * count];
@@ -57,14 +59,20 @@ internal sealed class EdfHeader
 
     public string Format => (SampleBytes == 3 ? "BDF" : "EDF") + (Field(195, 2) is "+C" or "+D" ? Field(195, 2) : "");
 
-    public string? Equipment => RecordingFields is { Length: > 4 } parts && !EdfPatient.IsPlaceholder(parts[4]) ? parts[4].Replace('_', ' ') : null;
+    public string? Equipment =>
+        RecordingFields is { Length: > 4 } parts && !EdfPatient.IsPlaceholder(parts[4])
+            ? parts[4].Replace('_', ' ')
+            : null;
 
     private string[] RecordingFields =>
-        Field(88, 80).StartsWith("Startdate ", StringComparison.OrdinalIgnoreCase) ? Field(88, 80).Split(' ', StringSplitOptions.RemoveEmptyEntries) : [];
+        Field(88, 80).StartsWith("Startdate ", StringComparison.OrdinalIgnoreCase)
+            ? Field(88, 80).Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            : [];
 
     /// <summary>True when the bytes open as every EDF or BDF file does.</summary>
     public static bool HasSignature(ReadOnlySpan<byte> start) =>
-        start.Length >= 8 && (EdfText.Decode(start[..8]) == "0" || (start[0] == 0xFF && start[1..8].SequenceEqual("BIOSEMI"u8)));
+        start.Length >= 8
+        && (EdfText.Decode(start[..8]) == "0" || (start[0] == 0xFF && start[1..8].SequenceEqual("BIOSEMI"u8)));
 
     private static void RefuseOtherFormats(ReadOnlySpan<byte> start)
     {
@@ -78,9 +86,14 @@ internal sealed class EdfHeader
             string text = EdfText.Decode(start).TrimStart('\uFEFF');
             var (what, remedy) = start switch
             {
-                _ when text.StartsWith('<') => ("a web page or XML, not a recording", "A download probably failed: fetch the file again."),
-                _ when text.StartsWith("version https://git-lfs", StringComparison.Ordinal) =>
-                    ("a Git LFS pointer, not a recording", "Fetch the file that it stands for."),
+                _ when text.StartsWith('<') => (
+                    "a web page or XML, not a recording",
+                    "A download probably failed: fetch the file again."
+                ),
+                _ when text.StartsWith("version https://git-lfs", StringComparison.Ordinal) => (
+                    "a Git LFS pointer, not a recording",
+                    "Fetch the file that it stands for."
+                ),
                 [0x50, 0x4B, 3, 4, ..] or [0x1F, 0x8B, ..] => ("a compressed archive, not a recording", "Unpack it."),
                 _ => ("not EDF or BDF: it does not begin as those formats do", "Export the recording as EDF+."),
             };
@@ -93,7 +106,8 @@ internal sealed class EdfHeader
         }
     }
 
-    private static EdfFormatException Truncated(string cause) => new("edf-truncated", cause, "Copy or export it again.");
+    private static EdfFormatException Truncated(string cause) =>
+        new("edf-truncated", cause, "Copy or export it again.");
 
     private string Field(int offset, int bytes) => EdfText.Decode(_main.AsSpan(offset, bytes));
 
@@ -114,12 +128,15 @@ internal sealed class EdfHeader
             : throw Truncated($"The file ends after {length} bytes, inside the header of its {count} signals.");
     }
 
-    private double RecordDuration(bool hasSignals) => EdfText.Number(Field(244, 8)) switch
-    {
-        > 0 and var seconds => seconds,
-        0 when !hasSignals => 0,
-        _ => throw EdfFormatException.Damaged($"The header gives the duration of a record as \"{Field(244, 8)}\" seconds."),
-    };
+    private double RecordDuration(bool hasSignals) =>
+        EdfText.Number(Field(244, 8)) switch
+        {
+            > 0 and var seconds => seconds,
+            0 when !hasSignals => 0,
+            _ => throw EdfFormatException.Damaged(
+                $"The header gives the duration of a record as \"{Field(244, 8)}\" seconds."
+            ),
+        };
 
     private long CountRecords(long dataBytes)
     {
@@ -133,16 +150,21 @@ internal sealed class EdfHeader
         if (records > EdfLimits.Records || records * RecordSeconds > EdfLimits.Days * 86400.0)
         {
             throw EdfFormatException.OverLimit(
-                $"The file has {records} records of {RecordSeconds} s; the limits are {EdfLimits.Days} days and {EdfLimits.Records} records.");
+                $"The file has {records} records of {RecordSeconds} s; the limits are {EdfLimits.Days} days and {EdfLimits.Records} records."
+            );
         }
 
         if (DeclaredRecords != records)
         {
-            _warnings.Add($"The header declares \"{Field(236, 8)}\" records and the file holds {present} whole ones; those are read.");
+            _warnings.Add(
+                $"The header declares \"{Field(236, 8)}\" records and the file holds {present} whole ones; those are read."
+            );
         }
         else if (dataBytes > records * RecordBytes)
         {
-            _warnings.Add($"{dataBytes - (records * RecordBytes)} bytes follow the {records} declared records; they are not read.");
+            _warnings.Add(
+                $"{dataBytes - (records * RecordBytes)} bytes follow the {records} declared records; they are not read."
+            );
         }
 
         return records;
@@ -166,7 +188,7 @@ internal sealed class EdfHeader
             return null;
         }
 
-        if (EdfText.Triple(Field(176, 8)) is ( < 24 and var hour, < 60 and var minute, < 60 and var second))
+        if (EdfText.Triple(Field(176, 8)) is (< 24 and var hour, < 60 and var minute, < 60 and var second))
         {
             return known.ToDateTime(new TimeOnly(hour, minute, second));
         }

@@ -14,7 +14,11 @@ public sealed partial record EdfPatient(string? Code, string? Sex, DateOnly? Bir
     internal static EdfPatient Parse(string field)
     {
         string[] parts = field.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        if (parts.Length < 3 || parts[1].ToUpperInvariant() is not ("F" or "M" or "X") || !(IsPlaceholder(parts[2]) || DateShape().IsMatch(parts[2])))
+        if (
+            parts.Length < 3
+            || parts[1].ToUpperInvariant() is not ("F" or "M" or "X")
+            || !(IsPlaceholder(parts[2]) || DateShape().IsMatch(parts[2]))
+        )
         {
             return new EdfPatient(null, null, null, null);
         }
@@ -23,14 +27,18 @@ public sealed partial record EdfPatient(string? Code, string? Sex, DateOnly? Bir
             Known(parts[0]),
             Known(parts[1].ToUpperInvariant()),
             EdfText.LongDate(parts[2]) is { Year: > 1900 } born ? born : null,
-            parts.Length > 3 ? Known(parts[3])?.Replace('_', ' ') : null);
+            parts.Length > 3 ? Known(parts[3])?.Replace('_', ' ') : null
+        );
     }
 
     internal static bool IsPlaceholder(string text) => Placeholder().IsMatch(text);
 
     private static string? Known(string text) => IsPlaceholder(text) ? null : text;
 
-    [GeneratedRegex(@"^([x,_?*. -]*|0+|-1|no[_ ]?name|unknown|anon(ym(ous|i[sz]ed))?|none|null|n/?a)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^([x,_?*. -]*|0+|-1|no[_ ]?name|unknown|anon(ym(ous|i[sz]ed))?|none|null|n/?a)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Placeholder();
 
     [GeneratedRegex(@"^\w{1,4}[-./]\w{1,4}[-./]\w{2,4}$")]

@@ -3,9 +3,7 @@ namespace EegRegistry.Signals.Edf;
 /// <summary>One signal of a recording. Voltages are read in microvolts, whatever unit the file uses.</summary>
 public sealed class EdfSignal
 {
-    internal EdfSignal()
-    {
-    }
+    internal EdfSignal() { }
 
     public string Label { get; internal init; } = "";
 

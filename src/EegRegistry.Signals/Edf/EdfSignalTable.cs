@@ -14,12 +14,16 @@ internal sealed class EdfSignalTable
             string text = Field(index, 216, 8);
             if (EdfText.WholeNumber(text) is not (>= 0 and var samples))
             {
-                throw EdfFormatException.Damaged($"Signal {index + 1} (\"{Label(index)}\") gives its samples per record as \"{text}\".");
+                throw EdfFormatException.Damaged(
+                    $"Signal {index + 1} (\"{Label(index)}\") gives its samples per record as \"{text}\"."
+                );
             }
 
             if (RecordBytes + (samples * sampleBytes) > EdfLimits.RecordBytes)
             {
-                throw EdfFormatException.OverLimit($"One data record is larger than the limit of {EdfLimits.RecordBytes >> 20} MB.");
+                throw EdfFormatException.OverLimit(
+                    $"One data record is larger than the limit of {EdfLimits.RecordBytes >> 20} MB."
+                );
             }
 
             if (Label(index).ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS")
@@ -56,35 +60,45 @@ internal sealed class EdfSignalTable
             double rate = samples / recordSeconds;
             if (rate > EdfLimits.SampleRateHz)
             {
-                throw EdfFormatException.OverLimit($"Signal \"{Label(index)}\" is sampled at {rate:0.#} Hz; the limit is {EdfLimits.SampleRateHz} Hz.");
+                throw EdfFormatException.OverLimit(
+                    $"Signal \"{Label(index)}\" is sampled at {rate:0.#} Hz; the limit is {EdfLimits.SampleRateHz} Hz."
+                );
             }
 
             string unit = Field(index, 96, 8);
             double? microvolts = EdfText.MicrovoltsPerUnit(unit);
-            double physicalMin = Number(index, 104), digitalMin = Number(index, 120);
+            double physicalMin = Number(index, 104),
+                digitalMin = Number(index, 120);
             double gain = (Number(index, 112) - physicalMin) / (Number(index, 128) - digitalMin) * (microvolts ?? 1);
             double zero = (physicalMin * (microvolts ?? 1)) - (digitalMin * gain);
             if (samples == 0 || Math.Abs(gain) is not (> 1e-15 and < 1e12) || Math.Abs(zero) > 1e15)
             {
-                warnings.Add($"Signal \"{Label(index)}\" is skipped: " + (samples == 0
-                    ? "it has no samples."
-                    : $"its calibration is unusable (physical {Field(index, 104, 8)} to {Field(index, 112, 8)}, digital {Field(index, 120, 8)} to {Field(index, 128, 8)})."));
+                warnings.Add(
+                    $"Signal \"{Label(index)}\" is skipped: "
+                        + (
+                            samples == 0
+                                ? "it has no samples."
+                                : $"its calibration is unusable (physical {Field(index, 104, 8)} to {Field(index, 112, 8)}, digital {Field(index, 120, 8)} to {Field(index, 128, 8)})."
+                        )
+                );
                 continue;
             }
 
-            usable.Add(new EdfSignal
-            {
-                Label = Label(index),
-                Unit = unit,
-                IsVoltage = microvolts is not null,
-                Prefiltering = Field(index, 136, 80),
-                SampleRateHz = rate,
-                SampleCount = records * samples,
-                SamplesPerRecord = samples,
-                RecordOffset = offset,
-                Gain = gain,
-                Offset = zero,
-            });
+            usable.Add(
+                new EdfSignal
+                {
+                    Label = Label(index),
+                    Unit = unit,
+                    IsVoltage = microvolts is not null,
+                    Prefiltering = Field(index, 136, 80),
+                    SampleRateHz = rate,
+                    SampleCount = records * samples,
+                    SamplesPerRecord = samples,
+                    RecordOffset = offset,
+                    Gain = gain,
+                    Offset = zero,
+                }
+            );
         }
 
         return usable;
@@ -94,5 +108,6 @@ internal sealed class EdfSignalTable
 
     private double Number(int index, int column) => EdfText.Number(Field(index, column, 8)) ?? double.NaN;
 
-    private string Field(int index, int column, int bytes) => EdfText.Decode(_fields.AsSpan((column * Count) + (index * bytes), bytes));
+    private string Field(int index, int column, int bytes) =>
+        EdfText.Decode(_fields.AsSpan((column * Count) + (index * bytes), bytes));
 }

@@ -15,37 +15,45 @@ internal static partial class EdfText
     }
 
     public static double? Number(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? value
             : null;
 
-    public static long? WholeNumber(string text) => Number(text) is { } value && double.IsInteger(value) && Math.Abs(value) < 1e15 ? (long)value : null;
+    public static long? WholeNumber(string text) =>
+        Number(text) is { } value && double.IsInteger(value) && Math.Abs(value) < 1e15 ? (long)value : null;
 
     /// <summary>Null when the unit is not a voltage.</summary>
-    public static double? MicrovoltsPerUnit(string unit) => unit switch
-    {
-        // The micro sign in Unicode, and as Latin-1 shows its bytes from Shift JIS, GB 2312 and the DOS code pages.
-        "µV" or "μV" or "µv" or "μv" or "ÊV" or "¦ÌV" or "æV" or "ÂµV" => 1,
-        _ => unit.ToUpperInvariant() switch
+    public static double? MicrovoltsPerUnit(string unit) =>
+        unit switch
         {
-            "UV" or "MICROV" or "UVOLT" => 1,
-            "MV" => 1e3,
-            "V" or "VOLT" => 1e6,
-            "NV" => 1e-3,
-            _ => null,
-        },
-    };
+            // The micro sign in Unicode, and as Latin-1 shows its bytes from Shift JIS, GB 2312 and the DOS code pages.
+            "µV" or "μV" or "µv" or "μv" or "ÊV" or "¦ÌV" or "æV" or "ÂµV" => 1,
+            _ => unit.ToUpperInvariant() switch
+            {
+                "UV" or "MICROV" or "UVOLT" => 1,
+                "MV" => 1e3,
+                "V" or "VOLT" => 1e6,
+                "NV" => 1e-3,
+                _ => null,
+            },
+        };
 
     /// <summary>An EDF+ date such as 02-MAR-2002.</summary>
     public static DateOnly? LongDate(string text) =>
-        DateOnly.TryParseExact(text, "d-MMM-yyyy", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year >= 1900 ? date : null;
+        DateOnly.TryParseExact(text, "d-MMM-yyyy", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        && date.Year >= 1900
+            ? date
+            : null;
 
     /// <summary>The three numbers of a date or time field, whatever separates them.</summary>
-    public static (int, int, int)? Triple(string text) => TriplePattern().Match(text) is { Success: true } match
-        ? (Part(match, 1), Part(match, 2), Part(match, 3))
-        : null;
+    public static (int, int, int)? Triple(string text) =>
+        TriplePattern().Match(text) is { Success: true } match
+            ? (Part(match, 1), Part(match, 2), Part(match, 3))
+            : null;
 
-    private static int Part(Match match, int group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+    private static int Part(Match match, int group) =>
+        int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
     [GeneratedRegex("^([0-9]{1,2})[.:/ -]+([0-9]{1,2})[.:/ -]+([0-9]{1,2})$")]
     private static partial Regex TriplePattern();

@@ -11,7 +11,8 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
     private readonly List<EdfAnnotation> _annotations = [];
     private readonly List<(long FirstRecord, double Start)> _segments = [(0, 0)];
     private readonly bool _discontinuous = header.Format.EndsWith("+D", StringComparison.Ordinal);
-    private readonly double _halfSample = 0.5 / header.Signals.Select(signal => signal.SampleRateHz).DefaultIfEmpty(1).Max();
+    private readonly double _halfSample =
+        0.5 / header.Signals.Select(signal => signal.SampleRateHz).DefaultIfEmpty(1).Max();
     private int _unreadable;
     private int _badStamps;
 
@@ -47,15 +48,29 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
 
         if (_badStamps > 0)
         {
-            warnings.Add($"{_badStamps} records have a time stamp that is missing or out of order; each is taken to follow the record before it.");
+            warnings.Add(
+                $"{_badStamps} records have a time stamp that is missing or out of order; each is taken to follow the record before it."
+            );
         }
 
-        var segments = _segments.Select((segment, at) =>
-        {
-            long records = (at + 1 < _segments.Count ? _segments[at + 1].FirstRecord : header.Records) - segment.FirstRecord;
-            return new EdfSegment(segment.Start, records * header.RecordSeconds) { FirstRecord = segment.FirstRecord, Records = records };
-        });
-        var annotations = _annotations.Select(note => note with { OnsetSeconds = Math.Round(note.OnsetSeconds - FirstStamp, 7) });
+        var segments = _segments.Select(
+            (segment, at) =>
+            {
+                long records =
+                    (at + 1 < _segments.Count ? _segments[at + 1].FirstRecord : header.Records) - segment.FirstRecord;
+                return new EdfSegment(segment.Start, records * header.RecordSeconds)
+                {
+                    FirstRecord = segment.FirstRecord,
+                    Records = records,
+                };
+            }
+        );
+        var annotations = _annotations.Select(note =>
+            note with
+            {
+                OnsetSeconds = Math.Round(note.OnsetSeconds - FirstStamp, 7),
+            }
+        );
         return ([.. segments], [.. annotations.OrderBy(note => note.OnsetSeconds)]);
     }
 
@@ -64,14 +79,19 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
         const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
         const double Longest = 1e9;
         int mark = field.IndexOf(DurationMark);
-        if (field is not [(byte)'+' or (byte)'-', ..]
+        if (
+            field is not [(byte)'+' or (byte)'-', ..]
             || !double.TryParse(mark < 0 ? field : field[..mark], Style, CultureInfo.InvariantCulture, out double onset)
-            || !(Math.Abs(onset) < Longest))
+            || !(Math.Abs(onset) < Longest)
+        )
         {
             return null;
         }
 
-        return mark >= 0 && double.TryParse(field[(mark + 1)..], Style, CultureInfo.InvariantCulture, out double duration) && duration is >= 0 and < Longest
+        return
+            mark >= 0
+            && double.TryParse(field[(mark + 1)..], Style, CultureInfo.InvariantCulture, out double duration)
+            && duration is >= 0 and < Longest
             ? (onset, duration)
             : (onset, null);
     }
@@ -94,11 +114,19 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
                 _unreadable++;
                 return null;
             }
-            else if (!bytes[range].IsEmpty && EdfText.Decode(bytes[range][..Math.Min(bytes[range].Length, EdfLimits.AnnotationChars)]) is { Length: > 0 } text)
+            else if (
+                !bytes[range].IsEmpty
+                && EdfText.Decode(bytes[range][..Math.Min(bytes[range].Length, EdfLimits.AnnotationChars)])
+                    is { Length: > 0 } text
+            )
             {
-                _annotations.Add(_annotations.Count < EdfLimits.Annotations
-                    ? new EdfAnnotation(onset, duration, text)
-                    : throw EdfFormatException.OverLimit($"The file has more annotations than the limit of {EdfLimits.Annotations}."));
+                _annotations.Add(
+                    _annotations.Count < EdfLimits.Annotations
+                        ? new EdfAnnotation(onset, duration, text)
+                        : throw EdfFormatException.OverLimit(
+                            $"The file has more annotations than the limit of {EdfLimits.Annotations}."
+                        )
+                );
             }
         }
 
@@ -126,9 +154,13 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
         }
         else if (pause >= _halfSample)
         {
-            _segments.Add(_segments.Count < EdfLimits.Segments
-                ? (record, Math.Round(expected + pause.Value, 7))
-                : throw EdfFormatException.OverLimit($"The file has more gaps than the limit of {EdfLimits.Segments}."));
+            _segments.Add(
+                _segments.Count < EdfLimits.Segments
+                    ? (record, Math.Round(expected + pause.Value, 7))
+                    : throw EdfFormatException.OverLimit(
+                        $"The file has more gaps than the limit of {EdfLimits.Segments}."
+                    )
+            );
         }
     }
 }

@@ -11,7 +11,8 @@ internal sealed class RecordCache(int recordBytes, long records, Action<Span<byt
     public const int LargeRecordBytes = 16 << 10;
 
     /// <summary>Together they hold a whole block of the sweep, at one record a second.</summary>
-    private const int Pages = 96, PageBytes = 1 << 18;
+    private const int Pages = 96,
+        PageBytes = 1 << 18;
 
     private readonly Page[] _pages = [.. Enumerable.Range(0, Pages).Select(_ => new Page())];
 
@@ -20,7 +21,8 @@ internal sealed class RecordCache(int recordBytes, long records, Action<Span<byt
     /// <summary>The bytes from a record to the end of its page. They stay valid until the lease is disposed.</summary>
     public Lease From(long record)
     {
-        long number = record / RecordsPerPage, first = number * RecordsPerPage;
+        long number = record / RecordsPerPage,
+            first = number * RecordsPerPage;
         var page = _pages[number % Pages];
         int length = (int)Math.Min(RecordsPerPage, records - first) * recordBytes;
         page.Turn.Enter();

@@ -27,13 +27,21 @@ internal sealed unsafe class Coordinate
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Ranking ranking, int offset, int templates, ReadOnlySpan<bool> isBarred)
     {
-        int n = ranking.Length, blocks = (n + BlockSize - 1) >> BlockShift;
+        int n = ranking.Length,
+            blocks = (n + BlockSize - 1) >> BlockShift;
         if (Members.Length < n)
         {
             (Bounds, Members, _filled) = (new int[2 * n], new long[n], new int[blocks]);
         }
 
-        fixed (int* order = ranking.Order, rank = ranking.Rank, low = ranking.Low, high = ranking.High, bounds = Bounds, filled = _filled)
+        fixed (
+            int* order = ranking.Order,
+                rank = ranking.Rank,
+                low = ranking.Low,
+                high = ranking.High,
+                bounds = Bounds,
+                filled = _filled
+        )
         fixed (long* members = Members)
         {
             for (int block = 0; block < blocks; block++)

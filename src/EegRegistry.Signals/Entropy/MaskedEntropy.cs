@@ -27,7 +27,11 @@ internal static class MaskedEntropy
         for (int scale = 1; scale <= Standard.Scales; scale++)
         {
             count = scale == 1 ? count : Gather(series, kept, scale, values.Span, isBarred.Span);
-            var (shorter, longer) = MatchCounter.Current.CountPairsOfTwo(values.Span[..count], isBarred.Span[..count], tolerance);
+            var (shorter, longer) = MatchCounter.Current.CountPairsOfTwo(
+                values.Span[..count],
+                isBarred.Span[..count],
+                tolerance
+            );
             if (longer > 0)
             {
                 sum += Math.Log((double)shorter / longer);
@@ -42,7 +46,13 @@ internal static class MaskedEntropy
     /// Lays the means of the blocks that are wholly kept end to end, and bars the last two of each stretch from
     /// starting a template. Blocks stay on the grid of the whole series. Returns how many there are.
     /// </summary>
-    private static int Gather(ReadOnlySpan<double> series, IReadOnlyList<Run> kept, int scale, Span<double> values, Span<bool> isBarred)
+    private static int Gather(
+        ReadOnlySpan<double> series,
+        IReadOnlyList<Run> kept,
+        int scale,
+        Span<double> values,
+        Span<bool> isBarred
+    )
     {
         int count = 0;
         foreach (var run in kept)
@@ -54,7 +64,12 @@ internal static class MaskedEntropy
                 continue;
             }
 
-            MultiscaleEntropy.CoarseGrain(series.Slice(firstBlock * scale, blocks * scale), scale, CoarseGraining.BlockMean, values[count..]);
+            MultiscaleEntropy.CoarseGrain(
+                series.Slice(firstBlock * scale, blocks * scale),
+                scale,
+                CoarseGraining.BlockMean,
+                values[count..]
+            );
             int templates = Math.Max(0, blocks - Standard.Dimension);
             isBarred.Slice(count, templates).Clear();
             isBarred[(count + templates)..(count + blocks)].Fill(true);

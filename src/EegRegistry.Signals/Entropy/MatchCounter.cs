@@ -46,7 +46,8 @@ internal sealed unsafe class MatchCounter
         if (m != 2)
         {
             using var counts = CountEach(series, m, tolerance, templates);
-            long shorter = -templates, longer = -templates;
+            long shorter = -templates,
+                longer = -templates;
             for (int place = 0; place < series.Length; place++)
             {
                 shorter += counts.Span[2 * place];
@@ -57,11 +58,17 @@ internal sealed unsafe class MatchCounter
         }
 
         Load(series, m, tolerance, 1, templates);
-        return threads > 1 && series.Length >= ParallelLength ? PairsOnThreads(threads) : Pairs(_tables[1], _tables[2], 0, 1);
+        return threads > 1 && series.Length >= ParallelLength
+            ? PairsOnThreads(threads)
+            : Pairs(_tables[1], _tables[2], 0, 1);
     }
 
     /// <summary>The same for m = 2, without the templates that start at a barred sample.</summary>
-    public (long Shorter, long Longer) CountPairsOfTwo(ReadOnlySpan<double> series, ReadOnlySpan<bool> isBarred, double tolerance)
+    public (long Shorter, long Longer) CountPairsOfTwo(
+        ReadOnlySpan<double> series,
+        ReadOnlySpan<bool> isBarred,
+        double tolerance
+    )
     {
         int templates = series.Length - 2;
         if (templates < 2)
@@ -90,7 +97,13 @@ internal sealed unsafe class MatchCounter
         byte** sets = stackalloc byte*[m + 1];
         ushort** offsets = stackalloc ushort*[m + 1];
         byte* firsts = PrefixTable.FirstTemplates;
-        fixed (int* low = _ranking.Low, high = _ranking.High, total = counts.Span, near = _coordinates[first].Bounds, last = _coordinates[m].Bounds)
+        fixed (
+            int* low = _ranking.Low,
+                high = _ranking.High,
+                total = counts.Span,
+                near = _coordinates[first].Bounds,
+                last = _coordinates[m].Bounds
+        )
         {
             for (int block = 0, start = 0; start < n; block++, start += BlockSize)
             {
@@ -103,7 +116,8 @@ internal sealed unsafe class MatchCounter
 
                 for (int query = low[start], end = high[Math.Min(start + BlockSize, n) - 1]; query < end; query++)
                 {
-                    var set = (Below(firsts, low[query] - start) ^ Below(firsts, high[query] - start))
+                    var set =
+                        (Below(firsts, low[query] - start) ^ Below(firsts, high[query] - start))
                         & PrefixTable.Within(sets[first], offsets[first], near + (2 * query));
                     for (int c = first + 1; c < m; c++)
                     {
@@ -132,7 +146,13 @@ internal sealed unsafe class MatchCounter
     }
 
     private void Load(
-        ReadOnlySpan<double> series, int m, double tolerance, int firstCoordinate, int shorterTemplates, ReadOnlySpan<bool> isBarred = default)
+        ReadOnlySpan<double> series,
+        int m,
+        double tolerance,
+        int firstCoordinate,
+        int shorterTemplates,
+        ReadOnlySpan<bool> isBarred = default
+    )
     {
         _ranking.Load(series, tolerance);
         while (_coordinates.Count <= m)
@@ -159,12 +179,15 @@ internal sealed unsafe class MatchCounter
     private (long, long) Pairs(PrefixTable second, PrefixTable third, int firstBlock, int blockStep)
     {
         int n = _ranking.Length;
-        long shorter = 0, longer = 0;
+        long shorter = 0,
+            longer = 0;
         for (int block = firstBlock; block < Blocks; block += blockStep)
         {
             second.Load(_coordinates[1], block, n);
             third.Load(_coordinates[2], block, n);
-            int start = block * BlockSize, end = Math.Min(start + BlockSize, n), whole = Math.Min(_ranking.Low[end - 1], start);
+            int start = block * BlockSize,
+                end = Math.Min(start + BlockSize, n),
+                whole = Math.Min(_ranking.Low[end - 1], start);
 
             // Queries that reach part of the block, those that reach all of it, and those inside it.
             Count<Partly>(second, third, start, _ranking.Low[start], whole, ref shorter, ref longer);
@@ -176,17 +199,35 @@ internal sealed unsafe class MatchCounter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Count<TReach>(PrefixTable second, PrefixTable third, int start, nint query, nint end, ref long shorter, ref long longer)
+    private void Count<TReach>(
+        PrefixTable second,
+        PrefixTable third,
+        int start,
+        nint query,
+        nint end,
+        ref long shorter,
+        ref long longer
+    )
         where TReach : struct
     {
-        byte* secondSets = second.Sets, thirdSets = third.Sets, firsts = PrefixTable.FirstTemplates;
-        ushort* secondOffsets = second.Offsets, thirdOffsets = third.Offsets;
-        fixed (int* pinnedHigh = _ranking.High, pinnedSecond = _coordinates[1].Bounds, pinnedThird = _coordinates[2].Bounds)
+        byte* secondSets = second.Sets,
+            thirdSets = third.Sets,
+            firsts = PrefixTable.FirstTemplates;
+        ushort* secondOffsets = second.Offsets,
+            thirdOffsets = third.Offsets;
+        fixed (
+            int* pinnedHigh = _ranking.High,
+                pinnedSecond = _coordinates[1].Bounds,
+                pinnedThird = _coordinates[2].Bounds
+        )
         {
-            int* high = pinnedHigh, secondBounds = pinnedSecond, thirdBounds = pinnedThird;
+            int* high = pinnedHigh,
+                secondBounds = pinnedSecond,
+                thirdBounds = pinnedThird;
             while (query < end)
             {
-                Vector256<byte> shorterBits = default, longerBits = default;
+                Vector256<byte> shorterBits = default,
+                    longerBits = default;
                 for (nint stop = Math.Min(query + QueriesPerSum, end); query < stop; query++)
                 {
                     var set = PrefixTable.Within(secondSets, secondOffsets, secondBounds + (2 * query));
@@ -200,7 +241,9 @@ internal sealed unsafe class MatchCounter
                     }
 
                     shorterBits += PrefixTable.CountBits(set);
-                    longerBits += PrefixTable.CountBits(set & PrefixTable.Within(thirdSets, thirdOffsets, thirdBounds + (2 * query)));
+                    longerBits += PrefixTable.CountBits(
+                        set & PrefixTable.Within(thirdSets, thirdOffsets, thirdBounds + (2 * query))
+                    );
                 }
 
                 shorter += PrefixTable.SumBytes(shorterBits);

@@ -19,7 +19,8 @@ public static class MultiscaleEntropy
 
     /// <summary>Null when no templates of length m + 1 match.</summary>
     /// <param name="tolerance">In the series' own unit.</param>
-    public static double? SampleEntropy(ReadOnlySpan<double> series, int m, double tolerance) => Single(series, m, tolerance, EntropyStatistic.Sample);
+    public static double? SampleEntropy(ReadOnlySpan<double> series, int m, double tolerance) =>
+        Single(series, m, tolerance, EntropyStatistic.Sample);
 
     /// <summary>Null when the series has m samples or fewer.</summary>
     /// <param name="tolerance">In the series' own unit.</param>
@@ -53,7 +54,13 @@ public static class MultiscaleEntropy
         return Of(series, m, tolerance, statistic, 1) is var value && double.IsNaN(value) ? null : value;
     }
 
-    private static double Of(ReadOnlySpan<double> series, int m, double tolerance, EntropyStatistic statistic, int threads)
+    private static double Of(
+        ReadOnlySpan<double> series,
+        int m,
+        double tolerance,
+        EntropyStatistic statistic,
+        int threads
+    )
     {
         if (statistic == EntropyStatistic.Approximate)
         {
@@ -68,14 +75,17 @@ public static class MultiscaleEntropy
     {
         int templates = series.Length - m + 1;
         using var counts = MatchCounter.Current.CountEach(series, m, tolerance, templates);
-        return (SumOfLogs(counts.Span) / templates) - Math.Log(templates) - ((SumOfLogs(counts.Span[1..]) / (templates - 1)) - Math.Log(templates - 1));
+        return (SumOfLogs(counts.Span) / templates)
+            - Math.Log(templates)
+            - ((SumOfLogs(counts.Span[1..]) / (templates - 1)) - Math.Log(templates - 1));
     }
 
     /// <summary>Over every second count, skipping zeros. One logarithm serves a product of many counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double SumOfLogs(ReadOnlySpan<int> counts)
     {
-        double sum = 0, product = 1;
+        double sum = 0,
+            product = 1;
         for (int i = 0; i < counts.Length; i += 2)
         {
             product *= Math.Max(counts[i], 1);
@@ -89,7 +99,12 @@ public static class MultiscaleEntropy
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static unsafe ReadOnlySpan<double> CoarseGrain(ReadOnlySpan<double> series, int scale, CoarseGraining method, Span<double> buffer)
+    internal static unsafe ReadOnlySpan<double> CoarseGrain(
+        ReadOnlySpan<double> series,
+        int scale,
+        CoarseGraining method,
+        Span<double> buffer
+    )
     {
         int width = method == CoarseGraining.BlockMean ? scale : 1;
         var coarse = buffer[..((series.Length + scale - width) / scale)];
@@ -98,9 +113,17 @@ public static class MultiscaleEntropy
             // Four sums side by side hide the latency of each. The last group may repeat a block.
             for (int i = 0, last = coarse.Length - 1; i <= last; i += 4)
             {
-                int j = Math.Min(i + 1, last), k = Math.Min(i + 2, last), l = Math.Min(i + 3, last);
-                double* a = x + (i * scale), b = x + (j * scale), c = x + (k * scale), d = x + (l * scale);
-                double sumA = 0, sumB = 0, sumC = 0, sumD = 0;
+                int j = Math.Min(i + 1, last),
+                    k = Math.Min(i + 2, last),
+                    l = Math.Min(i + 3, last);
+                double* a = x + (i * scale),
+                    b = x + (j * scale),
+                    c = x + (k * scale),
+                    d = x + (l * scale);
+                double sumA = 0,
+                    sumB = 0,
+                    sumC = 0,
+                    sumD = 0;
                 for (nint at = 0; at < width; at++)
                 {
                     (sumA, sumB, sumC, sumD) = (sumA + a[at], sumB + b[at], sumC + c[at], sumD + d[at]);
@@ -119,7 +142,9 @@ public static class MultiscaleEntropy
         {
             if (!(Math.Abs(series[i]) <= 1e150))
             {
-                throw new ArgumentException($"Sample {i + 1} is {series[i]}; every sample must be a number from -1e150 to 1e150.");
+                throw new ArgumentException(
+                    $"Sample {i + 1} is {series[i]}; every sample must be a number from -1e150 to 1e150."
+                );
             }
         }
     }

@@ -43,13 +43,18 @@ internal sealed unsafe class PrefixTable
         }
 
         var nibble = Vector256.Create((byte)15);
-        var counts = Vector256.Create(0x0302020102010100, 0x0403030203020201, 0x0302020102010100, 0x0403030203020201).AsByte();
+        var counts = Vector256
+            .Create(0x0302020102010100, 0x0403030203020201, 0x0302020102010100, 0x0403030203020201)
+            .AsByte();
         var (low, high) = (set & nibble, (set.AsUInt16() >> 4).AsByte() & nibble);
         return Avx2.IsSupported
             ? Avx2.Shuffle(counts, low) + Avx2.Shuffle(counts, high)
             : Vector256.Create(
-                Vector128.ShuffleNative(counts.GetLower(), low.GetLower()) + Vector128.ShuffleNative(counts.GetLower(), high.GetLower()),
-                Vector128.ShuffleNative(counts.GetLower(), low.GetUpper()) + Vector128.ShuffleNative(counts.GetLower(), high.GetUpper()));
+                Vector128.ShuffleNative(counts.GetLower(), low.GetLower())
+                    + Vector128.ShuffleNative(counts.GetLower(), high.GetLower()),
+                Vector128.ShuffleNative(counts.GetLower(), low.GetUpper())
+                    + Vector128.ShuffleNative(counts.GetLower(), high.GetUpper())
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,12 +73,15 @@ internal sealed unsafe class PrefixTable
             _offsets = GC.AllocateUninitializedArray<ushort>(ranks + Stride + 1, pinned: true);
         }
 
-        byte* next = Sets + SetBytes, singles = Aligned(Singles);
+        byte* next = Sets + SetBytes,
+            singles = Aligned(Singles);
         ushort* offsets = Offsets;
         var set = Vector256<byte>.Zero;
         var offset = Vector256<ushort>.Zero;
         nint from = 0;
-        foreach (long member in coordinate.Members.AsSpan(block << Coordinate.BlockShift, coordinate.MemberCount(block)))
+        foreach (
+            long member in coordinate.Members.AsSpan(block << Coordinate.BlockShift, coordinate.MemberCount(block))
+        )
         {
             // Writing too far is harmless, as the next member overwrites it, and spares a branch on most members.
             nint rank = (nint)(member >> Coordinate.BlockShift);
@@ -82,8 +90,7 @@ internal sealed unsafe class PrefixTable
                 offset.Store(offsets + from);
                 offset.Store(offsets + from + (Stride / 2));
                 from += Stride;
-            }
-            while (from <= rank);
+            } while (from <= rank);
             from = rank + 1;
             offset += Vector256.Create((ushort)SetBytes);
             set |= Vector256.Load(singles + ((member & (Coordinate.BlockSize - 1)) * SetBytes));
@@ -99,7 +106,10 @@ internal sealed unsafe class PrefixTable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static byte* Aligned(byte[] pinned) =>
-        (byte*)(((nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned)) + SetBytes - 1) & ~(nuint)(SetBytes - 1));
+        (byte*)(
+            ((nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned)) + SetBytes - 1)
+            & ~(nuint)(SetBytes - 1)
+        );
 
     private static byte[] NewSets(Func<int, IEnumerable<int>>? membersOf = null)
     {

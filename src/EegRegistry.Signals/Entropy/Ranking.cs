@@ -46,7 +46,12 @@ internal sealed unsafe class Ranking
         Rank.AsSpan(n, Slack).Fill(n);
         Low.AsSpan(0, n + 1).Clear();
         fixed (double* sorted = _sorted)
-        fixed (int* order = Order, rank = Rank, low = Low, high = High)
+        fixed (
+            int* order = Order,
+                rank = Rank,
+                low = Low,
+                high = High
+        )
         {
             FindUpperEnds(sorted, high, n, tolerance);
             for (int p = 0; p < n; p++)
@@ -72,7 +77,11 @@ internal sealed unsafe class Ranking
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FindUpperEnds(double* sorted, int* high, int n, double tolerance)
     {
-        int quarter = n / 4, a = 0, b = quarter, c = 2 * quarter, d = 3 * quarter;
+        int quarter = n / 4,
+            a = 0,
+            b = quarter,
+            c = 2 * quarter,
+            d = 3 * quarter;
         var limit = Vector256.Create(tolerance);
         for (int p = 0; p < quarter; p++)
         {
@@ -95,12 +104,15 @@ internal sealed unsafe class Ranking
         int steps;
         do
         {
-            uint near = Vector256.LessThanOrEqual(Vector256.Load(sorted + end) - value, limit).ExtractMostSignificantBits();
-            uint far = Vector256.LessThanOrEqual(Vector256.Load(sorted + end + 4) - value, limit).ExtractMostSignificantBits();
+            uint near = Vector256
+                .LessThanOrEqual(Vector256.Load(sorted + end) - value, limit)
+                .ExtractMostSignificantBits();
+            uint far = Vector256
+                .LessThanOrEqual(Vector256.Load(sorted + end + 4) - value, limit)
+                .ExtractMostSignificantBits();
             steps = BitOperations.PopCount(near | (far << 4));
             end += steps;
-        }
-        while (steps == 8);
+        } while (steps == 8);
         return end;
     }
 
@@ -111,7 +123,10 @@ internal sealed unsafe class Ranking
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sort(ReadOnlySpan<double> series)
     {
-        int n = series.Length, bits = Math.Clamp((BitOperations.Log2((uint)n) + 8) / 2, 4, 14), size = 1 << bits, mask = size - 1;
+        int n = series.Length,
+            bits = Math.Clamp((BitOperations.Log2((uint)n) + 8) / 2, 4, 14),
+            size = 1 << bits,
+            mask = size - 1;
         if (_buckets.Length < 2 * size)
         {
             _buckets = new int[2 * size];
@@ -125,8 +140,16 @@ internal sealed unsafe class Ranking
             (min, scale) = (0, 0);
         }
 
-        fixed (double* x = series, sorted = _sorted)
-        fixed (int* order = Order, keys = Low, halfway = High, fine = _buckets)
+        fixed (
+            double* x = series,
+                sorted = _sorted
+        )
+        fixed (
+            int* order = Order,
+                keys = Low,
+                halfway = High,
+                fine = _buckets
+        )
         {
             int* coarse = fine + size;
             for (int i = 0; i < n; i++)
@@ -174,7 +197,8 @@ internal sealed unsafe class Ranking
         long budget = 32L * n;
         for (int p = 0; p < n && budget >= 0; p++)
         {
-            int sample = order[p], q = p;
+            int sample = order[p],
+                q = p;
             double value = x[sample];
             for (; q > 0 && sorted[q - 1] > value; q--, budget--)
             {

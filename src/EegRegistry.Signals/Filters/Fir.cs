@@ -10,9 +10,17 @@ internal static class Fir
     /// <summary>A Hamming band-pass. Its gain is left unscaled, since no entropy depends on gain.</summary>
     public static double[] BandPass(int order, double lowHz, double highHz, double rateHz)
     {
-        double low = 2 * lowHz / rateHz, high = 2 * highHz / rateHz;
-        return [.. Enumerable.Range(-order / 2, order + 1).Select(
-            k => ((high * Trig.Sinc(high * k)) - (low * Trig.Sinc(low * k))) * (0.54 + (0.46 * Math.Cos(2 * Math.PI * k / order))))];
+        double low = 2 * lowHz / rateHz,
+            high = 2 * highHz / rateHz;
+        return
+        [
+            .. Enumerable
+                .Range(-order / 2, order + 1)
+                .Select(k =>
+                    ((high * Trig.Sinc(high * k)) - (low * Trig.Sinc(low * k)))
+                    * (0.54 + (0.46 * Math.Cos(2 * Math.PI * k / order)))
+                ),
+        ];
     }
 
     /// <summary>A Kaiser low-pass with a gain of 1; the cut-off is a share of the Nyquist frequency.</summary>
@@ -22,7 +30,8 @@ internal static class Fir
         for (int k = -halfLength; k <= halfLength; k++)
         {
             double position = (double)k / halfLength;
-            taps[k + halfLength] = Trig.Sinc(cutOff * k) * SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - (position * position)));
+            taps[k + halfLength] =
+                Trig.Sinc(cutOff * k) * SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - (position * position)));
         }
 
         double sum = taps.Sum();
@@ -34,13 +43,21 @@ internal static class Fir
     public static unsafe void AddCorrelation(ReadOnlySpan<double> x, ReadOnlySpan<double> taps, Span<double> output)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(x.Length, output.Length + taps.Length - 1);
-        int lanes = Vector<double>.Count, i = 0;
-        fixed (double* input = x, result = output)
+        int lanes = Vector<double>.Count,
+            i = 0;
+        fixed (
+            double* input = x,
+                result = output
+        )
         {
             for (; i + (4 * lanes) <= output.Length; i += 4 * lanes)
             {
-                double* from = input + i, to = result + i;
-                Vector<double> a = Vector.Load(to), b = Vector.Load(to + lanes), c = Vector.Load(to + (2 * lanes)), d = Vector.Load(to + (3 * lanes));
+                double* from = input + i,
+                    to = result + i;
+                Vector<double> a = Vector.Load(to),
+                    b = Vector.Load(to + lanes),
+                    c = Vector.Load(to + (2 * lanes)),
+                    d = Vector.Load(to + (3 * lanes));
                 foreach (double tap in taps)
                 {
                     var weight = new Vector<double>(tap);

@@ -15,7 +15,9 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
 
     public static Biquad Notch(double hz, double q, double rateHz)
     {
-        double angle = 2 * Math.PI * hz / rateHz, gain = 1 / (1 + Math.Tan(angle / q / 2)), middle = -2 * gain * Math.Cos(angle);
+        double angle = 2 * Math.PI * hz / rateHz,
+            gain = 1 / (1 + Math.Tan(angle / q / 2)),
+            middle = -2 * gain * Math.Cos(angle);
         return new Biquad(gain, middle, gain, middle, (2 * gain) - 1);
     }
 
@@ -31,7 +33,9 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
     /// <summary>A Butterworth band-pass by the bilinear transform: as many sections as its order.</summary>
     public static IEnumerable<Biquad> BandPass(int order, double lowHz, double highHz, double rateHz)
     {
-        double low = Math.Tan(Math.PI * lowHz / rateHz), high = Math.Tan(Math.PI * highHz / rateHz), width = high - low;
+        double low = Math.Tan(Math.PI * lowHz / rateHz),
+            high = Math.Tan(Math.PI * highHz / rateHz),
+            width = high - low;
         for (int k = 0; 2 * k < order; k++)
         {
             var half = Complex.FromPolarCoordinates(width / 2, Math.PI * ((2 * k) + order + 1) / (2 * order));
@@ -50,7 +54,8 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
         // width * s / ((s - p)(s - q)), with s = (z - 1) / (z + 1)
         Biquad Section(Complex p, Complex q)
         {
-            Complex first = (1 + p) / (1 - p), second = (1 + q) / (1 - q);
+            Complex first = (1 + p) / (1 - p),
+                second = (1 + q) / (1 - q);
             double gain = width / ((1 - p) * (1 - q)).Real;
             return new Biquad(gain, 0, -gain, -(first + second).Real, (first * second).Real);
         }
@@ -98,7 +103,8 @@ internal sealed class IirFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ZeroPhaseInLanes(Span<double> x)
     {
-        int lanes = Vector<double>.Count, length = Math.Min(x.Length, ((x.Length + (2 * MemorySamples * (lanes - 1))) / lanes) + lanes);
+        int lanes = Vector<double>.Count,
+            length = Math.Min(x.Length, ((x.Length + (2 * MemorySamples * (lanes - 1))) / lanes) + lanes);
         using var buffer = new Rented<double>(length * lanes);
         var woven = buffer.Span;
         for (int lane = 0; lane < lanes; lane++)
@@ -131,14 +137,33 @@ internal sealed class IirFilter
         var level = x[first];
         foreach (var section in _sections)
         {
-            Vector<double> x1 = level, x2 = level, y1 = level * section.DcGain, y2 = y1, floor = new(Floor);
-            Vector<double> b0 = new(section.B0), b1 = new(section.B1), b2 = new(section.B2), a1 = new(-section.A1), a2 = new(-section.A2);
+            Vector<double> x1 = level,
+                x2 = level,
+                y1 = level * section.DcGain,
+                y2 = y1,
+                floor = new(Floor);
+            Vector<double> b0 = new(section.B0),
+                b1 = new(section.B1),
+                b2 = new(section.B2),
+                a1 = new(-section.A1),
+                a2 = new(-section.A2);
             level = y1;
             for (int i = first; (uint)i < (uint)x.Length; i += step)
             {
                 var x0 = x[i];
-                var y0 = Vector.MultiplyAddEstimate(a1, y1, Vector.MultiplyAddEstimate(a2, y2,
-                    Vector.MultiplyAddEstimate(b0, x0, Vector.MultiplyAddEstimate(b1, x1, Vector.MultiplyAddEstimate(b2, x2, floor)))));
+                var y0 = Vector.MultiplyAddEstimate(
+                    a1,
+                    y1,
+                    Vector.MultiplyAddEstimate(
+                        a2,
+                        y2,
+                        Vector.MultiplyAddEstimate(
+                            b0,
+                            x0,
+                            Vector.MultiplyAddEstimate(b1, x1, Vector.MultiplyAddEstimate(b2, x2, floor))
+                        )
+                    )
+                );
                 x[i] = y0;
                 (x2, x1, y2, y1) = (x1, x0, y1, y0);
             }
@@ -151,9 +176,24 @@ internal sealed class IirFilter
     {
         for (int at = 0; at < _sections.Length; at += 2)
         {
-            Biquad s = _sections[at], t = _sections[at + 1];
-            double x1 = level, x2 = level, y1 = level * s.DcGain, y2 = y1, z1 = y1 * t.DcGain, z2 = z1;
-            double b0 = s.B0, b1 = s.B1, b2 = s.B2, a1 = -s.A1, a2 = -s.A2, d0 = t.B0, d1 = t.B1, d2 = t.B2, c1 = -t.A1, c2 = -t.A2;
+            Biquad s = _sections[at],
+                t = _sections[at + 1];
+            double x1 = level,
+                x2 = level,
+                y1 = level * s.DcGain,
+                y2 = y1,
+                z1 = y1 * t.DcGain,
+                z2 = z1;
+            double b0 = s.B0,
+                b1 = s.B1,
+                b2 = s.B2,
+                a1 = -s.A1,
+                a2 = -s.A2,
+                d0 = t.B0,
+                d1 = t.B1,
+                d2 = t.B2,
+                c1 = -t.A1,
+                c2 = -t.A2;
             level = z1;
             for (int i = first; (uint)i < (uint)x.Length; i += step)
             {

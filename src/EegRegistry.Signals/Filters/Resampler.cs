@@ -38,10 +38,14 @@ internal sealed class Resampler
     /// <summary>The last convergent of the continued fraction whose terms are small enough.</summary>
     private static (int Up, int Down) Ratio(double ratio)
     {
-        (double Up, double Down) previous = (0, 1), best = (1, 0);
+        (double Up, double Down) previous = (0, 1),
+            best = (1, 0);
         for (double rest = ratio; ; rest = 1 / (rest - Math.Floor(rest)))
         {
-            var next = (Up: (Math.Floor(rest) * best.Up) + previous.Up, Down: (Math.Floor(rest) * best.Down) + previous.Down);
+            var next = (
+                Up: (Math.Floor(rest) * best.Up) + previous.Up,
+                Down: (Math.Floor(rest) * best.Down) + previous.Down
+            );
             if (!(Math.Max(next.Up, next.Down) <= LargestFactor))
             {
                 return ((int)best.Up, (int)best.Down);
@@ -54,11 +58,21 @@ internal sealed class Resampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Fill(Series source, long first, Span<double> output)
     {
-        long position = (first * _down) + _halfLength, newest = position / _up;
-        using var input = new Rented<double>((int)(((position + ((output.Length - 1L) * _down)) / _up) - newest) + _taps);
+        long position = (first * _down) + _halfLength,
+            newest = position / _up;
+        using var input = new Rented<double>(
+            (int)(((position + ((output.Length - 1L) * _down)) / _up) - newest) + _taps
+        );
         source.ReadReflected(newest - _taps + 1, input.Span);
-        int up = _up, taps = _taps, phase = (int)(position % up), stride = _down / up, phaseStep = _down % up;
-        fixed (double* samples = input.Span, phases = _phases)
+        int up = _up,
+            taps = _taps,
+            phase = (int)(position % up),
+            stride = _down / up,
+            phaseStep = _down % up;
+        fixed (
+            double* samples = input.Span,
+                phases = _phases
+        )
         {
             double* x = samples;
             for (int i = 0; i < output.Length; i++)
@@ -79,7 +93,8 @@ internal sealed class Resampler
         }
     }
 
-    private sealed class Resampled(Resampler resampler, Series source) : Series(((source.Length * resampler._up) + resampler._down - 1) / resampler._down)
+    private sealed class Resampled(Resampler resampler, Series source)
+        : Series(((source.Length * resampler._up) + resampler._down - 1) / resampler._down)
     {
         public override void Read(long first, Span<double> samples)
         {

@@ -29,7 +29,8 @@ internal abstract class Series(long length)
 
     private (int Before, int After) ReadInside(long first, Span<double> samples)
     {
-        int before = (int)Math.Clamp(-first, 0, samples.Length), after = (int)Math.Clamp(first + samples.Length - Length, 0, samples.Length - before);
+        int before = (int)Math.Clamp(-first, 0, samples.Length),
+            after = (int)Math.Clamp(first + samples.Length - Length, 0, samples.Length - before);
         if (before + after < samples.Length)
         {
             Read(first + before, samples[before..^after]);
@@ -56,7 +57,8 @@ internal abstract class Series(long length)
 
         for (int k = 0; k < outside.Length; k++)
         {
-            outside[atStart ? outside.Length - 1 - k : k] = (2 * edge[0]) - edge[(int)Math.Min(gap + k + 1, edge.Length - 1)];
+            outside[atStart ? outside.Length - 1 - k : k] =
+                (2 * edge[0]) - edge[(int)Math.Min(gap + k + 1, edge.Length - 1)];
         }
     }
 }
@@ -79,7 +81,8 @@ internal sealed class ZeroPhaseSeries(Series source, IirFilter filter, int edgeS
     public override void Read(long first, Span<double> samples)
     {
         long edge = Math.Min(edgeSamples, Length - 1);
-        long from = Math.Max(-edge, first - filter.MemorySamples), to = Math.Min(Length + edge, first + samples.Length + filter.MemorySamples);
+        long from = Math.Max(-edge, first - filter.MemorySamples),
+            to = Math.Min(Length + edge, first + samples.Length + filter.MemorySamples);
         using var block = new Rented<double>((int)(to - from));
         source.ReadReflected(from, block.Span);
         filter.ZeroPhase(block.Span);

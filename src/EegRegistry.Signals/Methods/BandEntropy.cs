@@ -16,7 +16,12 @@ internal sealed class BandEntropy
         WindowSamples = options.WindowSeconds * rateHz;
         MarginSamples = options.FirOrder / 2;
         double[] edges = [options.LowHz, options.MidHz, options.HighHz, rateHz / 2.0];
-        _filters = [.. Enumerable.Range(0, Bands).Select(band => Fir.BandPass(options.FirOrder, edges[band], edges[band + 1], rateHz))];
+        _filters =
+        [
+            .. Enumerable
+                .Range(0, Bands)
+                .Select(band => Fir.BandPass(options.FirOrder, edges[band], edges[band + 1], rateHz)),
+        ];
         _spectrum = new PowerSpectrum(WindowSamples);
     }
 

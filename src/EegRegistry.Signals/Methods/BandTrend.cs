@@ -12,11 +12,20 @@ internal static class BandTrend
         if (count < options.MinimumWindows)
         {
             return Undefined.Because(
-                $"{(count == 0 ? "no" : $"only {count}")} clean {options.WindowSeconds} s windows {where}; a slope needs {options.MinimumWindows}");
+                $"{(count == 0 ? "no" : $"only {count}")} clean {options.WindowSeconds} s windows {where}; a slope needs {options.MinimumWindows}"
+            );
         }
 
-        double[] minutes = Array.ConvertAll(windows.StartSeconds, start => (start + (options.WindowSeconds / 2.0)) / 60);
-        return new BandSlopes(Line(minutes, windows.Low), Line(minutes, windows.Mid), Line(minutes, windows.High), count, count < options.FullWindows);
+        double[] minutes = Array.ConvertAll(windows.StartSeconds, start =>
+            (start + (options.WindowSeconds / 2.0)) / 60
+        );
+        return new BandSlopes(
+            Line(minutes, windows.Low),
+            Line(minutes, windows.Mid),
+            Line(minutes, windows.High),
+            count,
+            count < options.FullWindows
+        );
     }
 
     private static BandSlope Line(double[] minutes, float[] entropy)

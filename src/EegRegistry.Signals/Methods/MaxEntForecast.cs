@@ -67,7 +67,10 @@ internal sealed class MaxEntForecast
         using var errors = new Rented<double>(targets.Length);
         targets.CopyTo(errors.Span);
         Vectors.AddScaled(errors.Span, -1, Predictions.AsSpan(_options.TrainingRows));
-        return 1 - (Vectors.Dot(errors.Span, errors.Span) / targets.Length / Math.Pow(Vectors.StandardDeviation(targets), 2));
+        return 1
+            - (
+                Vectors.Dot(errors.Span, errors.Span) / targets.Length / Math.Pow(Vectors.StandardDeviation(targets), 2)
+            );
     }
 
     /// <summary>The samples at which alarms begin. Crossings closer than <paramref name="quietSamples"/> are one alarm.</summary>
@@ -92,7 +95,10 @@ internal sealed class MaxEntForecast
 
     private static List<int[]> Monomials(int dimension, int degree)
     {
-        List<int[]> terms = [[]];
+        List<int[]> terms =
+        [
+            [],
+        ];
         for (int at = 0; terms[at].Length < degree; at++)
         {
             for (int coordinate = terms[at].LastOrDefault(); coordinate < dimension; coordinate++)
@@ -116,7 +122,8 @@ internal sealed class MaxEntForecast
     /// <summary>Householder reflections reduce the tall system to a small triangle with the same solutions, whose pseudo-inverse is cheap.</summary>
     private double[] Solve()
     {
-        int rows = _options.TrainingRows, count = Terms.Count;
+        int rows = _options.TrainingRows,
+            count = Terms.Count;
         using var system = new Rented<double>(rows * (count + 1));
         for (int term = 0; term < count; term++)
         {

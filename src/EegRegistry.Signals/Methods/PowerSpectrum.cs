@@ -25,12 +25,19 @@ internal sealed unsafe class PowerSpectrum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<double> window, Span<double> power)
     {
-        int n = _half, pitch = n + 8; // the gap keeps the four arrays off each other's cache sets
+        int n = _half,
+            pitch = n + 8; // the gap keeps the four arrays off each other's cache sets
         ArgumentOutOfRangeException.ThrowIfNotEqual(window.Length, 2 * n);
         using var scratch = new Rented<double>(4 * pitch);
-        fixed (double* buffer = scratch.Span, cos = _cos, sin = _sin, x = window)
+        fixed (
+            double* buffer = scratch.Span,
+                cos = _cos,
+                sin = _sin,
+                x = window
+        )
         {
-            double* from = buffer, to = buffer + (2 * pitch);
+            double* from = buffer,
+                to = buffer + (2 * pitch);
             for (int i = 0; i < n; i++)
             {
                 from[i] = x[2 * i];
@@ -47,10 +54,14 @@ internal sealed unsafe class PowerSpectrum
 
             for (int k = 1; k <= n; k++)
             {
-                int at = k & (n - 1), mirror = n - k;
-                double evenRe = from[at] + from[mirror], evenIm = from[pitch + at] - from[pitch + mirror];
-                double oddRe = from[pitch + at] + from[pitch + mirror], oddIm = from[mirror] - from[at];
-                double re = evenRe + (oddRe * cos[k]) - (oddIm * sin[k]), im = evenIm + (oddRe * sin[k]) + (oddIm * cos[k]);
+                int at = k & (n - 1),
+                    mirror = n - k;
+                double evenRe = from[at] + from[mirror],
+                    evenIm = from[pitch + at] - from[pitch + mirror];
+                double oddRe = from[pitch + at] + from[pitch + mirror],
+                    oddIm = from[mirror] - from[at];
+                double re = evenRe + (oddRe * cos[k]) - (oddIm * sin[k]),
+                    im = evenIm + (oddRe * sin[k]) + (oddIm * cos[k]);
                 power[k - 1] = ((re * re) + (im * im)) * 0.25;
             }
         }
@@ -61,13 +72,18 @@ internal sealed unsafe class PowerSpectrum
     {
         for (nint group = 0; group < half; group += stride)
         {
-            double c = cos[2 * group], s = sin[2 * group];
-            double* a = from + group, b = a + half, sum = to + (2 * group), turned = sum + stride;
+            double c = cos[2 * group],
+                s = sin[2 * group];
+            double* a = from + group,
+                b = a + half,
+                sum = to + (2 * group),
+                turned = sum + stride;
             if (stride < Vector<double>.Count)
             {
                 for (nint q = 0; q < stride; q++)
                 {
-                    double re = a[q] - b[q], im = a[pitch + q] - b[pitch + q];
+                    double re = a[q] - b[q],
+                        im = a[pitch + q] - b[pitch + q];
                     sum[q] = a[q] + b[q];
                     sum[pitch + q] = a[pitch + q] + b[pitch + q];
                     turned[q] = (re * c) - (im * s);
@@ -79,8 +95,12 @@ internal sealed unsafe class PowerSpectrum
 
             for (nint q = 0; q < stride; q += Vector<double>.Count)
             {
-                Vector<double> aRe = Vector.Load(a + q), aIm = Vector.Load(a + pitch + q), bRe = Vector.Load(b + q), bIm = Vector.Load(b + pitch + q);
-                Vector<double> re = aRe - bRe, im = aIm - bIm;
+                Vector<double> aRe = Vector.Load(a + q),
+                    aIm = Vector.Load(a + pitch + q),
+                    bRe = Vector.Load(b + q),
+                    bIm = Vector.Load(b + pitch + q);
+                Vector<double> re = aRe - bRe,
+                    im = aIm - bIm;
                 (aRe + bRe).Store(sum + q);
                 (aIm + bIm).Store(sum + pitch + q);
                 ((re * c) - (im * s)).Store(turned + q);

@@ -7,8 +7,20 @@ namespace EegRegistry.Signals.Methods;
 internal static class WaveletEntropy
 {
     // Daubechies' 8-tap scaling filter and its wavelet, split into the taps that meet even and odd samples.
-    private static readonly double[] LowEven = [0.2303778133088965, 0.6308807679298589, -0.18703481171909309, 0.0328830116668852];
-    private static readonly double[] LowOdd = [0.7148465705529157, -0.027983769416859854, 0.030841381835560764, -0.010597401785069032];
+    private static readonly double[] LowEven =
+    [
+        0.2303778133088965,
+        0.6308807679298589,
+        -0.18703481171909309,
+        0.0328830116668852,
+    ];
+    private static readonly double[] LowOdd =
+    [
+        0.7148465705529157,
+        -0.027983769416859854,
+        0.030841381835560764,
+        -0.010597401785069032,
+    ];
     private static readonly double[] HighEven = [LowOdd[3], LowOdd[2], LowOdd[1], LowOdd[0]];
     private static readonly double[] HighOdd = [-LowEven[3], -LowEven[2], -LowEven[1], -LowEven[0]];
 
@@ -17,7 +29,8 @@ internal static class WaveletEntropy
     {
         int room = (window.Length / 2) + 8;
         using var scratch = new Rented<double>(3 * room);
-        Span<double> even = scratch.Span[..room], odd = scratch.Span.Slice(room, room);
+        Span<double> even = scratch.Span[..room],
+            odd = scratch.Span.Slice(room, room);
         double[] energies = new double[levels];
         for (int level = 0; level < levels; level++)
         {
@@ -37,7 +50,13 @@ internal static class WaveletEntropy
         return Vectors.ShannonEntropy(energies) / Math.Log(2);
     }
 
-    private static void Filter(ReadOnlySpan<double> even, ReadOnlySpan<double> odd, double[] evenTaps, double[] oddTaps, Span<double> output)
+    private static void Filter(
+        ReadOnlySpan<double> even,
+        ReadOnlySpan<double> odd,
+        double[] evenTaps,
+        double[] oddTaps,
+        Span<double> output
+    )
     {
         output.Clear();
         Fir.AddCorrelation(even, evenTaps, output);
@@ -45,5 +64,6 @@ internal static class WaveletEntropy
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Mirrored(ReadOnlySpan<double> x, int i) => (uint)i < (uint)x.Length ? x[i] : x[i < 0 ? -1 - i : (2 * x.Length) - 1 - i];
+    private static double Mirrored(ReadOnlySpan<double> x, int i) =>
+        (uint)i < (uint)x.Length ? x[i] : x[i < 0 ? -1 - i : (2 * x.Length) - 1 - i];
 }

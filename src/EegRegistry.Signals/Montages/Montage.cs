@@ -33,10 +33,14 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
         {
             // Grids and caps number their contacts, and some of the numbers spell 10-20 names by accident.
             bool numbered = eeg.Count(signal => signal.Label.IsNumberedContact) >= 4;
-            List<Channel> formed = numbered ? [] : [.. Scalp.Channels.Select(name => Form(name, eeg)).OfType<Channel>()];
+            List<Channel> formed = numbered
+                ? []
+                : [.. Scalp.Channels.Select(name => Form(name, eeg)).OfType<Channel>()];
             if (formed.Count < profile.MinimumBipolarChannels)
             {
-                warnings.Add($"Only {formed.Count} of the 18 bipolar channels can be formed, so the signals are analysed as recorded, without zones.");
+                warnings.Add(
+                    $"Only {formed.Count} of the 18 bipolar channels can be formed, so the signals are analysed as recorded, without zones."
+                );
             }
             else
             {
@@ -44,14 +48,23 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
                 if (formed.Count < Scalp.Channels.Length)
                 {
                     string missing = string.Join(", ", Scalp.Channels.Except(formed.Select(channel => channel.Name)));
-                    warnings.Add($"{missing} cannot be formed: an electrode is absent, or the two are on different references.");
+                    warnings.Add(
+                        $"{missing} cannot be formed: an electrode is absent, or the two are on different references."
+                    );
                 }
             }
         }
 
-        if (montage.Channels.SelectMany(channel => channel.Sources).FirstOrDefault(source => !source.Signal.IsVoltage) is { } unknown)
+        if (
+            montage
+                .Channels.SelectMany(channel => channel.Sources)
+                .FirstOrDefault(source => !source.Signal.IsVoltage) is
+            { } unknown
+        )
         {
-            warnings.Add($"The unit \"{unknown.Signal.Unit}\" of \"{unknown.Signal.Label}\" is not a known voltage; such signals are not checked against the amplitude limit.");
+            warnings.Add(
+                $"The unit \"{unknown.Signal.Unit}\" of \"{unknown.Signal.Label}\" is not a known voltage; such signals are not checked against the amplitude limit."
+            );
         }
 
         return montage;
@@ -66,20 +79,27 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
                 file.Warnings.Any(warning => warning.Contains("is skipped", StringComparison.Ordinal))
                     ? "No signal of the file has a usable calibration."
                     : "The file holds annotations only, and no signals.",
-                "Export the recording with its EEG signals.");
+                "Export the recording with its EEG signals."
+            );
         }
 
-        List<Labelled> eeg = [.. from signal in file.Signals
-                                 let label = SignalLabel.Parse(signal.Label)
-                                 where label is not null
-                                 select new Labelled(label, signal)];
+        List<Labelled> eeg =
+        [
+            .. from signal in file.Signals
+            let label = SignalLabel.Parse(signal.Label)
+            where label is not null
+            select new Labelled(label, signal),
+        ];
         int slow = eeg.RemoveAll(item => item.Signal.SampleRateHz < profile.MinimumSampleRateHz);
         if (eeg.Count == 0)
         {
             throw new EdfFormatException(
                 "edf-no-eeg",
-                slow > 0 ? $"Every EEG signal is sampled below {profile.MinimumSampleRateHz} Hz." : "No signal of the file is labelled as EEG.",
-                $"Export the EEG signals under their electrodes' names, at {profile.MinimumSampleRateHz} Hz or more.");
+                slow > 0
+                    ? $"Every EEG signal is sampled below {profile.MinimumSampleRateHz} Hz."
+                    : "No signal of the file is labelled as EEG.",
+                $"Export the EEG signals under their electrodes' names, at {profile.MinimumSampleRateHz} Hz or more."
+            );
         }
 
         if (slow > 0)
@@ -91,8 +111,18 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
     }
 
     private static List<Channel> AsRecorded(List<Labelled> eeg) =>
-        [.. eeg.GroupBy(item => item.Label.Name).SelectMany(twins => twins.Select(
-            (item, at) => new Channel(at == 0 ? twins.Key : $"{twins.Key} #{at + 1}", [new ChannelSource(item.Signal, 1)])))];
+        [
+            .. eeg.GroupBy(item => item.Label.Name)
+                .SelectMany(twins =>
+                    twins.Select(
+                        (item, at) =>
+                            new Channel(
+                                at == 0 ? twins.Key : $"{twins.Key} #{at + 1}",
+                                [new ChannelSource(item.Signal, 1)]
+                            )
+                    )
+                ),
+        ];
 
     private static Channel? Form(string name, List<Labelled> eeg)
     {
@@ -106,11 +136,15 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
             }
         }
 
-        return (from first in eeg
-                where first.Label.Electrode == pair[0]
-                from second in eeg
-                where second.Label == new SignalLabel(pair[1], first.Label.Reference) && second.Signal.IsVoltage == first.Signal.IsVoltage
-                select new Channel(name, [new ChannelSource(first.Signal, 1), new ChannelSource(second.Signal, -1)])).FirstOrDefault();
+        return (
+            from first in eeg
+            where first.Label.Electrode == pair[0]
+            from second in eeg
+            where
+                second.Label == new SignalLabel(pair[1], first.Label.Reference)
+                && second.Signal.IsVoltage == first.Signal.IsVoltage
+            select new Channel(name, [new ChannelSource(first.Signal, 1), new ChannelSource(second.Signal, -1)])
+        ).FirstOrDefault();
     }
 
     private sealed record Labelled(SignalLabel Label, EdfSignal Signal);

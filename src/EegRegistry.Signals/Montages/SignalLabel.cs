@@ -26,14 +26,16 @@ internal sealed partial record SignalLabel(string Electrode, string Reference)
         return new SignalLabel(Spell(parts[0]), reference is "REF" or "0" ? "" : reference);
     }
 
-    private static string Spell(string name) => name.Trim(' ', '.') switch
-    {
-        "T3" => "T7",
-        "T4" => "T8",
-        "T5" => "P7",
-        "T6" => "P8",
-        var other => Array.Find(Spellings, known => known.Equals(other, StringComparison.OrdinalIgnoreCase)) ?? other,
-    };
+    private static string Spell(string name) =>
+        name.Trim(' ', '.') switch
+        {
+            "T3" => "T7",
+            "T4" => "T8",
+            "T5" => "P7",
+            "T6" => "P8",
+            var other => Array.Find(Spellings, known => known.Equals(other, StringComparison.OrdinalIgnoreCase))
+                ?? other,
+        };
 
     [GeneratedRegex(@"^EEG[ _:-]*(?=[A-Z])|[. ]+$")]
     private static partial Regex Decoration();
@@ -47,6 +49,8 @@ internal sealed partial record SignalLabel(string Electrode, string Reference)
     [GeneratedRegex("^(C([7-9]|[1-9][0-9])|O[3-8]|[FP](1[3-9]|[2-9][0-9]))$")]
     private static partial Regex NumberedContact();
 
-    [GeneratedRegex(@"E[CKMO]G|^(POL\b|DC ?[0-9]|PHOT|S[AP]O2|OSAT|ETCO2|PULS|PLETH|RESP|AIRFLOW|FLOW|SNOR|THOR|ABD|CHEST|CHIN|LEG|TEMP|EVENT|MARK|STATUS|TRIG|STIM|BURSTS|SUPPR|VNS|EXG|GSR|ERG[0-9]|(HR|PR|MKR?|IBI|LOC|ROC)\b|[0-9]+$|-)")]
+    [GeneratedRegex(
+        @"E[CKMO]G|^(POL\b|DC ?[0-9]|PHOT|S[AP]O2|OSAT|ETCO2|PULS|PLETH|RESP|AIRFLOW|FLOW|SNOR|THOR|ABD|CHEST|CHIN|LEG|TEMP|EVENT|MARK|STATUS|TRIG|STIM|BURSTS|SUPPR|VNS|EXG|GSR|ERG[0-9]|(HR|PR|MKR?|IBI|LOC|ROC)\b|[0-9]+$|-)"
+    )]
     private static partial Regex NotEeg();
 }

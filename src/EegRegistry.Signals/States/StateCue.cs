@@ -11,45 +11,187 @@ internal sealed partial record StateCue(BrainState State, bool IsEnd)
     /// </summary>
     private static readonly (BrainState State, string[] Phrases, string[] WholeNotes)[] Vocabulary =
     [
-        (BrainState.Hyperventilation,
-            ["hv", "hvt", "hpn", "phv", "hyperv*", "overbreath*", "over breath*", "hyperpn*", "hiperv*", "iperv*", "iperpn*"], ["hp"]),
-        (BrainState.PhoticStimulation,
-            ["photic*", "photo", "photostim*", "ips", "strobe", "flash*", "sli", "eli", "fotostim*", "fotoestim*"], ["ps", "fs", "hz"]),
-        (BrainState.Awake, ["woke*", "wakes", "waking", "awaken*", "awake from", "stage w", "stage wake", "stage 0", "réveil"], []),
+        (
+            BrainState.Hyperventilation,
+            [
+                "hv",
+                "hvt",
+                "hpn",
+                "phv",
+                "hyperv*",
+                "overbreath*",
+                "over breath*",
+                "hyperpn*",
+                "hiperv*",
+                "iperv*",
+                "iperpn*",
+            ],
+            ["hp"]
+        ),
+        (
+            BrainState.PhoticStimulation,
+            ["photic*", "photo", "photostim*", "ips", "strobe", "flash*", "sli", "eli", "fotostim*", "fotoestim*"],
+            ["ps", "fs", "hz"]
+        ),
+        (
+            BrainState.Awake,
+            ["woke*", "wakes", "waking", "awaken*", "awake from", "stage w", "stage wake", "stage 0", "réveil"],
+            []
+        ),
         (BrainState.Unknown, ["arousal", "unscored"], []),
-        (BrainState.Drowsy,
-            ["drows*", "sleepy", "dozing", "falling asleep", "stage 1", "stage i", "n 1", "somnol*", "sonnol*", "schläfrig"], []),
-        (BrainState.Asleep,
+        (
+            BrainState.Drowsy,
             [
-                "asleep", "sleep", "sleeping", "sleeps", "spindle*", "k complex*", "rem", "nrem", "sws", "n 2", "n 3", "stage 2",
-                "stage 3", "stage 4", "stage ii", "stage iii", "stage iv", "sommeil", "sueño", "dormid*", "sonno", "schlaf",
-            ], []),
-        (BrainState.EyesClosed,
+                "drows*",
+                "sleepy",
+                "dozing",
+                "falling asleep",
+                "stage 1",
+                "stage i",
+                "n 1",
+                "somnol*",
+                "sonnol*",
+                "schläfrig",
+            ],
+            []
+        ),
+        (
+            BrainState.Asleep,
             [
-                "eyes clos*", "eye clos*", "eyesclos*", "eyes are closed", "eyes held closed", "eyes shut", "close eyes", "closed eyes",
-                "closes eyes", "yeux ferm*", "ojos cerrados", "occhi chiusi", "augen zu", "augen geschlossen",
-            ], ["ec", "e c", "yf", "oc", "az"]),
-        (BrainState.EyesOpen,
+                "asleep",
+                "sleep",
+                "sleeping",
+                "sleeps",
+                "spindle*",
+                "k complex*",
+                "rem",
+                "nrem",
+                "sws",
+                "n 2",
+                "n 3",
+                "stage 2",
+                "stage 3",
+                "stage 4",
+                "stage ii",
+                "stage iii",
+                "stage iv",
+                "sommeil",
+                "sueño",
+                "dormid*",
+                "sonno",
+                "schlaf",
+            ],
+            []
+        ),
+        (
+            BrainState.EyesClosed,
             [
-                "eyes open*", "eye open*", "eyesopen*", "eyes are open", "open eyes", "opened eyes", "opens eyes", "yeux ouverts",
-                "ojos abiertos", "occhi aperti", "augen auf", "augen offen",
-            ], ["eo", "e o", "yo", "oa", "aa"]),
-        (BrainState.Awake, ["awake", "wake", "wakefulness", "alert and", "veille", "vigilia", "despiert*", "veglia", "wach"], ["alert"]),
+                "eyes clos*",
+                "eye clos*",
+                "eyesclos*",
+                "eyes are closed",
+                "eyes held closed",
+                "eyes shut",
+                "close eyes",
+                "closed eyes",
+                "closes eyes",
+                "yeux ferm*",
+                "ojos cerrados",
+                "occhi chiusi",
+                "augen zu",
+                "augen geschlossen",
+            ],
+            ["ec", "e c", "yf", "oc", "az"]
+        ),
+        (
+            BrainState.EyesOpen,
+            [
+                "eyes open*",
+                "eye open*",
+                "eyesopen*",
+                "eyes are open",
+                "open eyes",
+                "opened eyes",
+                "opens eyes",
+                "yeux ouverts",
+                "ojos abiertos",
+                "occhi aperti",
+                "augen auf",
+                "augen offen",
+            ],
+            ["eo", "e o", "yo", "oa", "aa"]
+        ),
+        (
+            BrainState.Awake,
+            ["awake", "wake", "wakefulness", "alert and", "veille", "vigilia", "despiert*", "veglia", "wach"],
+            ["alert"]
+        ),
     ];
 
-    private static readonly string[] StartWords = ["start", "starts", "started", "begin", "begins", "on", "onset", "début", "inicio"];
+    private static readonly string[] StartWords =
+    [
+        "start",
+        "starts",
+        "started",
+        "begin",
+        "begins",
+        "on",
+        "onset",
+        "début",
+        "inicio",
+    ];
 
     private static readonly string[] EndWords =
     [
-        "end", "ends", "ended", "stop", "stops", "stopped", "off", "offset", "done", "finished", "complete", "completed", "post", "after",
-        "phv", "fin", "fine", "ende", "nach",
+        "end",
+        "ends",
+        "ended",
+        "stop",
+        "stops",
+        "stopped",
+        "off",
+        "offset",
+        "done",
+        "finished",
+        "complete",
+        "completed",
+        "post",
+        "after",
+        "phv",
+        "fin",
+        "fine",
+        "ende",
+        "nach",
     ];
 
     /// <summary>Words that turn a mention of a state into something else, as in "sleep deprived" or "HV not done".</summary>
     private static readonly string[] Denials =
     [
-        "no", "not", "non", "without", "unable", "cannot", "refused", "refuses", "omitted", "deferred", "contraindicated", "pre", "before",
-        "deprived", "deprivation", "try", "trying", "tries", "history", "montage", "study", "pas", "sin", "kein", "keine",
+        "no",
+        "not",
+        "non",
+        "without",
+        "unable",
+        "cannot",
+        "refused",
+        "refuses",
+        "omitted",
+        "deferred",
+        "contraindicated",
+        "pre",
+        "before",
+        "deprived",
+        "deprivation",
+        "try",
+        "trying",
+        "tries",
+        "history",
+        "montage",
+        "study",
+        "pas",
+        "sin",
+        "kein",
+        "keine",
     ];
 
     /// <summary>Null for a note that says nothing certain about the state.</summary>
@@ -61,7 +203,10 @@ internal sealed partial record StateCue(BrainState State, bool IsEnd)
             return null;
         }
 
-        string bare = string.Join(' ', words.Where(word => !char.IsDigit(word[0]) && !StartWords.Contains(word) && !EndWords.Contains(word)));
+        string bare = string.Join(
+            ' ',
+            words.Where(word => !char.IsDigit(word[0]) && !StartWords.Contains(word) && !EndWords.Contains(word))
+        );
         foreach (var (state, phrases, wholeNotes) in Vocabulary)
         {
             if (wholeNotes.Contains(bare) || phrases.Any(phrase => Contains(words, phrase)))

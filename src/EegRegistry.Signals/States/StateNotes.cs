@@ -35,14 +35,19 @@ internal static class StateNotes
         {
             if (StateCue.Parse(annotation.Text) is { } cue)
             {
-                double? end = annotation.DurationSeconds >= ShortestStatedSeconds ? annotation.OnsetSeconds + annotation.DurationSeconds : null;
+                double? end =
+                    annotation.DurationSeconds >= ShortestStatedSeconds
+                        ? annotation.OnsetSeconds + annotation.DurationSeconds
+                        : null;
                 notes.Add(new Note(cue.State, cue.IsEnd, annotation.OnsetSeconds, end));
             }
         }
 
         return
         [
-            .. WakingAndSleep(notes.Where(note => note.State is not (BrainState.Hyperventilation or BrainState.PhoticStimulation))),
+            .. WakingAndSleep(
+                notes.Where(note => note.State is not (BrainState.Hyperventilation or BrainState.PhoticStimulation))
+            ),
             .. Activations(notes, BrainState.Hyperventilation, HyperventilationAftermathSeconds),
             .. Activations(notes, BrainState.PhoticStimulation, PhoticAftermathSeconds),
         ];
@@ -81,11 +86,15 @@ internal static class StateNotes
     {
         if (note.IsEnd)
         {
-            return note.State is BrainState.Awake or BrainState.Drowsy or BrainState.Unknown ? BrainState.Unknown : BrainState.Awake;
+            return note.State is BrainState.Awake or BrainState.Drowsy or BrainState.Unknown
+                ? BrainState.Unknown
+                : BrainState.Awake;
         }
 
         // A sleeper's eyes are closed too.
-        return note.State == BrainState.EyesClosed && current is BrainState.Drowsy or BrainState.Asleep ? current.Value : note.State;
+        return note.State == BrainState.EyesClosed && current is BrainState.Drowsy or BrainState.Asleep
+            ? current.Value
+            : note.State;
     }
 
     private static IEnumerable<StateStretch> Activations(List<Note> notes, BrainState kind, double aftermathSeconds)
@@ -110,7 +119,10 @@ internal static class StateNotes
             }
             else if (isOpen && note.Seconds <= spans[^1].EndSeconds + ProgressHoldsSeconds)
             {
-                spans[^1] = spans[^1] with { EndSeconds = Math.Max(spans[^1].EndSeconds, note.Seconds + ProgressHoldsSeconds) };
+                spans[^1] = spans[^1] with
+                {
+                    EndSeconds = Math.Max(spans[^1].EndSeconds, note.Seconds + ProgressHoldsSeconds),
+                };
             }
             else
             {

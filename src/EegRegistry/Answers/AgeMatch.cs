@@ -32,11 +32,18 @@ internal sealed class AgeMatch
         List<Match> sameDiagnosis = [];
         foreach (var other in others)
         {
-            if (Nearest(other, child.Age(visit)) is >= 0 and var nearest && Difference(child.Mse(visit), other.Mse(nearest)) is { } difference)
+            if (
+                Nearest(other, child.Age(visit)) is >= 0 and var nearest
+                && Difference(child.Mse(visit), other.Mse(nearest)) is { } difference
+            )
             {
                 var match = new Match(other, nearest, difference);
                 (other.IsControl ? _controls : _patients).Add(match);
-                if (!other.IsControl && child.Diagnosis is not null && child.Diagnosis.Equals(other.Diagnosis, StringComparison.OrdinalIgnoreCase))
+                if (
+                    !other.IsControl
+                    && child.Diagnosis is not null
+                    && child.Diagnosis.Equals(other.Diagnosis, StringComparison.OrdinalIgnoreCase)
+                )
                 {
                     sameDiagnosis.Add(match);
                 }
@@ -59,7 +66,10 @@ internal sealed class AgeMatch
     public (double Median, Standing Standing)? Channel(int channel)
     {
         double own = _child.Mse(_visit)[channel];
-        var theirs = _patients.Select(match => (double)match.Peer.Mse(match.Visit)[channel]).Where(double.IsFinite).ToList();
+        var theirs = _patients
+            .Select(match => (double)match.Peer.Mse(match.Visit)[channel])
+            .Where(double.IsFinite)
+            .ToList();
         return double.IsFinite(own) && Stand(theirs.ConvertAll(value => own - value), _group) is { } standing
             ? (theirs.Median(), standing)
             : null;
@@ -91,10 +101,27 @@ internal sealed class AgeMatch
         }
 
         var waking = new WakingFigures(
-            Median(PeerMeasure.SlowPower), Median(PeerMeasure.UpperSlowPower), Median(PeerMeasure.SlowFloor), IsNoted: false, ShowsWaking: Most(PeerMeasure.IsAwake));
+            Median(PeerMeasure.SlowPower),
+            Median(PeerMeasure.UpperSlowPower),
+            Median(PeerMeasure.SlowFloor),
+            IsNoted: false,
+            ShowsWaking: Most(PeerMeasure.IsAwake)
+        );
         string[] sedatives = Most(PeerMeasure.IsSedated) ? ["a benzodiazepine or barbiturate"] : [];
-        var circumstances = new Circumstances(Median(PeerMeasure.KeptShare), IsFullyCleaned: true, age, sedatives, IsSleepDeprived: false);
-        return new Figures(CleanMinutes: double.PositiveInfinity, Median(PeerMeasure.CleanedIndex), Median(PeerMeasure.DischargesPerMinute), waking, circumstances);
+        var circumstances = new Circumstances(
+            Median(PeerMeasure.KeptShare),
+            IsFullyCleaned: true,
+            age,
+            sedatives,
+            IsSleepDeprived: false
+        );
+        return new Figures(
+            CleanMinutes: double.PositiveInfinity,
+            Median(PeerMeasure.CleanedIndex),
+            Median(PeerMeasure.DischargesPerMinute),
+            waking,
+            circumstances
+        );
 
         double Median(PeerMeasure measure) => Values(_patients, measure).Median();
 
@@ -116,9 +143,14 @@ internal sealed class AgeMatch
         return values;
     }
 
-    private static Standing? Stand(List<double> differences, string group) => differences.Count < FewestPeers
-        ? null
-        : new Standing(50.0 * (differences.Count + differences.Sum(Math.Sign)) / differences.Count, differences.Count, group);
+    private static Standing? Stand(List<double> differences, string group) =>
+        differences.Count < FewestPeers
+            ? null
+            : new Standing(
+                50.0 * (differences.Count + differences.Sum(Math.Sign)) / differences.Count,
+                differences.Count,
+                group
+            );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Nearest(Peer other, float age)

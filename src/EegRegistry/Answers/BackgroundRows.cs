@@ -5,10 +5,18 @@ namespace EegRegistry.Answers;
 /// <summary>The cleaned background as tidy rows, for the whole head and for each channel.</summary>
 internal static class BackgroundRows
 {
-    public const string KeptShare = "kept-share", CleanMinutes = "clean-minutes", CleanedIndex = "cleaned-index";
-    public const string SlowPower = "slow-power", SlowingRatio = "slowing-ratio", SlowAsymmetry = "slow-asymmetry";
-    public const string Delta = "delta-power", Theta = "theta-power", Alpha = "alpha-power", Beta = "beta-power";
-    public const string PosteriorRhythm = "posterior-rhythm", DischargeRate = "discharge-rate";
+    public const string KeptShare = "kept-share",
+        CleanMinutes = "clean-minutes",
+        CleanedIndex = "cleaned-index";
+    public const string SlowPower = "slow-power",
+        SlowingRatio = "slowing-ratio",
+        SlowAsymmetry = "slow-asymmetry";
+    public const string Delta = "delta-power",
+        Theta = "theta-power",
+        Alpha = "alpha-power",
+        Beta = "beta-power";
+    public const string PosteriorRhythm = "posterior-rhythm",
+        DischargeRate = "discharge-rate";
 
     public static readonly MeasureKind[] Kinds =
     [
@@ -30,10 +38,30 @@ internal static class BackgroundRows
     {
         var whole = background.Whole.Value;
         string? nothing = background.Whole.Reason;
-        var rows = Shared(background.KeptShare, whole?.Seconds, whole?.CleanedIndex, whole?.Powers, whole?.DischargesPerMinute)
+        var rows = Shared(
+                background.KeptShare,
+                whole?.Seconds,
+                whole?.CleanedIndex,
+                whole?.Powers,
+                whole?.DischargesPerMinute
+            )
             .Select(row => Row("", row.Name, row.Value, nothing))
-            .Append(Row("", SlowAsymmetry, whole is null ? null : Asymmetry.OfHead(whole), nothing ?? "no channel has a twin"))
-            .Append(Row("", PosteriorRhythm, whole?.PosteriorRhythmHz, nothing ?? "no rhythm stands out at the back of the head"));
+            .Append(
+                Row(
+                    "",
+                    SlowAsymmetry,
+                    whole is null ? null : Asymmetry.OfHead(whole),
+                    nothing ?? "no channel has a twin"
+                )
+            )
+            .Append(
+                Row(
+                    "",
+                    PosteriorRhythm,
+                    whole?.PosteriorRhythmHz,
+                    nothing ?? "no rhythm stands out at the back of the head"
+                )
+            );
         return rows.Concat(background.KeptShares.Keys.SelectMany(channel => OfChannel(background, channel)));
     }
 
@@ -42,24 +70,36 @@ internal static class BackgroundRows
         var own = background.Whole.Value?.Channels.FirstOrDefault(channel => channel.Name == name);
         string? nothing = own is null ? "the channel has too little clean background" : null;
         double? asymmetry = own is null ? null : Asymmetry.Of(own, background.Whole.Value!);
-        return Shared(background.KeptShares[name], own?.Seconds, own?.CleanedIndex, own?.Powers, own?.DischargesPerMinute)
+        return Shared(
+                background.KeptShares[name],
+                own?.Seconds,
+                own?.CleanedIndex,
+                own?.Powers,
+                own?.DischargesPerMinute
+            )
             .Select(row => Row(name, row.Name, row.Value, nothing))
             .Append(Row(name, SlowAsymmetry, asymmetry, nothing ?? "the channel has no usable twin"));
     }
 
-    private static (string Name, double? Value)[] Shared(double kept, double? seconds, double? index, BandPowers? powers, double? rate) =>
-    [
-        (KeptShare, kept),
-        (CleanMinutes, (seconds ?? 0) / 60),
-        (CleanedIndex, index),
-        (SlowPower, powers?.Slow),
-        (Delta, powers?.Delta),
-        (Theta, powers?.Theta),
-        (Alpha, powers?.Alpha),
-        (Beta, powers?.Beta),
-        (SlowingRatio, powers?.SlowingRatio),
-        (DischargeRate, rate),
-    ];
+    private static (string Name, double? Value)[] Shared(
+        double kept,
+        double? seconds,
+        double? index,
+        BandPowers? powers,
+        double? rate
+    ) =>
+        [
+            (KeptShare, kept),
+            (CleanMinutes, (seconds ?? 0) / 60),
+            (CleanedIndex, index),
+            (SlowPower, powers?.Slow),
+            (Delta, powers?.Delta),
+            (Theta, powers?.Theta),
+            (Alpha, powers?.Alpha),
+            (Beta, powers?.Beta),
+            (SlowingRatio, powers?.SlowingRatio),
+            (DischargeRate, rate),
+        ];
 
     private static Measure Row(string channel, string name, double? value, string? whyNone) =>
         new(Seizure: 0, channel, name, value, Sd: null, N: null, value is null ? whyNone : null);

@@ -9,20 +9,32 @@ internal static class Cautions
     private const int MostYears = 4;
 
     public static IEnumerable<string> Of(Findings findings) =>
-        new[] { Sleep(findings.Backgrounds), Age(findings), Sedatives(findings.Years), LeftOut(findings), Channels(findings.Backgrounds) }.OfType<string>();
+        new[]
+        {
+            Sleep(findings.Backgrounds),
+            Age(findings),
+            Sedatives(findings.Years),
+            LeftOut(findings),
+            Channels(findings.Backgrounds),
+        }.OfType<string>();
 
     private static string? Sleep(Backgrounds backgrounds)
     {
         var years = backgrounds.Years;
-        var sleepy = years.Keys.Where(year => years.Values.Any(other => new Contrast(years[year].Figures, other.Figures).LooksLikeSleep)).ToList();
+        var sleepy = years
+            .Keys.Where(year =>
+                years.Values.Any(other => new Contrast(years[year].Figures, other.Figures).LooksLikeSleep)
+            )
+            .ToList();
         return sleepy.Count == 0
             ? null
             : $"No note gives the child's state in {Some(sleepy)}. The EEG is slower than in other years and shows little sign of waking, as in sleep.";
     }
 
-    private static string? Age(Findings findings) => findings.Peers.WorstYearForAge is { } forAge
-        ? $"Against children of the same age, {forAge} was lower than {findings.WorstYear.Year}."
-        : null;
+    private static string? Age(Findings findings) =>
+        findings.Peers.WorstYearForAge is { } forAge
+            ? $"Against children of the same age, {forAge} was lower than {findings.WorstYear.Year}."
+            : null;
 
     private static string? Sedatives(IReadOnlyList<YearRow> years)
     {
@@ -36,16 +48,21 @@ internal static class Cautions
         return $"At an EEG in {Some(altered.ConvertAll(year => year.Year))} the child took {drugs}. Such drugs change the signal themselves.";
     }
 
-    private static string? LeftOut(Findings findings) => findings.Comparison.LeftOut.Count is > 0 and var count
-        ? $"{count} of {Prose.Count(findings.Dossier.Studies.Count, "EEG")} could not be used; the list of recordings says why."
-        : null;
+    private static string? LeftOut(Findings findings) =>
+        findings.Comparison.LeftOut.Count is > 0 and var count
+            ? $"{count} of {Prose.Count(findings.Dossier.Studies.Count, "EEG")} could not be used; the list of recordings says why."
+            : null;
 
     private static string? Channels(Backgrounds backgrounds)
     {
         int all = backgrounds.Comparison.Layout.Length;
-        int used = backgrounds.Years.Values.FirstOrDefault(year => year.IsShared)?.Measures.Channels.Count ?? backgrounds.Comparison.Channels.Length;
-        return used < all ? $"The years are compared on the {used} of {all} channels that are usable in all of them." : null;
+        int used = backgrounds.Years.Values.FirstOrDefault(year => year.IsShared)?.Measures.Channels.Count
+            ?? backgrounds.Comparison.Channels.Length;
+        return used < all
+            ? $"The years are compared on the {used} of {all} channels that are usable in all of them."
+            : null;
     }
 
-    private static string Some(List<int> years) => years.Count > MostYears ? $"{years.Count} of the years" : Prose.List(years);
+    private static string Some(List<int> years) =>
+        years.Count > MostYears ? $"{years.Count} of the years" : Prose.List(years);
 }

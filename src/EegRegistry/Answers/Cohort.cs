@@ -15,14 +15,29 @@ internal sealed record Member(string Label, Peer Peer, SummaryDetails Details)
 internal sealed record CohortFilter(string? Diagnosis = null, int? MinAge = null, int? MaxAge = null)
 {
     public bool Admits(Member member) =>
-        (Diagnosis is null || member.Peer.IsControl || Diagnoses.Canonical(Diagnosis).Equals(member.Peer.Diagnosis, StringComparison.OrdinalIgnoreCase))
-        && (MinAge is null || member.Age >= MinAge) && (MaxAge is null || member.Age < MaxAge + 1);
+        (
+            Diagnosis is null
+            || member.Peer.IsControl
+            || Diagnoses.Canonical(Diagnosis).Equals(member.Peer.Diagnosis, StringComparison.OrdinalIgnoreCase)
+        )
+        && (MinAge is null || member.Age >= MinAge)
+        && (MaxAge is null || member.Age < MaxAge + 1);
 
-    public override string ToString() => string.Join(", ", new[]
-    {
-        Diagnosis is null ? "all diagnoses" : Diagnoses.Canonical(Diagnosis),
-        (MinAge, MaxAge) switch { (null, null) => "all ages", (_, null) => $"aged {MinAge} or more", (null, _) => $"aged up to {MaxAge}", _ => $"aged {MinAge} to {MaxAge}" },
-    });
+    public override string ToString() =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                Diagnosis is null ? "all diagnoses" : Diagnoses.Canonical(Diagnosis),
+                (MinAge, MaxAge) switch
+                {
+                    (null, null) => "all ages",
+                    (_, null) => $"aged {MinAge} or more",
+                    (null, _) => $"aged up to {MaxAge}",
+                    _ => $"aged {MinAge} to {MaxAge}",
+                },
+            }
+        );
 }
 
 /// <summary>The 10th, 25th, 50th, 75th and 90th percentiles of <paramref name="Count"/> values.</summary>
@@ -43,13 +58,25 @@ internal sealed class Cohort
     public Cohort(IEnumerable<Member> everyone, CohortFilter filter)
     {
         var admitted = everyone.Where(filter.Admits).ToList();
-        string? montage = admitted.CountBy(member => member.Peer.Montage)
-            .OrderByDescending(count => count.Value).ThenBy(count => count.Key != Comparison.Bipolar).FirstOrDefault().Key;
-        var comparable = admitted.Where(member => member.Peer.Montage == montage)
-            .OrderBy(member => member.Peer.Severity).ThenBy(member => member.Label, StringComparer.Ordinal).ToList();
+        string? montage = admitted
+            .CountBy(member => member.Peer.Montage)
+            .OrderByDescending(count => count.Value)
+            .ThenBy(count => count.Key != Comparison.Bipolar)
+            .FirstOrDefault()
+            .Key;
+        var comparable = admitted
+            .Where(member => member.Peer.Montage == montage)
+            .OrderBy(member => member.Peer.Severity)
+            .ThenBy(member => member.Label, StringComparer.Ordinal)
+            .ToList();
         (Filter, OtherMontages) = (filter, admitted.Count - comparable.Count);
         PapersRanking = comparable.FindAll(member => !member.Peer.IsControl);
-        Ranking = [.. PapersRanking.Where(member => member.Peer.Background is not null).OrderBy(member => member.Peer.Background!.Key)];
+        Ranking =
+        [
+            .. PapersRanking
+                .Where(member => member.Peer.Background is not null)
+                .OrderBy(member => member.Peer.Background!.Key),
+        ];
         Controls = comparable.FindAll(member => member.Peer.IsControl);
     }
 
@@ -68,39 +95,66 @@ internal sealed class Cohort
 
     /// <summary>Those with a known age and a waking background.</summary>
     public static List<(long PatientId, double Age, double CleanedIndex)> Visits(IEnumerable<Member> members) =>
-        [.. from member in members
+        [
+            .. from member in members
             from visit in Enumerable.Range(0, member.Peer.VisitCount)
             let index = member.Peer.Background?[visit, PeerMeasure.CleanedIndex] ?? float.NaN
             where !float.IsNaN(member.Peer.Age(visit)) && !float.IsNaN(index)
-            select (member.Peer.PatientId, (double)member.Peer.Age(visit), (double)index)];
+            select (member.Peer.PatientId, (double)member.Peer.Age(visit), (double)index),
+        ];
 
     /// <summary>Among the children of this cohort.</summary>
     public Place PlaceOf(Member ranked) =>
-        Place.Of(ranked.Peer, ranked.Details.Ranked!, [.. Ranking.Select(member => member.Peer).Where(peer => peer.PatientId != ranked.Peer.PatientId)]);
+        Place.Of(
+            ranked.Peer,
+            ranked.Details.Ranked!,
+            [.. Ranking.Select(member => member.Peer).Where(peer => peer.PatientId != ranked.Peer.PatientId)]
+        );
 
     /// <summary>The patients' cleaned index at each whole age that has peers enough, by the rule of a child's own percentile.</summary>
     public List<(int Age, Spread Spread)> AgeBands()
     {
         var visits = Visits(Ranking);
-        return visits.Count == 0 ? [] :
-            [.. from age in Enumerable.Range((int)visits.Min(visit => visit.Age), (int)visits.Max(visit => visit.Age) - (int)visits.Min(visit => visit.Age) + 2)
-                let near = visits.Where(visit => Math.Abs(visit.Age - age) <= AgeMatch.WithinYears)
-                    .GroupBy(visit => visit.PatientId, (_, own) => own.MinBy(visit => Math.Abs(visit.Age - age)).CleanedIndex).ToList()
+        return visits.Count == 0
+            ? []
+            :
+            [
+                .. from age in Enumerable.Range(
+                    (int)visits.Min(visit => visit.Age),
+                    (int)visits.Max(visit => visit.Age) - (int)visits.Min(visit => visit.Age) + 2
+                )
+                let near = visits
+                    .Where(visit => Math.Abs(visit.Age - age) <= AgeMatch.WithinYears)
+                    .GroupBy(
+                        visit => visit.PatientId,
+                        (_, own) => own.MinBy(visit => Math.Abs(visit.Age - age)).CleanedIndex
+                    )
+                    .ToList()
                 where near.Count >= AgeMatch.FewestPeers
-                select (age, Spread.Of(near))];
+                select (age, Spread.Of(near)),
+            ];
     }
 
     /// <summary>The cleaned index of each child's ranked year, by diagnosis. The rarest diagnoses are pooled, so that there are at most this many groups of patients.</summary>
     public List<(string Group, double[] Values)> ByDiagnosis(int groups)
     {
-        var all = Ranking.GroupBy(member => member.Peer.Diagnosis ?? "no diagnosis given", member => member.Peer.Background!.Key.CleanedIndex, StringComparer.OrdinalIgnoreCase)
-            .OrderByDescending(group => group.Count()).ToList();
+        var all = Ranking
+            .GroupBy(
+                member => member.Peer.Diagnosis ?? "no diagnosis given",
+                member => member.Peer.Background!.Key.CleanedIndex,
+                StringComparer.OrdinalIgnoreCase
+            )
+            .OrderByDescending(group => group.Count())
+            .ToList();
         int named = all.Count <= groups ? groups : groups - 1;
         List<(string Group, double[] Values)> rows =
         [
             .. all.Take(named).Select(group => (group.Key, group.ToArray())),
             ("other diagnoses", [.. all.Skip(named).SelectMany(group => group)]),
-            ("healthy controls", [.. Controls.Select(member => member.Peer.Background?.Key.CleanedIndex).OfType<double>()]),
+            (
+                "healthy controls",
+                [.. Controls.Select(member => member.Peer.Background?.Key.CleanedIndex).OfType<double>()]
+            ),
         ];
         return rows.FindAll(row => row.Values.Length > 0);
     }

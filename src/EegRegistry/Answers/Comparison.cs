@@ -42,8 +42,13 @@ internal sealed record Year(int Number, IReadOnlyList<Visit> Visits, Indices Ind
 /// <param name="Montage">Equal for two children whose results can be compared.</param>
 /// <param name="Layout">Every channel of the montage, shared or not.</param>
 /// <param name="LeftOut">The other recordings, each with the reason.</param>
-internal sealed record Comparison(string Montage, string[] Layout, string[] Channels,
-    IReadOnlyList<Year> Years, IReadOnlyList<(Study Study, string Reason)> LeftOut)
+internal sealed record Comparison(
+    string Montage,
+    string[] Layout,
+    string[] Channels,
+    IReadOnlyList<Year> Years,
+    IReadOnlyList<(Study Study, string Reason)> LeftOut
+)
 {
     public const string Bipolar = "bipolar";
 
@@ -55,44 +60,66 @@ internal sealed record Comparison(string Montage, string[] Layout, string[] Chan
     public IEnumerable<Visit> Visits => Years.SelectMany(year => year.Visits);
 
     /// <summary>The papers' order: the lowest MSE index first, and on a tie the larger SD.</summary>
-    public List<Year> WorstFirst() => [.. Years.OrderBy(year => year.Indices.MseIndex).ThenByDescending(year => year.Indices.Sd.Average())];
+    public List<Year> WorstFirst() =>
+        [.. Years.OrderBy(year => year.Indices.MseIndex).ThenByDescending(year => year.Indices.Sd.Average())];
 
     /// <summary>The fewest channels of a montage that a comparison may rest on.</summary>
     public static int Quorum(int channels) => Math.Min(8, (channels + 1) / 2);
 
     public static Comparison Of(IReadOnlyList<Study> studies)
     {
-        List<(Study, string)> leftOut = [.. studies.Where(study => study.Obstacle is not null).Select(study => (study, study.Obstacle!))];
-        var montages = studies.Where(study => study.Obstacle is null).GroupBy(MontageOf)
+        List<(Study, string)> leftOut =
+        [
+            .. studies.Where(study => study.Obstacle is not null).Select(study => (study, study.Obstacle!)),
+        ];
+        var montages = studies
+            .Where(study => study.Obstacle is null)
+            .GroupBy(MontageOf)
             .OrderByDescending(same => same.DistinctBy(study => study.Recording.Start.Date.Year).Count())
-            .ThenBy(same => same.Key != Bipolar).ThenByDescending(same => same.Count()).ToList();
+            .ThenBy(same => same.Key != Bipolar)
+            .ThenByDescending(same => same.Count())
+            .ToList();
         if (montages.Count == 0)
         {
             return new Comparison("", [], [], [], leftOut);
         }
 
-        leftOut.AddRange(montages.Skip(1).SelectMany(same => same).Select(study => (study, "its channels differ from those of the other EEGs")));
+        leftOut.AddRange(
+            montages
+                .Skip(1)
+                .SelectMany(same => same)
+                .Select(study => (study, "its channels differ from those of the other EEGs"))
+        );
         var kept = montages[0].ToList();
-        string[] layout = montages[0].Key == Bipolar
-            ? Scalp.Channels
-            : [.. kept[0].Analysis!.Channels.Select(channel => channel.Name).Order(StringComparer.Ordinal)];
+        string[] layout =
+            montages[0].Key == Bipolar
+                ? Scalp.Channels
+                : [.. kept[0].Analysis!.Channels.Select(channel => channel.Name).Order(StringComparer.Ordinal)];
 
         // One poor recording must not shrink every other to the few channels that it has.
         while (kept.Count > 1 && Shared(kept).Length < Quorum(layout.Length))
         {
             var poorest = kept.OrderBy(study => study.Channels.Count >= Quorum(layout.Length))
-                .ThenByDescending(study => Shared(kept.Where(other => other != study)).Length).ThenBy(study => study.Channels.Count).First();
+                .ThenByDescending(study => Shared(kept.Where(other => other != study)).Length)
+                .ThenBy(study => study.Channels.Count)
+                .First();
             kept.Remove(poorest);
             leftOut.Add((poorest, "it shares too few usable channels with the other EEGs"));
         }
 
         string[] channels = Shared(kept);
-        var years = Stays(kept).Select(stay => new Visit(stay, Indices.Mean(stay.ConvertAll(study => IndicesOf(study, channels)))))
+        var years = Stays(kept)
+            .Select(stay => new Visit(stay, Indices.Mean(stay.ConvertAll(study => IndicesOf(study, channels)))))
             .GroupBy(visit => visit.Start.Date.Year)
-            .Select(visits => new Year(visits.Key, [.. visits], Indices.Mean([.. visits.Select(visit => visit.Indices)])));
+            .Select(visits => new Year(
+                visits.Key,
+                [.. visits],
+                Indices.Mean([.. visits.Select(visit => visit.Indices)])
+            ));
         return new Comparison(montages[0].Key, layout, channels, [.. years], leftOut);
 
-        string[] Shared(IEnumerable<Study> some) => [.. layout.Where(name => some.All(study => study.Channels.ContainsKey(name)))];
+        string[] Shared(IEnumerable<Study> some) =>
+            [.. layout.Where(name => some.All(study => study.Channels.ContainsKey(name)))];
     }
 
     /// <summary>Groups recordings, given in order of time, into monitoring stays.</summary>
@@ -115,12 +142,15 @@ internal sealed record Comparison(string Montage, string[] Layout, string[] Chan
         return stays;
     }
 
-    private static string MontageOf(Study study) => study.Analysis!.Montage == MontageKind.LongitudinalBipolar
-        ? Bipolar
-        : Json.Hash(study.Analysis.Channels.Select(channel => channel.Name).Order(StringComparer.Ordinal))[..16];
+    private static string MontageOf(Study study) =>
+        study.Analysis!.Montage == MontageKind.LongitudinalBipolar
+            ? Bipolar
+            : Json.Hash(study.Analysis.Channels.Select(channel => channel.Name).Order(StringComparer.Ordinal))[..16];
 
-    private static Indices IndicesOf(Study study, string[] channels) => new(
-        Array.ConvertAll(channels, name => study.Channels[name].MseIndex.Value!.Mean),
-        Array.ConvertAll(channels, name => study.Channels[name].MseIndex.Value!.Sd),
-        Array.ConvertAll(channels, name => study.Channels[name].BmseIndex.Value!.Mean));
+    private static Indices IndicesOf(Study study, string[] channels) =>
+        new(
+            Array.ConvertAll(channels, name => study.Channels[name].MseIndex.Value!.Mean),
+            Array.ConvertAll(channels, name => study.Channels[name].MseIndex.Value!.Sd),
+            Array.ConvertAll(channels, name => study.Channels[name].BmseIndex.Value!.Mean)
+        );
 }

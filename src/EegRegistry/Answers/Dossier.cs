@@ -5,7 +5,12 @@ namespace EegRegistry.Answers;
 
 /// <summary>One child's stored facts, with results of one profile.</summary>
 /// <param name="Studies">In order of time.</param>
-internal sealed record Dossier(Patient Patient, IReadOnlyList<Medication> Medications, IReadOnlyList<SeizureControl> Controls, IReadOnlyList<Study> Studies);
+internal sealed record Dossier(
+    Patient Patient,
+    IReadOnlyList<Medication> Medications,
+    IReadOnlyList<SeizureControl> Controls,
+    IReadOnlyList<Study> Studies
+);
 
 /// <summary>A recording and its results, which are null until it has been analysed.</summary>
 internal sealed record Study(Recording Recording, RecordingAnalysis? Analysis)
@@ -15,12 +20,15 @@ internal sealed record Study(Recording Recording, RecordingAnalysis? Analysis)
 
     /// <summary>The channels that have both indices.</summary>
     public Dictionary<string, ChannelAnalysis> Channels { get; } =
-        (Analysis?.Channels ?? []).Where(channel => channel.MseIndex.IsDefined && channel.BmseIndex.IsDefined).ToDictionary(channel => channel.Name);
+        (Analysis?.Channels ?? [])
+            .Where(channel => channel.MseIndex.IsDefined && channel.BmseIndex.IsDefined)
+            .ToDictionary(channel => channel.Name);
 
     public bool IsWaiting => Analysis is null && Failure is null && Recording.ExcludedReason is null;
 
     /// <summary>Why it can take no part in an answer; null when it can.</summary>
-    public string? Obstacle => Recording.ExcludedReason is { } reason ? $"excluded: {reason}"
+    public string? Obstacle =>
+        Recording.ExcludedReason is { } reason ? $"excluded: {reason}"
         : Analysis is null ? (Failure is null ? "not yet analysed" : $"its analysis failed: {Failure}")
         : Channels.Count == 0 ? Analysis.MseIndex.Reason ?? Analysis.BmseIndex.Reason ?? "no channel has both indices"
         : null;

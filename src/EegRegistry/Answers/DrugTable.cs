@@ -20,30 +20,43 @@ internal static class DrugTable
 
     public static List<DrugAssociation> Of(IReadOnlyList<SummaryDetails> children)
     {
-        var rebounds = children.SelectMany(child => child.Steps)
+        var rebounds = children
+            .SelectMany(child => child.Steps)
             .Where(step => step.Started.Count == 0)
             .GroupBy(BandOf)
             .Where(band => band.Count() >= FewestAlike)
             .ToDictionary(band => band.Key, band => band.Average(step => step.Change));
         return
         [
-            .. children.SelectMany(FirstStarts)
+            .. children
+                .SelectMany(FirstStarts)
                 .GroupBy(start => start.Drug, start => start.Step)
-                .Select(drug => new DrugAssociation(drug.Key, drug.Count(), drug.Average(step => step.Change), Matched(drug, rebounds)))
+                .Select(drug => new DrugAssociation(
+                    drug.Key,
+                    drug.Count(),
+                    drug.Average(step => step.Change),
+                    Matched(drug, rebounds)
+                ))
                 .OrderByDescending(row => row.Children)
                 .ThenBy(row => row.Drug, StringComparer.Ordinal),
         ];
     }
 
     private static IEnumerable<(string Drug, VisitStep Step)> FirstStarts(SummaryDetails child) =>
-        child.Steps.SelectMany(step => step.Started, (step, drug) => (Drug: drug, Step: step)).DistinctBy(start => start.Drug);
+        child
+            .Steps.SelectMany(step => step.Started, (step, drug) => (Drug: drug, Step: step))
+            .DistinctBy(start => start.Drug);
 
     private static MatchedChange? Matched(IEnumerable<VisitStep> starts, Dictionary<int, double> rebounds)
     {
         var matched = starts.Where(step => rebounds.ContainsKey(BandOf(step))).ToList();
         return matched.Count == 0
             ? null
-            : new MatchedChange(matched.Count, matched.Average(step => step.Change), matched.Average(step => rebounds[BandOf(step)]));
+            : new MatchedChange(
+                matched.Count,
+                matched.Average(step => step.Change),
+                matched.Average(step => rebounds[BandOf(step)])
+            );
     }
 
     private static int BandOf(VisitStep step) => (int)Math.Round(step.Before / Contrast.Margin);

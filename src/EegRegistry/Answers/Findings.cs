@@ -6,7 +6,8 @@ namespace EegRegistry.Answers;
 /// <summary>Everything that the reports, the FHIR resources and the web pages say about a child. None of them computes an answer.</summary>
 internal sealed class Findings
 {
-    public const string Assumption = "Lower entropy is taken as worse, but only where slowing or spike-like discharges agree. "
+    public const string Assumption =
+        "Lower entropy is taken as worse, but only where slowing or spike-like discharges agree. "
         + "The discharges are a program's candidates, which a physician has yet to confirm.";
 
     public const string Disclaimer = "This software supports a physician's reading. It is not a medical device.";
@@ -22,7 +23,12 @@ internal sealed class Findings
         Zone = ZoneAnswer.Of(Backgrounds, Comparison.Years);
         ZoneByYear = Comparison.Years.ToDictionary(year => year.Number, year => ZoneAnswer.Of(Backgrounds, [year]));
         Peers = PeerAnswer.For(Backgrounds, Summary, WorstYear.Year, peers);
-        PeerIndices = peers.Where(peer => peer.PatientId != dossier.Patient.Id && peer.Montage == Comparison.Montage && peer.Background is not null)
+        PeerIndices = peers
+            .Where(peer =>
+                peer.PatientId != dossier.Patient.Id
+                && peer.Montage == Comparison.Montage
+                && peer.Background is not null
+            )
             .ToLookup(peer => peer.IsControl, peer => peer.Background!.Key.CleanedIndex);
         Years = MedicationHistory.Years(dossier, Backgrounds);
         Changes = MedicationHistory.Changes(dossier, Comparison);
@@ -55,11 +61,11 @@ internal sealed class Findings
 
     /// <summary>The three answers, in the words that every view shows.</summary>
     public IReadOnlyList<Statement> Statements =>
-    [
-        new("Which year was worst?", WorstYear.Sentence, WorstYear.Verdict, WorstYear.Reason),
-        new("Which brain zone?", Zone.Sentence, Zone.Verdict, Zone.Reason),
-        new("How bad, versus peers?", Peers.Sentence, Peers.Verdict, Peers.Reason),
-    ];
+        [
+            new("Which year was worst?", WorstYear.Sentence, WorstYear.Verdict, WorstYear.Reason),
+            new("Which brain zone?", Zone.Sentence, Zone.Verdict, Zone.Reason),
+            new("How bad, versus peers?", Peers.Sentence, Peers.Verdict, Peers.Reason),
+        ];
 
     public IEnumerable<string> Cautions() => Answers.Cautions.Of(this);
 }

@@ -24,11 +24,17 @@ internal sealed record Place(int Rank, int Count, Verdict Verdict, string Reason
 
         if (new AgeMatch(child, ranked.Visit, patients).Typical(age) is not { } typical)
         {
-            string tooFew = $"fewer than {AgeMatch.FewestPeers} of them had a waking EEG at about that age, and the EEG changes with age";
+            string tooFew =
+                $"fewer than {AgeMatch.FewestPeers} of them had a waking EEG at about that age, and the EEG changes with age";
             return new Place(rank, count, Verdict.Unclear, tooFew);
         }
 
         var finding = PeerRule.Find(PeerRule.ThirdOf(rank, count), ranked, typical);
-        return new Place(rank, count, finding.Doubt is null ? Verdict.Clear : Verdict.Unclear, PeerWording.Reason(finding));
+        return new Place(
+            rank,
+            count,
+            finding.Doubt is null ? Verdict.Clear : Verdict.Unclear,
+            PeerWording.Reason(finding)
+        );
     }
 }

@@ -8,7 +8,15 @@ namespace EegRegistry.Answers;
 /// <param name="Visits">For each visit the age in years, then the MSE index of each channel of the montage. NaN is unknown.</param>
 /// <param name="Background">Null for a child without clean time.</param>
 internal sealed record Peer(
-    long PatientId, string Montage, bool IsControl, string? Diagnosis, double Severity, int Channels, float[] Visits, PeerBackground? Background)
+    long PatientId,
+    string Montage,
+    bool IsControl,
+    string? Diagnosis,
+    double Severity,
+    int Channels,
+    float[] Visits,
+    PeerBackground? Background
+)
 {
     public int VisitCount => Visits.Length / (Channels + 1);
 
@@ -71,8 +79,22 @@ internal sealed record Summary(Peer Peer, SummaryDetails Details)
         var ranked = RankedYear(backgrounds);
         var background = ranked is null ? null : PeerBackground.Of(RankKey.Of(ranked.Figures), backgrounds.OfVisits);
         var peer = new Peer(
-            patient.Id, comparison.Montage, patient.IsControl, patient.Diagnosis, worst.Indices.Bmse[lowest], comparison.Layout.Length, Packed(patient, comparison), background);
-        var details = new SummaryDetails(worst.Number, patient.AgeOn(recording.Start.Date.Middle), channel, recording.Id, backgrounds.OfVisits.Count)
+            patient.Id,
+            comparison.Montage,
+            patient.IsControl,
+            patient.Diagnosis,
+            worst.Indices.Bmse[lowest],
+            comparison.Layout.Length,
+            Packed(patient, comparison),
+            background
+        );
+        var details = new SummaryDetails(
+            worst.Number,
+            patient.AgeOn(recording.Start.Date.Middle),
+            channel,
+            recording.Id,
+            backgrounds.OfVisits.Count
+        )
         {
             Ranked = ranked,
             LastIndex = backgrounds.OfVisits[^1] is { } last ? Alignment.ForPeers(last).Figures.CleanedIndex : null,
@@ -85,9 +107,11 @@ internal sealed record Summary(Peer Peer, SummaryDetails Details)
     private static float[] Packed(Clinical.Patient patient, Comparison comparison)
     {
         int[] places = Array.ConvertAll(comparison.Layout, name => Array.IndexOf(comparison.Channels, name));
-        var values = comparison.Visits.SelectMany(visit => places
-            .Select(at => at >= 0 ? visit.Indices.Mse[at] : double.NaN)
-            .Prepend(patient.AgeOn(visit.Day) ?? double.NaN));
+        var values = comparison.Visits.SelectMany(visit =>
+            places
+                .Select(at => at >= 0 ? visit.Indices.Mse[at] : double.NaN)
+                .Prepend(patient.AgeOn(visit.Day) ?? double.NaN)
+        );
         return [.. values.Select(value => (float)value)];
     }
 
@@ -95,14 +119,21 @@ internal sealed record Summary(Peer Peer, SummaryDetails Details)
     private static Ranked? RankedYear(Backgrounds backgrounds)
     {
         var visits = backgrounds.Comparison.Visits.Zip(backgrounds.OfVisits).Index().ToList();
-        return backgrounds.OfYear
-            .Select(year => RankedOf(year.Key, Alignment.ForPeers(year.Value)))
-            .MinBy(year => (!year.IsAwake, year.Figures.CleanMinutes < Alignment.FewestMinutes, RankKey.Of(year.Figures)));
+        return backgrounds
+            .OfYear.Select(year => RankedOf(year.Key, Alignment.ForPeers(year.Value)))
+            .MinBy(year =>
+                (!year.IsAwake, year.Figures.CleanMinutes < Alignment.FewestMinutes, RankKey.Of(year.Figures))
+            );
 
         Ranked RankedOf(int year, Aligned aligned)
         {
             var own = visits.Where(visit => visit.Item.First.Start.Date.Year == year);
-            return new Ranked(year, own.MaxBy(visit => visit.Item.Second?.SecondsIn(aligned.States)).Index, aligned.Figures, aligned.IsShared);
+            return new Ranked(
+                year,
+                own.MaxBy(visit => visit.Item.Second?.SecondsIn(aligned.States)).Index,
+                aligned.Figures,
+                aligned.IsShared
+            );
         }
     }
 
@@ -132,7 +163,11 @@ internal sealed record Summary(Peer Peer, SummaryDetails Details)
         {
             if (backgrounds.StepTo(at + 1) is var (before, after))
             {
-                yield return new VisitStep(before.CleanedIndex, after.CleanedIndex - before.CleanedIndex, change.Started);
+                yield return new VisitStep(
+                    before.CleanedIndex,
+                    after.CleanedIndex - before.CleanedIndex,
+                    change.Started
+                );
             }
         }
     }

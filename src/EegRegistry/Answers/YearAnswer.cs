@@ -8,7 +8,14 @@ namespace EegRegistry.Answers;
 /// <param name="Year">The leader, even when it is not clear; null when there is nothing to compare.</param>
 /// <param name="MseIndex">The papers' index of that year.</param>
 /// <param name="Candidates">The leader, and the years that it does not clearly beat.</param>
-internal sealed record YearAnswer(int? Year, double? MseIndex, Verdict Verdict, string Reason, IReadOnlyList<int> Candidates, string Sentence)
+internal sealed record YearAnswer(
+    int? Year,
+    double? MseIndex,
+    Verdict Verdict,
+    string Reason,
+    IReadOnlyList<int> Candidates,
+    string Sentence
+)
 {
     public double? CleanedIndex { get; init; }
 
@@ -29,7 +36,12 @@ internal sealed record YearAnswer(int? Year, double? MseIndex, Verdict Verdict, 
             return Pending(extreme, papers);
         }
 
-        int[] lost = [.. comparison.LeftOut.Where(item => item.Study.Obstacle is null).Select(item => item.Study.Recording.Start.Date.Year)];
+        int[] lost =
+        [
+            .. comparison
+                .LeftOut.Where(item => item.Study.Obstacle is null)
+                .Select(item => item.Study.Recording.Start.Date.Year),
+        ];
         if (backgrounds.Years.Count < 2)
         {
             return Untold(extreme, backgrounds, hasLostYears: lost.Except(papers.Select(year => year.Number)).Any());
@@ -44,7 +56,8 @@ internal sealed record YearAnswer(int? Year, double? MseIndex, Verdict Verdict, 
             finding.Obstacle is null ? Verdict.Clear : Verdict.Unclear,
             YearWording.Reason(finding) + (missing.Length > 0 ? $"; {Prose.List(missing)} could not be compared" : ""),
             [.. finding.Candidates],
-            YearWording.Sentence(finding))
+            YearWording.Sentence(finding)
+        )
         {
             CleanedIndex = backgrounds.Years[finding.Leader].Figures.CleanedIndex,
             PapersYear = papers[0].Number,
@@ -54,9 +67,18 @@ internal sealed record YearAnswer(int? Year, double? MseIndex, Verdict Verdict, 
     private static YearAnswer Pending(Extreme extreme, List<Year> papers)
     {
         var leader = papers[0];
-        var close = papers.Where((year, at) => at < 2 || Math.Abs(year.Indices.MseIndex - leader.Indices.MseIndex) < Contrast.Margin);
+        var close = papers.Where(
+            (year, at) => at < 2 || Math.Abs(year.Indices.MseIndex - leader.Indices.MseIndex) < Contrast.Margin
+        );
         string sentence = $"{leader.Number} looks {extreme.Words()}, but that is not certain.";
-        return new YearAnswer(leader.Number, leader.Indices.MseIndex, Verdict.Unclear, Grounds.Pending, [.. close.Select(year => year.Number)], sentence)
+        return new YearAnswer(
+            leader.Number,
+            leader.Indices.MseIndex,
+            Verdict.Unclear,
+            Grounds.Pending,
+            [.. close.Select(year => year.Number)],
+            sentence
+        )
         {
             PapersYear = leader.Number,
         };
@@ -69,8 +91,18 @@ internal sealed record YearAnswer(int? Year, double? MseIndex, Verdict Verdict, 
             [] => (Verdict.InsufficientData, "there is no usable EEG"),
             _ when hasLostYears => (Verdict.NotComparable, "the EEGs of different years do not share enough channels"),
             [var only] => (Verdict.InsufficientData, $"there is a usable EEG from {only.Number} only"),
-            _ => (Verdict.InsufficientData, "fewer than two years have EEG that is free of artefact, activation and seizures"),
+            _ => (
+                Verdict.InsufficientData,
+                "fewer than two years have EEG that is free of artefact, activation and seizures"
+            ),
         };
-        return new YearAnswer(Year: null, MseIndex: null, verdict, reason, Candidates: [], $"The {extreme.Words()} year cannot be told.");
+        return new YearAnswer(
+            Year: null,
+            MseIndex: null,
+            verdict,
+            reason,
+            Candidates: [],
+            $"The {extreme.Words()} year cannot be told."
+        );
     }
 }

@@ -8,7 +8,14 @@ namespace EegRegistry.Answers;
 /// <summary>Which zone is most affected, over some years. The channel and the electrode always lie in that zone.</summary>
 /// <param name="Candidates">The leading zone and, when it is not clear, those that it does not beat.</param>
 internal sealed record ZoneAnswer(
-    string? Channel, string? Electrode, Zone? Zone, Verdict Verdict, string Reason, IReadOnlyList<Zone> Candidates, string Sentence)
+    string? Channel,
+    string? Electrode,
+    Zone? Zone,
+    Verdict Verdict,
+    string Reason,
+    IReadOnlyList<Zone> Candidates,
+    string Sentence
+)
 {
     /// <summary>Each zone's MSE index, as the papers have it.</summary>
     public IReadOnlyDictionary<Zone, double> Zones { get; init; } = new Dictionary<Zone, double>();
@@ -31,7 +38,11 @@ internal sealed record ZoneAnswer(
         var mse = backgrounds.Comparison.Channels.Zip(Indices.Mean(years, year => year.Indices.Mse)).ToDictionary();
         if (!backgrounds.Comparison.HasZones)
         {
-            return Untold(Verdict.NotComparable, "the channels are not the standard scalp chains, so they have no zones", mse);
+            return Untold(
+                Verdict.NotComparable,
+                "the channels are not the standard scalp chains, so they have no zones",
+                mse
+            );
         }
 
         var zones = mse.Where(channel => Scalp.ZoneOf(channel.Key) is not null)
@@ -43,7 +54,10 @@ internal sealed record ZoneAnswer(
         }
 
         var answer = backgrounds.IsPending ? Pending(zones, mse) : Judged(backgrounds, years, mse);
-        string[] left = [.. Scalp.LeftChannels.Where(name => mse.ContainsKey(name) && mse.ContainsKey(Scalp.Mirror(name)!))];
+        string[] left =
+        [
+            .. Scalp.LeftChannels.Where(name => mse.ContainsKey(name) && mse.ContainsKey(Scalp.Mirror(name)!)),
+        ];
         return answer with
         {
             Zones = zones,
@@ -61,7 +75,9 @@ internal sealed record ZoneAnswer(
         }
 
         var (channel, electrode) = Deepest(finding.Leader.Zone, finding.ChannelDips);
-        var candidates = finding.Zones.Where(zone => zone == finding.Rival || zone.Dip > finding.Leader.Dip - Contrast.Margin);
+        var candidates = finding.Zones.Where(zone =>
+            zone == finding.Rival || zone.Dip > finding.Leader.Dip - Contrast.Margin
+        );
         return new ZoneAnswer(
             channel,
             electrode,
@@ -69,7 +85,8 @@ internal sealed record ZoneAnswer(
             finding.Doubt is null ? Verdict.Clear : Verdict.Unclear,
             ZoneWording.Reason(finding),
             [.. candidates.Select(zone => zone.Zone)],
-            ZoneWording.Sentence(finding, electrode))
+            ZoneWording.Sentence(finding, electrode)
+        )
         {
             AgainstMirror = finding.Zones,
         };
@@ -80,11 +97,27 @@ internal sealed record ZoneAnswer(
         var ranked = zones.Keys.OrderBy(zone => zones[zone]).ToList();
         var (channel, electrode) = Deepest(ranked[0], mse.ToDictionary(item => item.Key, item => -item.Value));
         var close = ranked.Where((zone, at) => at < 2 || zones[zone] - zones[ranked[0]] < Contrast.Margin);
-        return new ZoneAnswer(channel, electrode, ranked[0], Verdict.Unclear, Grounds.Pending, [.. close], "No zone can be named yet.");
+        return new ZoneAnswer(
+            channel,
+            electrode,
+            ranked[0],
+            Verdict.Unclear,
+            Grounds.Pending,
+            [.. close],
+            "No zone can be named yet."
+        );
     }
 
     private static ZoneAnswer Untold(Verdict verdict, string reason, Dictionary<string, double>? mse = null) =>
-        new(mse?.MinBy(channel => channel.Value).Key, Electrode: null, Zone: null, verdict, reason, Candidates: [], "The zone cannot be told.");
+        new(
+            mse?.MinBy(channel => channel.Value).Key,
+            Electrode: null,
+            Zone: null,
+            verdict,
+            reason,
+            Candidates: [],
+            "The zone cannot be told."
+        );
 
     /// <summary>An electrode counts with all its channels, also one that lies in the next zone.</summary>
     private static (string Channel, string Electrode) Deepest(Zone zone, IReadOnlyDictionary<string, double> depths)
@@ -93,6 +126,8 @@ internal sealed record ZoneAnswer(
         return (own.MaxBy(channel => depths[channel])!, own.SelectMany(Scalp.ElectrodesOf).MaxBy(DepthAt)!);
 
         double DepthAt(string electrode) =>
-            depths.Where(channel => Scalp.ElectrodesOf(channel.Key).Contains(electrode)).Average(channel => channel.Value);
+            depths
+                .Where(channel => Scalp.ElectrodesOf(channel.Key).Contains(electrode))
+                .Average(channel => channel.Value);
     }
 }

@@ -13,16 +13,18 @@ internal static class BackgroundJson
         json.Insert(0, "keptShare", background.KeptShare);
         json["reason"] = background.Whole.Reason;
         json["isFullyCleaned"] = background.IsFullyCleaned;
-        json["maskedShares"] = new JsonObject(background.MaskedShares.Select(
-            masked => KeyValuePair.Create(masked.Key.Code(), (JsonNode?)masked.Value)));
+        json["maskedShares"] = new JsonObject(
+            background.MaskedShares.Select(masked => KeyValuePair.Create(masked.Key.Code(), (JsonNode?)masked.Value))
+        );
         json["leftOutElectrodes"] = List(background.LeftOut, bad => new JsonObject
         {
             ["electrode"] = bad.Electrode,
             ["reason"] = bad.Reason.Code(),
             ["share"] = bad.Share,
         });
-        json["byState"] = new JsonObject(background.ByState.Select(
-            state => KeyValuePair.Create(state.Key.Code(), (JsonNode?)Head(state.Value))));
+        json["byState"] = new JsonObject(
+            background.ByState.Select(state => KeyValuePair.Create(state.Key.Code(), (JsonNode?)Head(state.Value)))
+        );
         return json;
     }
 
@@ -31,7 +33,9 @@ internal static class BackgroundJson
     {
         var json = Brief(background);
         var whole = background.Whole.Value;
-        json["channels"] = List(whole?.Channels ?? [], channel => Channel(channel, whole!, background.KeptShares[channel.Name]));
+        json["channels"] = List(whole?.Channels ?? [], channel =>
+            Channel(channel, whole!, background.KeptShares[channel.Name])
+        );
         json["spectrumStepHz"] = BackgroundMeasures.SpectrumStepHz;
         json["spectrum"] = List(whole?.Spectrum ?? [], power => power);
         json["states"] = List(events.States, stretch => new JsonObject
@@ -58,7 +62,12 @@ internal static class BackgroundJson
 
     private static JsonObject Head(BackgroundMeasures? measures)
     {
-        var json = Figures(measures?.Seconds ?? 0, measures?.CleanedIndex, measures?.Powers, measures?.DischargesPerMinute);
+        var json = Figures(
+            measures?.Seconds ?? 0,
+            measures?.CleanedIndex,
+            measures?.Powers,
+            measures?.DischargesPerMinute
+        );
         json["slowAsymmetry"] = measures is null ? null : Asymmetry.OfHead(measures);
         json["posteriorRhythmHz"] = measures?.PosteriorRhythmHz;
         json["blinkShare"] = measures?.Signs.BlinkShare;
@@ -77,18 +86,19 @@ internal static class BackgroundJson
         return json;
     }
 
-    private static JsonObject Figures(double seconds, double? index, BandPowers? powers, double? dischargesPerMinute) => new()
-    {
-        ["cleanMinutes"] = seconds / 60,
-        ["cleanedIndex"] = index,
-        ["slowPower"] = powers?.Slow,
-        ["deltaPower"] = powers?.Delta,
-        ["thetaPower"] = powers?.Theta,
-        ["alphaPower"] = powers?.Alpha,
-        ["betaPower"] = powers?.Beta,
-        ["slowingRatio"] = powers?.SlowingRatio,
-        ["dischargesPerMinute"] = dischargesPerMinute,
-    };
+    private static JsonObject Figures(double seconds, double? index, BandPowers? powers, double? dischargesPerMinute) =>
+        new()
+        {
+            ["cleanMinutes"] = seconds / 60,
+            ["cleanedIndex"] = index,
+            ["slowPower"] = powers?.Slow,
+            ["deltaPower"] = powers?.Delta,
+            ["thetaPower"] = powers?.Theta,
+            ["alphaPower"] = powers?.Alpha,
+            ["betaPower"] = powers?.Beta,
+            ["slowingRatio"] = powers?.SlowingRatio,
+            ["dischargesPerMinute"] = dischargesPerMinute,
+        };
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> node) => new([.. items.Select(node)]);
 }

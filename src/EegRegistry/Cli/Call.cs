@@ -8,7 +8,8 @@ namespace EegRegistry.Cli;
 /// <summary>One run of one command. The home and the registry are opened only if it asks for them.</summary>
 internal sealed class Call(ParseResult arguments, Terminal terminal, CancellationToken cancellation) : IDisposable
 {
-    public const string HomeOption = "--home", JsonOption = "--json";
+    public const string HomeOption = "--home",
+        JsonOption = "--json";
 
     private Home? _home;
     private Registry? _registry;
@@ -33,7 +34,11 @@ internal sealed class Call(ParseResult arguments, Terminal terminal, Cancellatio
     /// <summary>What is logged unless the settings say otherwise. A command explains its own failures, so by default nothing is.</summary>
     public LogLevel LogLevel { get; set; } = LogLevel.Critical;
 
-    public Registry Registry => _registry ??= new Registry(Home, logs: _logs = LoggerFactory.Create(logging => ConfigureLogging(logging, Home, LogLevel)));
+    public Registry Registry =>
+        _registry ??= new Registry(
+            Home,
+            logs: _logs = LoggerFactory.Create(logging => ConfigureLogging(logging, Home, LogLevel))
+        );
 
     public Actor Actor { get; } = Actor.CommandLine;
 
@@ -41,12 +46,27 @@ internal sealed class Call(ParseResult arguments, Terminal terminal, Cancellatio
     {
         // The framework's own messages below a warning carry URLs, and a search may hold a name.
         var quiet = level > LogLevel.Warning ? level : LogLevel.Warning;
-        logging.ClearProviders().SetMinimumLevel(level).AddFilter("Microsoft", quiet).AddFilter("Quartz", quiet)
-            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
-            .AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat, format.UseUtcTimestamp) = (true, "yyyy-MM-ddTHH:mm:ssZ ", true))
+        logging
+            .ClearProviders()
+            .SetMinimumLevel(level)
+            .AddFilter("Microsoft", quiet)
+            .AddFilter("Quartz", quiet)
+            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddSimpleConsole(format =>
+                (format.SingleLine, format.TimestampFormat, format.UseUtcTimestamp) = (
+                    true,
+                    "yyyy-MM-ddTHH:mm:ssZ ",
+                    true
+                )
+            )
             .AddJsonConsole(format => (format.TimestampFormat, format.UseUtcTimestamp) = ("O", true))
-            .AddConsole(console => (console.LogToStandardErrorThreshold,
-                console.FormatterName) = (LogLevel.Trace, home.Configuration["Logging:Console:FormatterName"] ?? "simple"))
+            .AddConsole(console =>
+                (console.LogToStandardErrorThreshold, console.FormatterName) = (
+                    LogLevel.Trace,
+                    home.Configuration["Logging:Console:FormatterName"] ?? "simple"
+                )
+            )
             .AddConfiguration(home.Configuration.GetSection("Logging"));
         if (OperatingSystem.IsWindows() && WindowsServiceHelpers.IsWindowsService())
         {
@@ -71,7 +91,8 @@ internal sealed class Call(ParseResult arguments, Terminal terminal, Cancellatio
         }
     }
 
-    public void Print(object json, IEnumerable<string> lines) => Print(json, () => lines.ToList().ForEach(terminal.Line));
+    public void Print(object json, IEnumerable<string> lines) =>
+        Print(json, () => lines.ToList().ForEach(terminal.Line));
 
     public void Print(object json, string line) => Print(json, [line]);
 

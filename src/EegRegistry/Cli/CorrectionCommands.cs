@@ -19,8 +19,14 @@ internal static class CorrectionCommands
         var time = Argument<Interval>("onset:end", "In seconds from the recording's start.");
         time.CustomParser = result => FileCommands.ParseSeizure(result.Tokens[0].Value, result);
         var onset = Argument<double>("onset", "In seconds from the recording's start.");
-        var (drug, start) = (Argument<string>("drug", "The drug."), Argument<string>("start", "Its start, as `patient show` prints it."));
-        var (row, number) = (Argument<long>("row", "The number that `status` gives."), Argument<long>("number", "The correction's number."));
+        var (drug, start) = (
+            Argument<string>("drug", "The drug."),
+            Argument<string>("start", "Its start, as `patient show` prints it.")
+        );
+        var (row, number) = (
+            Argument<long>("row", "The number that `status` gives."),
+            Argument<long>("number", "The correction's number.")
+        );
         return
         [
             Group(
@@ -28,25 +34,49 @@ internal static class CorrectionCommands
                 "Correct a recording.",
                 Step(cli, "assign", "Give a held recording to a child.", [recording, patient], Assign),
                 Step(cli, "move", "Move a recording to another child.", [recording, patient], Assign),
-                Step(cli, "date", "Set a recording's date.", [recording, date],
-                    (call, fix, reason) => fix.SetDate(call.Get(recording), call.Get(date), reason)),
-                Step(cli, "state", "Say whether the child was awake.", [recording, state],
-                    (call, fix, reason) => fix.SetState(call.Get(recording), call.Get(state), reason)),
-                Step(cli, "exclude", "Leave a recording, or one channel, out of the answers.", [recording, channel],
-                    (call, fix, reason) => fix.Exclude(call.Get(recording), call.Get(channel), reason), needsReason: true)),
+                Step(cli, "date", "Set a recording's date.", [recording, date], (call, fix, reason) =>
+                    fix.SetDate(call.Get(recording), call.Get(date), reason)
+                ),
+                Step(cli, "state", "Say whether the child was awake.", [recording, state], (call, fix, reason) =>
+                    fix.SetState(call.Get(recording), call.Get(state), reason)
+                ),
+                Step(
+                    cli,
+                    "exclude",
+                    "Leave a recording, or one channel, out of the answers.",
+                    [recording, channel],
+                    (call, fix, reason) => fix.Exclude(call.Get(recording), call.Get(channel), reason),
+                    needsReason: true
+                )
+            ),
             Group(
                 "seizure",
                 "Correct a recording's seizure marks.",
-                Step(cli, "add", "Mark a seizure.", [recording, time], (call, fix, reason) => fix.AddSeizure(call.Get(recording), call.Get(time), reason)),
-                Step(cli, "remove", "Remove a seizure mark, whatever its source.", [recording, onset],
-                    (call, fix, reason) => fix.RemoveSeizure(call.Get(recording), call.Get(onset), reason))),
+                Step(cli, "add", "Mark a seizure.", [recording, time], (call, fix, reason) =>
+                    fix.AddSeizure(call.Get(recording), call.Get(time), reason)
+                ),
+                Step(
+                    cli,
+                    "remove",
+                    "Remove a seizure mark, whatever its source.",
+                    [recording, onset],
+                    (call, fix, reason) => fix.RemoveSeizure(call.Get(recording), call.Get(onset), reason)
+                )
+            ),
             Group(
                 "medication",
                 "Correct a child's medication.",
-                Step(cli, "remove", "Remove a medication row.", [patient, drug, start],
-                    (call, fix, reason) => fix.RemoveMedication(call.Get(patient), call.Get(drug), call.Get(start), reason))),
-            Group("row", "Correct the rows of tables.",
-                Step(cli, "remove", "Remove a row that has left its table.", [row], (call, fix, reason) => fix.RemoveRow(call.Get(row), reason))),
+                Step(cli, "remove", "Remove a medication row.", [patient, drug, start], (call, fix, reason) =>
+                    fix.RemoveMedication(call.Get(patient), call.Get(drug), call.Get(start), reason)
+                )
+            ),
+            Group(
+                "row",
+                "Correct the rows of tables.",
+                Step(cli, "remove", "Remove a row that has left its table.", [row], (call, fix, reason) =>
+                    fix.RemoveRow(call.Get(row), reason)
+                )
+            ),
             Group(
                 "correction",
                 "The record of what was put right.",
@@ -54,21 +84,37 @@ internal static class CorrectionCommands
                 cli.Command("undo", "Undo a correction.", [number], call =>
                 {
                     new Corrections(call.Registry, call.Actor).Undo(call.Get(number));
-                    call.Print(new { Undone = call.Get(number) }, "Undone. Results and reports follow at the next run.");
-                })),
+                    call.Print(
+                        new { Undone = call.Get(number) },
+                        "Undone. Results and reports follow at the next run."
+                    );
+                })
+            ),
         ];
 
-        long Assign(Call call, Corrections fix, string reason) => fix.Assign(call.Get(recording), call.Get(patient), reason);
+        long Assign(Call call, Corrections fix, string reason) =>
+            fix.Assign(call.Get(recording), call.Get(patient), reason);
     }
 
     public static Command Merge(CommandLine cli)
     {
-        var (from, into) = (Argument<string>("from", "The id that goes."), Argument<string>("into", "The id that stays."));
-        return Step(cli, "merge", "Make two ids one child.", [from, into], (call, fix, reason) => fix.Merge(call.Get(from), call.Get(into), reason));
+        var (from, into) = (
+            Argument<string>("from", "The id that goes."),
+            Argument<string>("into", "The id that stays.")
+        );
+        return Step(cli, "merge", "Make two ids one child.", [from, into], (call, fix, reason) =>
+            fix.Merge(call.Get(from), call.Get(into), reason)
+        );
     }
 
-    private static Command Step(CommandLine cli, string name, string description,
-        Symbol[] takes, Func<Call, Corrections, string, long> make, bool needsReason = false)
+    private static Command Step(
+        CommandLine cli,
+        string name,
+        string description,
+        Symbol[] takes,
+        Func<Call, Corrections, string, long> make,
+        bool needsReason = false
+    )
     {
         var reason = Option<string?>("--reason", "Why; it is kept with the correction.", "TEXT", needsReason);
         return cli.Command(name, description, [.. takes, reason], call =>
@@ -76,32 +122,56 @@ internal static class CorrectionCommands
             var corrections = new Corrections(call.Registry, call.Actor);
             long id = make(call, corrections, call.Get(reason) ?? "");
             var held = corrections.StillHeld(id);
-            call.Print(new { Correction = id, StillHeld = held }, [
-                $"Done. Results and reports follow at the next run; `eegreg correction undo {id}` undoes it.",
-                .. held is null ? Array.Empty<string>() : [$"The recording is still held: {held}"]]);
+            call.Print(
+                new { Correction = id, StillHeld = held },
+                [
+                    $"Done. Results and reports follow at the next run; `eegreg correction undo {id}` undoes it.",
+                    .. held is null ? Array.Empty<string>() : [$"The recording is still held: {held}"],
+                ]
+            );
         });
     }
 
     private static void List(Call call)
     {
         call.Registry.Audit(call.Actor, "list corrections");
-        var rows = call.Registry.Database.Read(db => db.Corrections().ConvertAll(c => new
-        {
-            c.Id,
-            c.Kind,
-            Recording = c.RecordingId,
-            Patient = c.PatientId is { } patient ? db.Patient(patient)?.Code : null,
-            Value = c.Kind == CorrectionKind.Merge
-                ? $"into {db.Patient(long.Parse(c.Value, System.Globalization.CultureInfo.InvariantCulture))?.Code}"
-                : c.RowId is { } row ? $"row {row}" : c.Value,
-            c.Reason,
-            c.MadeBy,
-            c.MadeAt,
-            c.UndoneBy,
-            c.UndoneAt,
-        }));
-        call.Print(new { Corrections = rows }, () => call.Terminal.Table(
-            ["Number", "What", "Recording", "Patient", "Value", "Reason", "By", "When", "Undone"],
-            rows.Select(c => new[] { $"{c.Id}", c.Kind.Words(), $"{c.Recording}", c.Patient, c.Value, c.Reason, c.MadeBy, c.MadeAt, c.UndoneAt is null ? "" : $"{c.UndoneAt} by {c.UndoneBy}" })));
+        var rows = call.Registry.Database.Read(db =>
+            db.Corrections()
+                .ConvertAll(c => new
+                {
+                    c.Id,
+                    c.Kind,
+                    Recording = c.RecordingId,
+                    Patient = c.PatientId is { } patient ? db.Patient(patient)?.Code : null,
+                    Value = c.Kind == CorrectionKind.Merge
+                        ? $"into {db.Patient(long.Parse(c.Value, System.Globalization.CultureInfo.InvariantCulture))?.Code}"
+                    : c.RowId is { } row ? $"row {row}"
+                    : c.Value,
+                    c.Reason,
+                    c.MadeBy,
+                    c.MadeAt,
+                    c.UndoneBy,
+                    c.UndoneAt,
+                })
+        );
+        call.Print(new { Corrections = rows }, () =>
+            call.Terminal.Table(
+                ["Number", "What", "Recording", "Patient", "Value", "Reason", "By", "When", "Undone"],
+                rows.Select(c =>
+                    new[]
+                    {
+                        $"{c.Id}",
+                        c.Kind.Words(),
+                        $"{c.Recording}",
+                        c.Patient,
+                        c.Value,
+                        c.Reason,
+                        c.MadeBy,
+                        c.MadeAt,
+                        c.UndoneAt is null ? "" : $"{c.UndoneAt} by {c.UndoneBy}",
+                    }
+                )
+            )
+        );
     }
 }

@@ -24,8 +24,20 @@ internal static class FileCommands
     /// <summary>Reads ONSET:END, in seconds. A wrong one is an error of the call.</summary>
     public static Interval ParseSeizure(string text, System.CommandLine.Parsing.ArgumentResult result)
     {
-        double[] parts = [.. text.Split(':')
-            .Select(part => double.TryParse(part, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
+        double[] parts =
+        [
+            .. text.Split(':')
+                .Select(part =>
+                    double.TryParse(
+                        part,
+                        NumberStyles.AllowDecimalPoint,
+                        CultureInfo.InvariantCulture,
+                        out double value
+                    )
+                        ? value
+                        : double.NaN
+                ),
+        ];
         if (parts is [>= 0 and var onset, < 1e9 and var end] && end >= onset)
         {
             return new Interval(onset, end);
@@ -38,41 +50,80 @@ internal static class FileCommands
     private static Command Inspect(CommandLine cli)
     {
         var path = Argument<string>("file", "An EDF or BDF recording.");
-        return cli.Command("inspect", "Show what the reader sees in a recording.", [path], call => RecordingFile.Use(call.Get(path), file =>
-        {
-            var signals = file.Signals.Select(signal => (Signal: signal, Stats: Statistics(file, signal, call.Cancellation))).Select(item => new
+        return cli.Command("inspect", "Show what the reader sees in a recording.", [path], call =>
+            RecordingFile.Use(call.Get(path), file =>
             {
-                item.Signal.Label,
-                SampleRate = item.Signal.SampleRateHz,
-                Samples = item.Signal.SampleCount,
-                Unit = item.Signal.IsVoltage ? "uV" : item.Signal.Unit,
-                item.Stats.Mean,
-                item.Stats.Sd,
-                item.Signal.Prefiltering,
-            }).ToList();
-            call.Print(new { file.Format, file.Start, file.Patient, file.Equipment, file.DeclaredRecords, file.Records, file.Warnings, signals, file.Segments, file.Annotations }, () =>
-            {
-                call.Terminal.Line($"{file.Format}, {Prose.Duration(file.RecordedSeconds)} in {Prose.Count(file.Segments.Count, "segment")}, {(file.Start is { } start ? $"from {start:yyyy-MM-dd HH:mm:ss}" : "date unknown")}");
-                call.Terminal.Line($"Patient code {file.Patient.Code ?? "unknown"}, name {file.Patient.Name ?? "unknown"}, born {file.Patient.BirthDate?.ToString("O") ?? "unknown"}, sex {file.Patient.Sex ?? "unknown"}");
-                call.Terminal.Table(["Signal", "Hz", "Mean", "SD", "Unit", "Filters"],
-                    signals.Select(s => new[] { s.Label, $"{s.SampleRate:0.###}", $"{s.Mean:0.##}", $"{s.Sd:0.##}", s.Unit, s.Prefiltering }));
-                file.Annotations.ToList().ForEach(note => call.Terminal.Line($"{note.OnsetSeconds,10:0.###} s  {note.Text}"));
-                file.Warnings.ToList().ForEach(warning => call.Terminal.Line($"Warning: {warning}"));
-            });
-            return 0;
-        }));
+                var signals = file
+                    .Signals.Select(signal => (Signal: signal, Stats: Statistics(file, signal, call.Cancellation)))
+                    .Select(item => new
+                    {
+                        item.Signal.Label,
+                        SampleRate = item.Signal.SampleRateHz,
+                        Samples = item.Signal.SampleCount,
+                        Unit = item.Signal.IsVoltage ? "uV" : item.Signal.Unit,
+                        item.Stats.Mean,
+                        item.Stats.Sd,
+                        item.Signal.Prefiltering,
+                    })
+                    .ToList();
+                call.Print(
+                    new
+                    {
+                        file.Format,
+                        file.Start,
+                        file.Patient,
+                        file.Equipment,
+                        file.DeclaredRecords,
+                        file.Records,
+                        file.Warnings,
+                        signals,
+                        file.Segments,
+                        file.Annotations,
+                    },
+                    () =>
+                    {
+                        call.Terminal.Line(
+                            $"{file.Format}, {Prose.Duration(file.RecordedSeconds)} in {Prose.Count(file.Segments.Count, "segment")}, {(file.Start is { } start ? $"from {start:yyyy-MM-dd HH:mm:ss}" : "date unknown")}"
+                        );
+                        call.Terminal.Line(
+                            $"Patient code {file.Patient.Code ?? "unknown"}, name {file.Patient.Name ?? "unknown"}, born {file.Patient.BirthDate?.ToString("O") ?? "unknown"}, sex {file.Patient.Sex ?? "unknown"}"
+                        );
+                        call.Terminal.Table(
+                            ["Signal", "Hz", "Mean", "SD", "Unit", "Filters"],
+                            signals.Select(s =>
+                                new[]
+                                {
+                                    s.Label,
+                                    $"{s.SampleRate:0.###}",
+                                    $"{s.Mean:0.##}",
+                                    $"{s.Sd:0.##}",
+                                    s.Unit,
+                                    s.Prefiltering,
+                                }
+                            )
+                        );
+                        file.Annotations.ToList()
+                            .ForEach(note => call.Terminal.Line($"{note.OnsetSeconds, 10:0.###} s  {note.Text}"));
+                        file.Warnings.ToList().ForEach(warning => call.Terminal.Line($"Warning: {warning}"));
+                    }
+                );
+                return 0;
+            })
+        );
     }
 
     private static (double Mean, double Sd) Statistics(EdfFile file, EdfSignal signal, CancellationToken cancellation)
     {
-        double mean = 0, squares = 0;
+        double mean = 0,
+            squares = 0;
         double[] buffer = new double[1 << 15];
         for (long done = 0; done < signal.SampleCount; done += buffer.Length)
         {
             cancellation.ThrowIfCancellationRequested();
             var block = buffer.AsSpan(0, (int)Math.Min(buffer.Length, signal.SampleCount - done));
             file.Read(signal, done, block);
-            double step = Vectors.Mean(block) - mean, share = block.Length / (double)(done + block.Length);
+            double step = Vectors.Mean(block) - mean,
+                share = block.Length / (double)(done + block.Length);
             squares += (Math.Pow(Vectors.StandardDeviation(block), 2) * block.Length) + (step * step * done * share);
             mean += step * share;
         }
@@ -83,55 +134,103 @@ internal static class FileCommands
     private static Command Analyze(CommandLine cli)
     {
         var path = Argument<string>("file", "An EDF or BDF recording.");
-        var seizures = Option<Interval[]>("--seizure",
-            "A seizure, in seconds from the start. Repeat it for more. Without it, the file's annotations are used.", "ONSET:END");
+        var seizures = Option<Interval[]>(
+            "--seizure",
+            "A seizure, in seconds from the start. Repeat it for more. Without it, the file's annotations are used.",
+            "ONSET:END"
+        );
         seizures.CustomParser = result => [.. result.Tokens.Select(token => ParseSeizure(token.Value, result))];
         var profileName = Option<string?>("--profile", "standard, published, or one from the settings.", "NAME");
         var pdf = Option<string?>("--pdf", "Also write a report to this file.", "FILE");
-        return cli.AsyncCommand("analyze", "Run all four methods on one recording.", [path, seizures, profileName, pdf], async call =>
-        {
-            var settings = call.Home.Settings;
-            var profile = call.Home.Profile(call.Get(profileName) ?? settings.Analysis.Profile);
-            var (facts, marks, analysis) = await call.Terminal.Progress("Analysing", progress => RecordingFile.Use(call.Get(path), file =>
+        return cli.AsyncCommand(
+            "analyze",
+            "Run all four methods on one recording.",
+            [path, seizures, profileName, pdf],
+            async call =>
             {
-                var facts = RecordingFile.Facts(file, settings.Intake, profile);
-                var marks = call.Get(seizures) is { Length: > 0 } given ? facts.Marks with { Seizures = Interval.Union(given) } : facts.Marks;
-                var options = new AnalysisOptions { Profile = profile, Threads = settings.Analysis.ThreadCount(), Progress = progress };
-                var result = RecordingAnalyzer.Analyze(new MarkedRecording(file) { Seizures = marks.Seizures, Artefacts = marks.Artefacts },
-                    options, call.Cancellation);
-                return (facts, marks, result with { Warnings = [.. facts.Warnings.Union(result.Warnings)] });
-            }));
-            var stored = new StoredProfile(0, profile.Name, StoredProfile.HashOf(profile), RecordingAnalyzer.AlgorithmVersion, profile);
-            if (call.Get(pdf) is { } target)
-            {
-                var letterhead = new Letterhead(settings.Clinic.Name,
-                    TimeZoneInfo.ConvertTime(DateTimeOffset.UtcNow, settings.Clinic.Zone()), IsSimulated: false);
-                Files.Write(target, PdfWriter.Write(RecordingReport.Of(call.Get(path), facts, marks, analysis, stored, letterhead), call.Home).Bytes);
-            }
+                var settings = call.Home.Settings;
+                var profile = call.Home.Profile(call.Get(profileName) ?? settings.Analysis.Profile);
+                var (facts, marks, analysis) = await call.Terminal.Progress("Analysing", progress =>
+                    RecordingFile.Use(call.Get(path), file =>
+                    {
+                        var facts = RecordingFile.Facts(file, settings.Intake, profile);
+                        var marks = call.Get(seizures) is { Length: > 0 } given
+                            ? facts.Marks with
+                            {
+                                Seizures = Interval.Union(given),
+                            }
+                            : facts.Marks;
+                        var options = new AnalysisOptions
+                        {
+                            Profile = profile,
+                            Threads = settings.Analysis.ThreadCount(),
+                            Progress = progress,
+                        };
+                        var result = RecordingAnalyzer.Analyze(
+                            new MarkedRecording(file) { Seizures = marks.Seizures, Artefacts = marks.Artefacts },
+                            options,
+                            call.Cancellation
+                        );
+                        return (facts, marks, result with { Warnings = [.. facts.Warnings.Union(result.Warnings)] });
+                    })
+                );
+                var stored = new StoredProfile(
+                    0,
+                    profile.Name,
+                    StoredProfile.HashOf(profile),
+                    RecordingAnalyzer.AlgorithmVersion,
+                    profile
+                );
+                if (call.Get(pdf) is { } target)
+                {
+                    var letterhead = new Letterhead(
+                        settings.Clinic.Name,
+                        TimeZoneInfo.ConvertTime(DateTimeOffset.UtcNow, settings.Clinic.Zone()),
+                        IsSimulated: false
+                    );
+                    Files.Write(
+                        target,
+                        PdfWriter
+                            .Write(
+                                RecordingReport.Of(call.Get(path), facts, marks, analysis, stored, letterhead),
+                                call.Home
+                            )
+                            .Bytes
+                    );
+                }
 
-            call.Print(AnalysisJson.Of(analysis, stored), () => Describe(analysis, call.Terminal));
-        });
+                call.Print(AnalysisJson.Of(analysis, stored), () => Describe(analysis, call.Terminal));
+            }
+        );
     }
 
     private static void Describe(RecordingAnalysis analysis, Terminal terminal)
     {
         var table = RecordingReport.Channels(analysis);
-        terminal.Line($"MSE index {Print.Index(analysis.MseIndex.Value?.Mean)}, BMSE index {Print.Index(analysis.BmseIndex.Value?.Mean)}, montage {Measures.MontageName(analysis.Montage)}");
+        terminal.Line(
+            $"MSE index {Print.Index(analysis.MseIndex.Value?.Mean)}, BMSE index {Print.Index(analysis.BmseIndex.Value?.Mean)}, montage {Measures.MontageName(analysis.Montage)}"
+        );
         terminal.Table([.. table.Columns.Select(column => column.Title)], table.Rows);
         terminal.Line(RecordingReport.Gaps(analysis));
         if (analysis.Background is { } background)
         {
             var states = BackgroundSection.ByState(background);
             terminal.Table([.. states.Columns.Select(column => column.Title)], states.Rows);
-            terminal.Line(string.Join(' ', BackgroundSection.Notes(background).Prepend(BackgroundSection.Cleaning(background))));
+            terminal.Line(
+                string.Join(' ', BackgroundSection.Notes(background).Prepend(BackgroundSection.Cleaning(background)))
+            );
         }
 
-        foreach (var (seizure, answer) in analysis.Seizures.Select(seizure => (seizure, SeizureAnswer.Of(analysis, seizure))))
+        foreach (
+            var (seizure, answer) in analysis.Seizures.Select(seizure => (seizure, SeizureAnswer.Of(analysis, seizure)))
+        )
         {
             string zone = answer.Zone is { } largest
                 ? $"the {largest.Words()} zone changed most ({Print.Signed(seizure.ZoneDeltas[largest], 3)} bits)"
                 : "no zone can be named";
-            terminal.Line($"Seizure at {seizure.Time.StartSeconds:0.#} s: {zone}; {answer.Verdict.Words()}: {answer.Reason}.");
+            terminal.Line(
+                $"Seizure at {seizure.Time.StartSeconds:0.#} s: {zone}; {answer.Verdict.Words()}: {answer.Reason}."
+            );
         }
 
         analysis.Warnings.ToList().ForEach(warning => terminal.Line($"Warning: {warning}"));
@@ -143,29 +242,58 @@ internal static class FileCommands
         var m = Ranged("-m", "The template length.", 2, 1, 10);
         var r = Ranged("-r", "The tolerance, as a share of the SD.", 0.2, 0, 10);
         var scales = Ranged("--scales", "How many scales.", 20, 1, 1000);
-        return cli.Command("entropy", "Print the MSE curve of a column of numbers, unfiltered.", [path, m, r, scales], call =>
-        {
-            var options = new EntropyOptions { Dimension = call.Get(m), ToleranceFactor = call.Get(r), Scales = call.Get(scales) };
-            double[] series = ReadColumn(call.Get(path));
-            var curve = MultiscaleEntropy.Curve(series, options, call.Home.Settings.Analysis.ThreadCount());
-            string? reason = curve.All(value => value is not null)
-                ? null
-                : series.Min() == series.Max() ? "the series is flat" : "no templates match at that scale";
-            call.Print(new { Mse = curve, Samples = series.Length, reason },
-                curve.Select((value, at) => $"{at + 1,4}  {(value is null ? $"undefined: {reason}" : $"{value:0.000000}")}"));
-        });
+        return cli.Command(
+            "entropy",
+            "Print the MSE curve of a column of numbers, unfiltered.",
+            [path, m, r, scales],
+            call =>
+            {
+                var options = new EntropyOptions
+                {
+                    Dimension = call.Get(m),
+                    ToleranceFactor = call.Get(r),
+                    Scales = call.Get(scales),
+                };
+                double[] series = ReadColumn(call.Get(path));
+                var curve = MultiscaleEntropy.Curve(series, options, call.Home.Settings.Analysis.ThreadCount());
+                string? reason =
+                    curve.All(value => value is not null) ? null
+                    : series.Min() == series.Max() ? "the series is flat"
+                    : "no templates match at that scale";
+                call.Print(
+                    new
+                    {
+                        Mse = curve,
+                        Samples = series.Length,
+                        reason,
+                    },
+                    curve.Select(
+                        (value, at) => $"{at + 1, 4}  {(value is null ? $"undefined: {reason}" : $"{value:0.000000}")}"
+                    )
+                );
+            }
+        );
     }
 
     private static Option<T> Ranged<T>(string name, string description, T usual, T min, T max)
-        where T : System.Numerics.INumber<T> => new(name)
+        where T : System.Numerics.INumber<T> =>
+        new(name)
         {
             Description = description,
             DefaultValueFactory = _ => usual,
             CustomParser = result =>
             {
-                if (!(T.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max))
+                if (
+                    !(
+                        T.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out var value)
+                        && value >= min
+                        && value <= max
+                    )
+                )
                 {
-                    result.AddError($"{name} is {Problem.Quote(result.Tokens[0].Value)}; it must be a number from {min} to {max}.");
+                    result.AddError(
+                        $"{name} is {Problem.Quote(result.Tokens[0].Value)}; it must be a number from {min} to {max}."
+                    );
                 }
 
                 return value;
@@ -176,20 +304,41 @@ internal static class FileCommands
     private static double[] ReadColumn(string path)
     {
         List<double> series = [];
-        var lines = File.Exists(path) ? File.ReadLines(path) : throw new RegistryException($"{path}: there is no such file.");
-        foreach (var (at, line) in lines.Select(line => line.Trim()).Index().Where(line => line.Item.Length > 0 && line.Item[0] != '#'))
+        var lines = File.Exists(path)
+            ? File.ReadLines(path)
+            : throw new RegistryException($"{path}: there is no such file.");
+        foreach (
+            var (at, line) in lines
+                .Select(line => line.Trim())
+                .Index()
+                .Where(line => line.Item.Length > 0 && line.Item[0] != '#')
+        )
         {
-            if (double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e150)
+            if (
+                double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                && Math.Abs(value) < 1e150
+            )
             {
-                series.Add(series.Count < LongestSeries ? value : throw new RegistryException($"{path} has more than {LongestSeries:N0} numbers. Split it."));
+                series.Add(
+                    series.Count < LongestSeries
+                        ? value
+                        : throw new RegistryException($"{path} has more than {LongestSeries:N0} numbers. Split it.")
+                );
             }
-            else if (at > 0 || NumberText.Split(line.TrimStart('-')).Number.Length > 0 || line.Equals("nan", StringComparison.OrdinalIgnoreCase))
+            else if (
+                at > 0
+                || NumberText.Split(line.TrimStart('-')).Number.Length > 0
+                || line.Equals("nan", StringComparison.OrdinalIgnoreCase)
+            )
             {
                 throw new RegistryException(
-                    $"{path}, line {at + 1}: {Problem.Quote(line)} is not a finite number. Write one number on each line, with a decimal point.");
+                    $"{path}, line {at + 1}: {Problem.Quote(line)} is not a finite number. Write one number on each line, with a decimal point."
+                );
             }
         }
 
-        return series.Count > 0 ? [.. series] : throw new RegistryException($"{path} holds no numbers. Write one on each line.");
+        return series.Count > 0
+            ? [.. series]
+            : throw new RegistryException($"{path} holds no numbers. Write one on each line.");
     }
 }

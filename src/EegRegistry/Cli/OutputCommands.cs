@@ -18,70 +18,141 @@ internal static class OutputCommands
 {
     public static Command[] All(CommandLine cli)
     {
-        var pseudonymise = Option<bool>("--pseudonymise", "Use keyed pseudonyms, shift each child's dates, and drop names, free text and file names.");
+        var pseudonymise = Option<bool>(
+            "--pseudonymise",
+            "Use keyed pseudonyms, shift each child's dates, and drop names, free text and file names."
+        );
         var folder = Folder();
         return
         [
             Group("report", "Write a PDF now.", PatientPdf(cli), CohortPdf(cli)),
-            Group("fhir", "FHIR R4 for an EHR.", Export(cli), Send(cli),
+            Group(
+                "fhir",
+                "FHIR R4 for an EHR.",
+                Export(cli),
+                Send(cli),
                 cli.Command("definitions", "Write our CodeSystem, ValueSet and Observation profile.", [folder], call =>
-                Wrote(call, [.. Definitions.Of(new Vocabulary(call.Home.Settings.Fhir)).Select(resource =>
+                    Wrote(
+                        call,
+                        [
+                            .. Definitions
+                                .Of(new Vocabulary(call.Home.Settings.Fhir))
+                                .Select(resource =>
+                                {
+                                    string path = Path.Combine(
+                                        call.Get(folder)!,
+                                        $"{resource.TypeName}-{resource.Id}.json"
+                                    );
+                                    Files.Write(
+                                        path,
+                                        System.Text.Encoding.UTF8.GetBytes(resource.ToJson(pretty: true))
+                                    );
+                                    return path;
+                                }),
+                        ]
+                    )
+                )
+            ),
+            cli.Command(
+                "export",
+                "Write tidy CSV files and a data dictionary, for R or pandas.",
+                [folder, pseudonymise],
+                call =>
                 {
-                    string path = Path.Combine(call.Get(folder)!, $"{resource.TypeName}-{resource.Id}.json");
-                    Files.Write(path, System.Text.Encoding.UTF8.GetBytes(resource.ToJson(pretty: true)));
-                    return path;
-                })]))),
-            cli.Command("export", "Write tidy CSV files and a data dictionary, for R or pandas.", [folder, pseudonymise], call =>
-            {
-                call.Registry.Audit(call.Actor, "export for research", detail: call.Get(pseudonymise) ? "pseudonymised" : "identified");
-                Wrote(call, ResearchExport.Write(call.Registry, call.Get(folder)!, call.Get(pseudonymise), call.Cancellation));
-            }),
+                    call.Registry.Audit(
+                        call.Actor,
+                        "export for research",
+                        detail: call.Get(pseudonymise) ? "pseudonymised" : "identified"
+                    );
+                    Wrote(
+                        call,
+                        ResearchExport.Write(
+                            call.Registry,
+                            call.Get(folder)!,
+                            call.Get(pseudonymise),
+                            call.Cancellation
+                        )
+                    );
+                }
+            ),
         ];
     }
 
-    public static IEnumerable<string> Describe(DeliveryStatus? status) => status is null ? [] :
-    [
-        $"FHIR resources for {status.Server}: {status.Delivered:N0} delivered, {status.Pending:N0} pending, {status.Held:N0} held.",
-        .. status.Problems.Select(problem => $"{problem.State,-9} {Prose.Count(problem.Resources, "resource")} of {problem.Patient}: {problem.Reason}"),
-        .. status.Held > 0 ? ["Once the cause is mended, run `eegreg fhir push --retry`."] : Array.Empty<string>(),
-    ];
+    public static IEnumerable<string> Describe(DeliveryStatus? status) =>
+        status is null
+            ? []
+            :
+            [
+                $"FHIR resources for {status.Server}: {status.Delivered:N0} delivered, {status.Pending:N0} pending, {status.Held:N0} held.",
+                .. status.Problems.Select(problem =>
+                    $"{problem.State, -9} {Prose.Count(problem.Resources, "resource")} of {problem.Patient}: {problem.Reason}"
+                ),
+                .. status.Held > 0
+                    ? ["Once the cause is mended, run `eegreg fhir push --retry`."]
+                    : Array.Empty<string>(),
+            ];
 
     private static Option<string> Folder() => Option<string>("--out", "The folder to write to.", "DIR", required: true);
 
-    private static Option<string?> PdfPath() => Option<string?>("--out", "Where to write it. The default is beside the scheduled reports.", "FILE");
+    private static Option<string?> PdfPath() =>
+        Option<string?>("--out", "Where to write it. The default is beside the scheduled reports.", "FILE");
 
     private static void Wrote(Call call, List<string> files) =>
-        call.Print(new { files },
-            files.Count switch { 0 => ["There is nothing to write."], <= 20 => files, _ => [$"Wrote {files.Count:N0} files in {Path.GetDirectoryName(files[0])}"] });
+        call.Print(
+            new { files },
+            files.Count switch
+            {
+                0 => ["There is nothing to write."],
+                <= 20 => files,
+                _ => [$"Wrote {files.Count:N0} files in {Path.GetDirectoryName(files[0])}"],
+            }
+        );
 
     private static Command PatientPdf(CommandLine cli)
     {
         var (id, target) = (PatientCommands.Id(), PdfPath());
         return cli.Command("patient", "One child's report.", [id, target], call =>
         {
-            var (patient, pdf) = call.Registry.Database.Read(
-                db => (db.RequirePatient(call.Get(id)), new Reporting(call.Registry).Patient(db, db.RequirePatient(call.Get(id)), db.Peers())));
+            var (patient, pdf) = call.Registry.Database.Read(db =>
+                (
+                    db.RequirePatient(call.Get(id)),
+                    new Reporting(call.Registry).Patient(db, db.RequirePatient(call.Get(id)), db.Peers())
+                )
+            );
             Deliver(call, call.Get(target), patient, patient.Revision, pdf);
         });
     }
 
     private static Command CohortPdf(CommandLine cli)
     {
-        var (target, diagnosis) = (PdfPath(), Option<string?>("--diagnosis", "Only patients with this diagnosis.", "NAME"));
-        var (youngest, oldest) = (Option<int?>("--min-age", "Only children at least this old in their worst year.", "YEARS"),
-            Option<int?>("--max-age", "Only children at most this old in their worst year.", "YEARS"));
+        var (target, diagnosis) = (
+            PdfPath(),
+            Option<string?>("--diagnosis", "Only patients with this diagnosis.", "NAME")
+        );
+        var (youngest, oldest) = (
+            Option<int?>("--min-age", "Only children at least this old in their worst year.", "YEARS"),
+            Option<int?>("--max-age", "Only children at most this old in their worst year.", "YEARS")
+        );
         var pseudonymise = Option<bool>("--pseudonymise", "Replace identities with pseudonyms.");
-        return cli.Command("cohort", "All children side by side.", [target, diagnosis, youngest, oldest, pseudonymise], call =>
-        {
-            var filter = new CohortFilter(call.Get(diagnosis), call.Get(youngest), call.Get(oldest));
-            new Publishing(call.Registry, call.Cancellation).Summaries();
+        return cli.Command(
+            "cohort",
+            "All children side by side.",
+            [target, diagnosis, youngest, oldest, pseudonymise],
+            call =>
+            {
+                var filter = new CohortFilter(call.Get(diagnosis), call.Get(youngest), call.Get(oldest));
+                new Publishing(call.Registry, call.Cancellation).Summaries();
 
-            // A filtered report is kept like any other, but does not stand in for the scheduled one.
-            var (revision, pdf) = call.Registry.Database.Read(db =>
-                (filter == new CohortFilter() && !call.Get(pseudonymise) ? db.CohortRevision() : -1,
-                    new Reporting(call.Registry).Cohort(db, filter, call.Get(pseudonymise))));
-            Deliver(call, call.Get(target), null, revision, pdf);
-        });
+                // A filtered report is kept like any other, but does not stand in for the scheduled one.
+                var (revision, pdf) = call.Registry.Database.Read(db =>
+                    (
+                        filter == new CohortFilter() && !call.Get(pseudonymise) ? db.CohortRevision() : -1,
+                        new Reporting(call.Registry).Cohort(db, filter, call.Get(pseudonymise))
+                    )
+                );
+                Deliver(call, call.Get(target), null, revision, pdf);
+            }
+        );
     }
 
     private static void Deliver(Call call, string? path, PatientRow? patient, long revision, PdfFile pdf)
@@ -103,15 +174,32 @@ internal static class OutputCommands
 
     private static Command Export(CommandLine cli)
     {
-        var (folder, format) = (Folder(), Choice<FhirFormat>("--format", "A transaction bundle for each patient, or a file for each resource type."));
+        var (folder, format) = (
+            Folder(),
+            Choice<FhirFormat>("--format", "A transaction bundle for each patient, or a file for each resource type.")
+        );
         var patient = Option<string?>("--patient", "Only this patient.", "ID");
-        var since = Option<DateTime?>("--since", "Only what has changed since this day or time, such as 2026-01-31 or 2026-01-31T08:00.", "DATE");
+        var since = Option<DateTime?>(
+            "--since",
+            "Only what has changed since this day or time, such as 2026-01-31 or 2026-01-31T08:00.",
+            "DATE"
+        );
         since.CustomParser = result =>
         {
-            if (!DateTime.TryParseExact(result.Tokens[0].Value, ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"],
-                CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time) || time.Year < 1900)
+            if (
+                !DateTime.TryParseExact(
+                    result.Tokens[0].Value,
+                    ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"],
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AdjustToUniversal,
+                    out var time
+                )
+                || time.Year < 1900
+            )
             {
-                result.AddError($"--since is {Problem.Quote(result.Tokens[0].Value)}; write it as 2026-01-31 or 2026-01-31T08:00.");
+                result.AddError(
+                    $"--since is {Problem.Quote(result.Tokens[0].Value)}; write it as 2026-01-31 or 2026-01-31T08:00."
+                );
             }
 
             return time;
@@ -121,9 +209,14 @@ internal static class OutputCommands
             var registry = call.Registry;
             new Publishing(registry, call.Cancellation).CatchUp();
             DateTimeOffset? from = call.Get(since) is { } time
-                ? new DateTimeOffset(time, time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : registry.Settings.Clinic.Zone().GetUtcOffset(time))
+                ? new DateTimeOffset(
+                    time,
+                    time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : registry.Settings.Clinic.Zone().GetUtcOffset(time)
+                )
                 : null;
-            registry.Database.Write(db => db.Audit(call.Actor, "export FHIR", call.Get(patient) is { } code ? db.RequirePatient(code).Id : null));
+            registry.Database.Write(db =>
+                db.Audit(call.Actor, "export FHIR", call.Get(patient) is { } code ? db.RequirePatient(code).Id : null)
+            );
             Wrote(call, FhirExport.Write(registry, call.Get(folder)!, call.Get(format), call.Get(patient), from));
         });
     }
@@ -134,9 +227,12 @@ internal static class OutputCommands
         var retry = Option<bool>("--retry", "Also send again what is held.");
         return cli.AsyncCommand("push", "Send what the EHR does not have yet.", [url, retry], async call =>
         {
-            string address = call.Get(url) ?? (call.Home.Settings.Fhir.Server is { Length: > 0 } configured
-                ? configured
-                : throw new RegistryException("Name the server with --server, or set Fhir:Server."));
+            string address = call.Get(url)
+                ?? (
+                    call.Home.Settings.Fhir.Server is { Length: > 0 } configured
+                        ? configured
+                        : throw new RegistryException("Name the server with --server, or set Fhir:Server.")
+                );
             using var server = new FhirServer(call.Home, Transport.ServerUrl(address, "--server"), TimeProvider.System);
             var registry = call.Registry;
             new Publishing(registry, call.Cancellation).CatchUp();
@@ -148,7 +244,10 @@ internal static class OutputCommands
 
             int sent = await Push.Run(registry, server, call.Cancellation);
             var status = registry.Database.Read(db => db.Deliveries(server.Url));
-            call.Print(new { sent, Deliveries = status }, Describe(status).Prepend($"Sent {Prose.Count(sent, "resource")}."));
+            call.Print(
+                new { sent, Deliveries = status },
+                Describe(status).Prepend($"Sent {Prose.Count(sent, "resource")}.")
+            );
         });
     }
 }

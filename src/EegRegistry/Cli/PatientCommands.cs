@@ -19,18 +19,36 @@ internal static class PatientCommands
             "patient",
             "The registry's patients.",
             cli.Command("list", "List the patients.", [], List),
-            cli.Command("show", "Show one child's answers, recordings and medication.", [id], call => Show(call, call.Get(id))),
-            cli.Command("history", "Show the earlier values of a child's table rows.", [id], call => History(call, call.Get(id))),
+            cli.Command("show", "Show one child's answers, recordings and medication.", [id], call =>
+                Show(call, call.Get(id))
+            ),
+            cli.Command("history", "Show the earlier values of a child's table rows.", [id], call =>
+                History(call, call.Get(id))
+            ),
             CorrectionCommands.Merge(cli),
-            cli.Command("erase", "Remove a child's rows, originals and reports for good.", [id, confirm], call => Erase(call, call.Get(id), call.Get(confirm))),
+            cli.Command("erase", "Remove a child's rows, originals and reports for good.", [id, confirm], call =>
+                Erase(call, call.Get(id), call.Get(confirm))
+            ),
             cli.Command("readmit", "Let the inbox bring an erased id back.", [id], call =>
             {
                 Erasure.Readmit(call.Registry, call.Get(id), call.Actor);
-                call.Print(new { Readmitted = call.Get(id) }, "What the inbox still holds of this patient is read again at the next run.");
-            }));
+                call.Print(
+                    new { Readmitted = call.Get(id) },
+                    "What the inbox still holds of this patient is read again at the next run."
+                );
+            })
+        );
     }
 
-    public static object Answers(Findings findings) => new { findings.WorstYear, findings.BestYear, findings.Zone, findings.ZoneByYear, findings.Peers };
+    public static object Answers(Findings findings) =>
+        new
+        {
+            findings.WorstYear,
+            findings.BestYear,
+            findings.Zone,
+            findings.ZoneByYear,
+            findings.Peers,
+        };
 
     private static void List(Call call)
     {
@@ -47,9 +65,23 @@ internal static class PatientCommands
             Recordings = counts.GetValueOrDefault(p.Id).Count,
             LastRecording = (string?)counts.GetValueOrDefault(p.Id).Last,
         });
-        call.Print(new { Patients = rows }, () => call.Terminal.Table(
-            ["Id", "Name", "Born", "Sex", "Diagnosis", "EEGs", "Last EEG"],
-            rows.Select(p => new[] { p.Id, p.Name, p.BirthDate, p.Sex, p.Group == "control" ? "healthy control" : p.Diagnosis, $"{p.Recordings}", p.LastRecording?.Split('T')[0] })));
+        call.Print(new { Patients = rows }, () =>
+            call.Terminal.Table(
+                ["Id", "Name", "Born", "Sex", "Diagnosis", "EEGs", "Last EEG"],
+                rows.Select(p =>
+                    new[]
+                    {
+                        p.Id,
+                        p.Name,
+                        p.BirthDate,
+                        p.Sex,
+                        p.Group == "control" ? "healthy control" : p.Diagnosis,
+                        $"{p.Recordings}",
+                        p.LastRecording?.Split('T')[0],
+                    }
+                )
+            )
+        );
     }
 
     private static void Show(Call call, string code)
@@ -57,24 +89,33 @@ internal static class PatientCommands
         var (findings, profile, reports) = call.Registry.Database.Read(db =>
         {
             var patient = db.RequirePatient(code);
-            return (Reporting.FindingsOf(db, patient), db.ActiveProfile(),
-                db.Reports(patient.Id).ConvertAll(report => ReportFolders.FullPath(call.Home, report.Path)));
+            return (
+                Reporting.FindingsOf(db, patient),
+                db.ActiveProfile(),
+                db.Reports(patient.Id).ConvertAll(report => ReportFolders.FullPath(call.Home, report.Path))
+            );
         });
         var (dossier, child) = (findings.Dossier, findings.Dossier.Patient);
         call.Registry.Audit(call.Actor, "view patient", child.Id);
-        var recordings = dossier.Studies.Select(study => new
-        {
-            study.Recording.Id,
-            Start = study.Recording.Start.ToString(),
-            Seconds = study.Recording.Facts.RecordedSeconds,
-            study.Recording.State,
-            Montage = study.Analysis is null ? null : Measures.MontageName(study.Analysis.Montage),
-            MseIndex = study.Analysis?.MseIndex.Value?.Mean,
-            BmseIndex = study.Analysis?.BmseIndex.Value?.Mean,
-            Background = study.Analysis?.Background is { } background ? BackgroundJson.Brief(background) : null,
-            Seizures = study.Recording.Inputs.Marks.Seizures.Select(seizure => new { OnsetSeconds = seizure.StartSeconds, seizure.EndSeconds }),
-            Notes = ClosingSections.Notes(study, findings.Comparison).ToList(),
-        }).ToList();
+        var recordings = dossier
+            .Studies.Select(study => new
+            {
+                study.Recording.Id,
+                Start = study.Recording.Start.ToString(),
+                Seconds = study.Recording.Facts.RecordedSeconds,
+                study.Recording.State,
+                Montage = study.Analysis is null ? null : Measures.MontageName(study.Analysis.Montage),
+                MseIndex = study.Analysis?.MseIndex.Value?.Mean,
+                BmseIndex = study.Analysis?.BmseIndex.Value?.Mean,
+                Background = study.Analysis?.Background is { } background ? BackgroundJson.Brief(background) : null,
+                Seizures = study.Recording.Inputs.Marks.Seizures.Select(seizure => new
+                {
+                    OnsetSeconds = seizure.StartSeconds,
+                    seizure.EndSeconds,
+                }),
+                Notes = ClosingSections.Notes(study, findings.Comparison).ToList(),
+            })
+            .ToList();
         var json = new
         {
             Id = child.Code,
@@ -83,7 +124,12 @@ internal static class PatientCommands
             child.Sex,
             child.Diagnosis,
             Group = child.IsControl ? "control" : "patient",
-            Profile = new { profile.Name, profile.Hash, profile.Algorithm },
+            Profile = new
+            {
+                profile.Name,
+                profile.Hash,
+                profile.Algorithm,
+            },
             Answers = Answers(findings),
             Cautions = findings.Cautions(),
             findings.Years,
@@ -100,18 +146,47 @@ internal static class PatientCommands
             foreach (var statement in findings.Statements)
             {
                 terminal.Line();
-                Array.ForEach([statement.Question, $"  {statement.Sentence}", $"  {statement.Judgement}"], terminal.Line);
+                Array.ForEach(
+                    [statement.Question, $"  {statement.Sentence}", $"  {statement.Judgement}"],
+                    terminal.Line
+                );
             }
 
             findings.Cautions().Prepend("").ToList().ForEach(terminal.Line);
-            Table(["Year", "Entropy", "Slow power", "Discharges/min", "MSE", "BMSE", "Control", "Drugs"], findings.Years.Select(y => new[]
-            {
-                $"{y.Year}", Print.Index(y.CleanedIndex), Print.Amount(y.SlowPower), Print.Amount(y.DischargesPerMinute),
-                Print.Index(y.MseIndex), Print.Index(y.BmseIndex), y.SeizureControl?.Words(), Print.Items(y.Drugs),
-            }));
-            Table(["Recording", "Start", "Length", "MSE", "BMSE", "Notes"], recordings.Select(
-                r => new[] { $"{r.Id}", r.Start, Prose.Duration(r.Seconds), Print.Index(r.MseIndex), Print.Index(r.BmseIndex), string.Join(' ', r.Notes) }));
-            Table(["Drug", "Start", "End", "Dose"], dossier.Medications.Select(m => new[] { m.Drug, m.Start.ToString(), m.End?.ToString(), m.DoseText() }));
+            Table(
+                ["Year", "Entropy", "Slow power", "Discharges/min", "MSE", "BMSE", "Control", "Drugs"],
+                findings.Years.Select(y =>
+                    new[]
+                    {
+                        $"{y.Year}",
+                        Print.Index(y.CleanedIndex),
+                        Print.Amount(y.SlowPower),
+                        Print.Amount(y.DischargesPerMinute),
+                        Print.Index(y.MseIndex),
+                        Print.Index(y.BmseIndex),
+                        y.SeizureControl?.Words(),
+                        Print.Items(y.Drugs),
+                    }
+                )
+            );
+            Table(
+                ["Recording", "Start", "Length", "MSE", "BMSE", "Notes"],
+                recordings.Select(r =>
+                    new[]
+                    {
+                        $"{r.Id}",
+                        r.Start,
+                        Prose.Duration(r.Seconds),
+                        Print.Index(r.MseIndex),
+                        Print.Index(r.BmseIndex),
+                        string.Join(' ', r.Notes),
+                    }
+                )
+            );
+            Table(
+                ["Drug", "Start", "End", "Dose"],
+                dossier.Medications.Select(m => new[] { m.Drug, m.Start.ToString(), m.End?.ToString(), m.DoseText() })
+            );
             reports.Take(1).ToList().ForEach(path => terminal.Line($"Report: {path}"));
         });
 
@@ -127,29 +202,53 @@ internal static class PatientCommands
 
     private static void History(Call call, string code)
     {
-        var (patient, rows) = call.Registry.Database.Read(
-            db => (db.RequirePatient(code), db.Members(db.RequirePatient(code)).SelectMany(member => db.RowHistory(member.Code)).ToList()));
+        var (patient, rows) = call.Registry.Database.Read(db =>
+            (
+                db.RequirePatient(code),
+                db.Members(db.RequirePatient(code)).SelectMany(member => db.RowHistory(member.Code)).ToList()
+            )
+        );
         call.Registry.Audit(call.Actor, "view history", patient.Id);
         call.Print(
-            new { History = rows.Select(row => new { row.Path, row.Place, row.ReplacedAt, Was = JsonElement.Parse(row.Payload) }) },
+            new
+            {
+                History = rows.Select(row => new
+                {
+                    row.Path,
+                    row.Place,
+                    row.ReplacedAt,
+                    Was = JsonElement.Parse(row.Payload),
+                }),
+            },
             rows.Select(row => $"{row.ReplacedAt}  {row.Path}, {row.Place}, was {row.Payload}")
-                .DefaultIfEmpty("None of this patient's rows has been changed."));
+                .DefaultIfEmpty("None of this patient's rows has been changed.")
+        );
     }
 
     private static void Erase(Call call, string code, string? confirmation)
     {
-        var (patient, recordings) = call.Registry.Database.Read(db => (db.RequirePatient(code), db.Recordings(db.RequirePatient(code).Id).Count));
+        var (patient, recordings) = call.Registry.Database.Read(db =>
+            (db.RequirePatient(code), db.Recordings(db.RequirePatient(code).Id).Count)
+        );
         confirmation ??= call.Terminal.IsInteractive
-            ? call.Terminal.Ask($"This erases {patient.ToPatient().Label} and {Prose.Count(recordings, "recording")} for good. Type the id to go on: ")
+            ? call.Terminal.Ask(
+                $"This erases {patient.ToPatient().Label} and {Prose.Count(recordings, "recording")} for good. Type the id to go on: "
+            )
             : null;
         if (confirmation != patient.Code)
         {
-            throw new RegistryException($"Nothing was erased. To erase {patient.ToPatient().Label}, repeat the id: --confirm {patient.Code}");
+            throw new RegistryException(
+                $"Nothing was erased. To erase {patient.ToPatient().Label}, repeat the id: --confirm {patient.Code}"
+            );
         }
 
         var left = Erasure.Erase(call.Registry, code, call.Actor);
-        call.Print(new { Erased = patient.Code, StillInInbox = left }, [
-            $"Erased {patient.Code}. Backups, copies made before a migration, exports and the EHR keep what they were given.",
-            .. left.Select(path => $"Still in the inbox, for you to delete or edit: {path}")]);
+        call.Print(
+            new { Erased = patient.Code, StillInInbox = left },
+            [
+                $"Erased {patient.Code}. Backups, copies made before a migration, exports and the EHR keep what they were given.",
+                .. left.Select(path => $"Still in the inbox, for you to delete or edit: {path}"),
+            ]
+        );
     }
 }

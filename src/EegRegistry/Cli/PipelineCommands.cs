@@ -13,44 +13,76 @@ namespace EegRegistry.Cli;
 /// <summary>Commands that set up a home, run its jobs and show how they went.</summary>
 internal static class PipelineCommands
 {
-    private const int ListedFiles = 100, ListedProblems = 10;
+    private const int ListedFiles = 100,
+        ListedProblems = 10;
 
     public static Command[] All(CommandLine cli)
     {
-        var urls = Option<string?>("--urls", "Where the web pages listen. The default is the setting Web:Urls, which is on loopback.", "URL");
+        var urls = Option<string?>(
+            "--urls",
+            "Where the web pages listen. The default is the setting Web:Urls, which is on loopback.",
+            "URL"
+        );
         var all = Option<bool>("--all", "List every file and every warning.");
-        var profile = Option<string?>("--profile", "standard, published, or one from the settings. Without it, an earlier reprocessing goes on.", "NAME");
+        var profile = Option<string?>(
+            "--profile",
+            "standard, published, or one from the settings. Without it, an earlier reprocessing goes on.",
+            "NAME"
+        );
         var (recording, profileId) = (new Argument<long>("recording"), new Argument<long>("profile"));
-        var isolated = cli.Command(Analyses.IsolatedCommand, "", [recording, profileId],
-            call => new Analyses(call.Registry).RunIsolated(call.Get(recording), call.Get(profileId), call.Cancellation));
+        var isolated = cli.Command(Analyses.IsolatedCommand, "", [recording, profileId], call =>
+            new Analyses(call.Registry).RunIsolated(call.Get(recording), call.Get(profileId), call.Cancellation)
+        );
         isolated.Hidden = true;
         return
         [
-            cli.AsyncCommand("demo", "Simulate a clinic in a home of its own (demo/ unless --home), run the real pipeline on it, and print the answers.", [], Demo),
-            cli.Command("init", "Make a home: a commented settings file, an inbox, and an example of each table.", [], Init),
-            cli.AsyncCommand("run", "Run the jobs until nothing is owed, then exit.", [], async call => Show(call, await Pass(call), everything: false)),
+            cli.AsyncCommand(
+                "demo",
+                "Simulate a clinic in a home of its own (demo/ unless --home), run the real pipeline on it, and print the answers.",
+                [],
+                Demo
+            ),
+            cli.Command(
+                "init",
+                "Make a home: a commented settings file, an inbox, and an example of each table.",
+                [],
+                Init
+            ),
+            cli.AsyncCommand("run", "Run the jobs until nothing is owed, then exit.", [], async call =>
+                Show(call, await Pass(call), everything: false)
+            ),
             cli.AsyncCommand("serve", "Run the jobs on their schedules, and serve the web pages.", [urls], call =>
             {
                 call.LogLevel = LogLevel.Information;
                 return Site.Serve(call.Registry, call.Get(urls), call.Terminal.Complain, call.Cancellation);
             }),
-            cli.Command("status", "Show the counts, and each inbox file that needs someone, with the cause and the remedy.", [all], call =>
-            {
-                call.Registry.Audit(call.Actor, "view status");
-                Show(call, RegistryStatus.Read(call.Registry, call.WantsJson || call.Get(all)), call.Get(all));
-            }),
-            cli.AsyncCommand("reprocess",
-                "Compute everything again from the archive under another profile, and retry what was set aside. It can be stopped and resumed.",
-                [profile], async call =>
-            {
-                call.Registry.Database.Write(db =>
+            cli.Command(
+                "status",
+                "Show the counts, and each inbox file that needs someone, with the cause and the remedy.",
+                [all],
+                call =>
                 {
-                    var target = call.Get(profile) is { } name ? call.Home.Profile(name) : Reprocessing.Wanted(call.Registry, db);
-                    Reprocessing.Begin(db, target);
-                    db.Audit(call.Actor, "reprocess", detail: $"profile {target.Name}");
-                });
-                Show(call, await Pass(call), everything: false);
-            }),
+                    call.Registry.Audit(call.Actor, "view status");
+                    Show(call, RegistryStatus.Read(call.Registry, call.WantsJson || call.Get(all)), call.Get(all));
+                }
+            ),
+            cli.AsyncCommand(
+                "reprocess",
+                "Compute everything again from the archive under another profile, and retry what was set aside. It can be stopped and resumed.",
+                [profile],
+                async call =>
+                {
+                    call.Registry.Database.Write(db =>
+                    {
+                        var target = call.Get(profile) is { } name
+                            ? call.Home.Profile(name)
+                            : Reprocessing.Wanted(call.Registry, db);
+                        Reprocessing.Begin(db, target);
+                        db.Audit(call.Actor, "reprocess", detail: $"profile {target.Name}");
+                    });
+                    Show(call, await Pass(call), everything: false);
+                }
+            ),
             isolated,
         ];
     }
@@ -58,41 +90,58 @@ internal static class PipelineCommands
     private static async Task<RegistryStatus> Pass(Call call)
     {
         var registry = call.Registry;
-        (await call.Terminal.Progress(report => new SinglePass(registry, report, call.Cancellation).Run())).ForEach(call.Fail);
+        (await call.Terminal.Progress(report => new SinglePass(registry, report, call.Cancellation).Run())).ForEach(
+            call.Fail
+        );
         registry.Audit(call.Actor, "run jobs");
         return RegistryStatus.Read(registry, everyFile: call.WantsJson);
     }
 
     private static void Show(Call call, RegistryStatus status, bool everything) => call.Print(status, () =>
-    {
-        var terminal = call.Terminal;
-        terminal.Line($"{Prose.Count(status.Patients, "patient")}, {Prose.Count(status.Recordings, "recording")}. Inbox files: {status.Tally()}.");
-        terminal.Line($"Profile {status.Profile}{(status.NextProfile is null ? "" : $", moving to {status.NextProfile}")}; {Prose.Count(status.OwedAnalyses, "analysis", "analyses")} owed. Reports are in {call.Home.Reports}");
-        var files = status.Files.Where(file => everything || file.NeedsSomeone()).ToList();
-        foreach (var file in files.Take(everything ? files.Count : ListedFiles))
         {
-            terminal.Line($"{file.State.Code(),-9} {file.Path}{(file.RecordingId is { } id ? $" (recording {id})" : "")}");
-            file.Problems.Take(everything ? file.Problems.Count : ListedProblems)
-                .ToList().ForEach(problem => terminal.Line($"          {problem} [{problem.Code}]"));
-        }
+            var terminal = call.Terminal;
+            terminal.Line(
+                $"{Prose.Count(status.Patients, "patient")}, {Prose.Count(status.Recordings, "recording")}. Inbox files: {status.Tally()}."
+            );
+            terminal.Line(
+                $"Profile {status.Profile}{(status.NextProfile is null ? "" : $", moving to {status.NextProfile}")}; {Prose.Count(status.OwedAnalyses, "analysis", "analyses")} owed. Reports are in {call.Home.Reports}"
+            );
+            var files = status.Files.Where(file => everything || file.NeedsSomeone()).ToList();
+            foreach (var file in files.Take(everything ? files.Count : ListedFiles))
+            {
+                terminal.Line(
+                    $"{file.State.Code(), -9} {file.Path}{(file.RecordingId is { } id ? $" (recording {id})" : "")}"
+                );
+                file.Problems.Take(everything ? file.Problems.Count : ListedProblems)
+                    .ToList()
+                    .ForEach(problem => terminal.Line($"          {problem} [{problem.Code}]"));
+            }
 
-        if (!everything && (files.Count > ListedFiles || files.Exists(file => file.Problems.Count > ListedProblems)))
-        {
-            terminal.Line("There is more: `eegreg status --all` lists everything.");
-        }
+            if (
+                !everything && (files.Count > ListedFiles || files.Exists(file => file.Problems.Count > ListedProblems))
+            )
+            {
+                terminal.Line("There is more: `eegreg status --all` lists everything.");
+            }
 
-        status.Notes.ToList().ForEach(note => terminal.Line($"note      {note} [{note.Code}]"));
-        status.Jobs.Where(job => job.Error is not null).ToList()
-            .ForEach(job => terminal.Line($"The {job.Job} job last failed at {job.FinishedAt}: {job.Error}"));
-        OutputCommands.Describe(status.Deliveries).ToList().ForEach(terminal.Line);
-    });
+            status.Notes.ToList().ForEach(note => terminal.Line($"note      {note} [{note.Code}]"));
+            status
+                .Jobs.Where(job => job.Error is not null)
+                .ToList()
+                .ForEach(job => terminal.Line($"The {job.Job} job last failed at {job.FinishedAt}: {job.Error}"));
+            OutputCommands.Describe(status.Deliveries).ToList().ForEach(terminal.Line);
+        });
 
     private static void Init(Call call)
     {
         var written = HomeTemplate.Write(call.Home);
-        call.Print(new { Home = call.Home.Folder, written }, [
-            .. written.Select(path => $"Wrote {path}"),
-            $"Put a patients table, and each child's recordings in a folder named by their id, in {call.Home.Inbox}. Then use `eegreg run`."]);
+        call.Print(
+            new { Home = call.Home.Folder, written },
+            [
+                .. written.Select(path => $"Wrote {path}"),
+                $"Put a patients table, and each child's recordings in a folder named by their id, in {call.Home.Inbox}. Then use `eegreg run`.",
+            ]
+        );
     }
 
     private static async Task Demo(Call call)
@@ -101,25 +150,53 @@ internal static class PipelineCommands
         SimulatedClinic.RequireHarmless(call.Home);
         var registry = call.Registry;
         SimulatedClinic.Claim(registry);
-        await call.Terminal.Progress("Simulating a clinic", progress => SimulatedClinic.Write(call.Home.Inbox, progress, call.Cancellation));
+        await call.Terminal.Progress("Simulating a clinic", progress =>
+            SimulatedClinic.Write(call.Home.Inbox, progress, call.Cancellation)
+        );
         await Pass(call);
-        var children = registry.Database.Read(db => db.Patients().Where(patient => !patient.IsControl)
-            .Select(patient => (patient.Code, Findings: Reporting.FindingsOf(db, patient), Pdf: LatestPdf(db, patient.Id))).ToList());
+        var children = registry.Database.Read(db =>
+            db.Patients()
+                .Where(patient => !patient.IsControl)
+                .Select(patient =>
+                    (patient.Code, Findings: Reporting.FindingsOf(db, patient), Pdf: LatestPdf(db, patient.Id))
+                )
+                .ToList()
+        );
         string? cohort = registry.Database.Read(db => LatestPdf(db, null));
-        call.Print(new { Simulated = true, Home = call.Home.Folder, Patients = children.Select(child => new { Id = child.Code, Answers = PatientCommands.Answers(child.Findings), child.Pdf }), CohortPdf = cohort }, () =>
-        {
-            call.Terminal.Line("SIMULATED DATA: no real person.");
-            foreach (var (code, findings, pdf) in children)
+        call.Print(
+            new
             {
-                call.Terminal.Line();
-                call.Terminal.Line($"{code}, {findings.Dossier.Patient.Diagnosis}: {pdf}");
-                findings.Statements.ToList().ForEach(statement => call.Terminal.Line($"  [{statement.Verdict.Words()}] {statement.Sentence}"));
-            }
+                Simulated = true,
+                Home = call.Home.Folder,
+                Patients = children.Select(child => new
+                {
+                    Id = child.Code,
+                    Answers = PatientCommands.Answers(child.Findings),
+                    child.Pdf,
+                }),
+                CohortPdf = cohort,
+            },
+            () =>
+            {
+                call.Terminal.Line("SIMULATED DATA: no real person.");
+                foreach (var (code, findings, pdf) in children)
+                {
+                    call.Terminal.Line();
+                    call.Terminal.Line($"{code}, {findings.Dossier.Patient.Diagnosis}: {pdf}");
+                    findings
+                        .Statements.ToList()
+                        .ForEach(statement =>
+                            call.Terminal.Line($"  [{statement.Verdict.Words()}] {statement.Sentence}")
+                        );
+                }
 
-            call.Terminal.Line();
-            call.Terminal.Line($"Cohort report: {cohort}");
-            call.Terminal.Line($"To browse it, run `eegreg user add NAME` and `eegreg serve`, each with --home {call.HomeGiven ?? "demo"}.");
-        });
+                call.Terminal.Line();
+                call.Terminal.Line($"Cohort report: {cohort}");
+                call.Terminal.Line(
+                    $"To browse it, run `eegreg user add NAME` and `eegreg serve`, each with --home {call.HomeGiven ?? "demo"}."
+                );
+            }
+        );
 
         string? LatestPdf(Session db, long? patient) =>
             db.Reports(patient).FirstOrDefault() is { } report ? ReportFolders.FullPath(call.Home, report.Path) : null;

@@ -22,7 +22,12 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
             Console.OutputEncoding = new UTF8Encoding(false);
         }
 
-        return new Terminal(Console.In, Console.Out, Console.Error, !Console.IsErrorRedirected && !Console.IsInputRedirected);
+        return new Terminal(
+            Console.In,
+            Console.Out,
+            Console.Error,
+            !Console.IsErrorRedirected && !Console.IsInputRedirected
+        );
     }
 
     public void Line(string text = "") => output.WriteLine(Plain(text));
@@ -33,8 +38,13 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
 
     public void Table(string[] header, IEnumerable<string?[]> rows)
     {
-        var table = new Table().Border(TableBorder.None)
-            .AddColumns([.. header.Select(title => new TableColumn(new Text(title, new Style(decoration: Decoration.Bold))).PadRight(2))]);
+        var table = new Table()
+            .Border(TableBorder.None)
+            .AddColumns([
+                .. header.Select(title =>
+                    new TableColumn(new Text(title, new Style(decoration: Decoration.Bold))).PadRight(2)
+                ),
+            ]);
         rows.ToList().ForEach(row => table.AddRow(row.Select(cell => new Text(Plain(cell ?? "")))));
         var console = ConsoleOn(output);
         console.Profile.Width = isInteractive && !Console.IsOutputRedirected ? console.Profile.Width : 400;
@@ -42,7 +52,8 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
     }
 
     /// <summary>Asks without echo; without a person, takes one line of standard input.</summary>
-    public string Secret(string question) => isInteractive ? ConsoleOn(error).Prompt(new TextPrompt<string>(question).Secret(null)) : input.ReadLine() ?? "";
+    public string Secret(string question) =>
+        isInteractive ? ConsoleOn(error).Prompt(new TextPrompt<string>(question).Secret(null)) : input.ReadLine() ?? "";
 
     public string Ask(string question)
     {
@@ -57,39 +68,58 @@ internal sealed class Terminal(TextReader input, TextWriter output, TextWriter e
         if (!isInteractive)
         {
             HashSet<string> begun = [];
-            return await work((name, _) =>
-            {
-                lock (turn)
+            return await work(
+                (name, _) =>
                 {
-                    error.Write(begun.Add(name) ? $"{name}...{error.NewLine}" : "");
+                    lock (turn)
+                    {
+                        error.Write(begun.Add(name) ? $"{name}...{error.NewLine}" : "");
+                    }
                 }
-            });
+            );
         }
 
         Dictionary<string, ProgressTask> bars = [];
-        return await ConsoleOn(error).Progress().AutoClear(true).Columns(new TaskDescriptionColumn(),
-            new ProgressBarColumn(), new PercentageColumn(), new SpinnerColumn()).StartAsync(context => work((name, share) =>
-        {
-            lock (turn)
-            {
-                (bars.GetValueOrDefault(name) ?? (bars[name] = context.AddTask(Markup.Escape(name), maxValue: 1))).Value = share;
-            }
-        }));
+        return await ConsoleOn(error)
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new SpinnerColumn())
+            .StartAsync(context =>
+                work(
+                    (name, share) =>
+                    {
+                        lock (turn)
+                        {
+                            (
+                                bars.GetValueOrDefault(name)
+                                ?? (bars[name] = context.AddTask(Markup.Escape(name), maxValue: 1))
+                            ).Value = share;
+                        }
+                    }
+                )
+            );
     }
 
     /// <summary>The same, for one piece of work that blocks.</summary>
     public Task<T> Progress<T>(string name, Func<IProgress<double>, T> work) =>
         Progress(report => Pipeline.Scheduler.OnOwnThread(() => work(new Share(share => report(name, share)))));
 
-    private static string Plain(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    private static string Plain(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
-    private IAnsiConsole ConsoleOn(TextWriter writer) => AnsiConsole.Create(new AnsiConsoleSettings
-    {
-        Out = new AnsiConsoleOutput(writer),
-        Ansi = isInteractive && !(writer == output && Console.IsOutputRedirected) ? AnsiSupport.Detect : AnsiSupport.No,
-        Interactive = isInteractive ? InteractionSupport.Yes : InteractionSupport.No,
-        Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-    });
+    private IAnsiConsole ConsoleOn(TextWriter writer) =>
+        AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi =
+                    isInteractive && !(writer == output && Console.IsOutputRedirected)
+                        ? AnsiSupport.Detect
+                        : AnsiSupport.No,
+                Interactive = isInteractive ? InteractionSupport.Yes : InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
 
     private sealed class Share(Action<double> report) : IProgress<double>
     {

@@ -29,14 +29,17 @@ internal static partial class Diagnoses
     public static string? FromSnomed(string code) => Array.Find(Known, known => known.Snomed == code).Name;
 
     /// <summary>The code to export. Doose syndrome's own rests on one second-hand source, so it goes out as epilepsy.</summary>
-    public static string? SnomedOf(string name) => name == Doose ? EpilepsyCode : Array.Find(Known, known => known.Name == name).Snomed;
+    public static string? SnomedOf(string name) =>
+        name == Doose ? EpilepsyCode : Array.Find(Known, known => known.Name == name).Snomed;
 
     /// <summary>How much a condition from an EHR says about a child's epilepsy; 0 for an unrelated one.</summary>
     public static int Specificity(string name) =>
         name == Epilepsy ? 2
         : SnomedOf(name) is not null ? 4
         : name.Contains("epilep", StringComparison.OrdinalIgnoreCase) ? 3
-        : name.Contains("seizure", StringComparison.OrdinalIgnoreCase) || name.Contains("infantile spasm", StringComparison.OrdinalIgnoreCase) ? 1
+        : name.Contains("seizure", StringComparison.OrdinalIgnoreCase)
+        || name.Contains("infantile spasm", StringComparison.OrdinalIgnoreCase)
+            ? 1
         : 0;
 
     [GeneratedRegex(@"syndrome|\(disorder\)|\W")]

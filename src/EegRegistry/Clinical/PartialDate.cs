@@ -26,8 +26,9 @@ internal readonly record struct PartialDate
 
     /// <summary>Null unless it is a real date from 1850 to 2200.</summary>
     public static PartialDate? Create(int year, int? month = null, int? day = null) =>
-        year is >= 1850 and <= 2200 && month is null or (>= 1 and <= 12)
-            && (day is null || (month is { } known && day >= 1 && day <= DateTime.DaysInMonth(year, known)))
+        year is >= 1850 and <= 2200
+        && month is null or (>= 1 and <= 12)
+        && (day is null || (month is { } known && day >= 1 && day <= DateTime.DaysInMonth(year, known)))
             ? new PartialDate(year, month, day)
             : null;
 
@@ -43,15 +44,23 @@ internal readonly record struct PartialDate
 
     public PartialDate Loosened() => (Month, Day) is (1, 1) ? new PartialDate(Year, null, null) : this;
 
-    public override string ToString() => Day is not null ? $"{Year:0000}-{Month:00}-{Day:00}" : Month is not null ? $"{Year:0000}-{Month:00}" : $"{Year:0000}";
+    public override string ToString() =>
+        Day is not null ? $"{Year:0000}-{Month:00}-{Day:00}"
+        : Month is not null ? $"{Year:0000}-{Month:00}"
+        : $"{Year:0000}";
 
     private static int? Part(string text, int start, int length) =>
         text.Length > start ? int.Parse(text.AsSpan(start, length), CultureInfo.InvariantCulture) : null;
 
     private sealed class AsText : JsonConverter<PartialDate>
     {
-        public override PartialDate Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Parse(reader.GetString()!);
+        public override PartialDate Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => Parse(reader.GetString()!);
 
-        public override void Write(Utf8JsonWriter writer, PartialDate value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+        public override void Write(Utf8JsonWriter writer, PartialDate value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.ToString());
     }
 }

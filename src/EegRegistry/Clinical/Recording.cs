@@ -8,9 +8,11 @@ namespace EegRegistry.Clinical;
 /// <summary>When a recording began, on the clinic's wall clock. Only a whole date can have a time.</summary>
 internal sealed record RecordingStart(PartialDate Date, TimeOnly? Time = null)
 {
-    public static RecordingStart Of(DateTime time) => new(PartialDate.Of(DateOnly.FromDateTime(time)), TimeOnly.FromDateTime(time));
+    public static RecordingStart Of(DateTime time) =>
+        new(PartialDate.Of(DateOnly.FromDateTime(time)), TimeOnly.FromDateTime(time));
 
-    public static RecordingStart Parse(string text) => text.Length > 10 ? Of(DateTime.Parse(text, CultureInfo.InvariantCulture)) : new(PartialDate.Parse(text));
+    public static RecordingStart Parse(string text) =>
+        text.Length > 10 ? Of(DateTime.Parse(text, CultureInfo.InvariantCulture)) : new(PartialDate.Parse(text));
 
     /// <summary>The start, or the middle of the period that is known.</summary>
     public DateTime Instant() => Date.Middle.ToDateTime(Time ?? new TimeOnly(12, 0));
@@ -30,7 +32,10 @@ internal sealed record Marks(IReadOnlyList<Interval> Seizures, IReadOnlyList<Int
     public static Marks Join(IReadOnlyCollection<Marks> parts)
     {
         List<StateStretch> states = [.. parts.SelectMany(part => part.States ?? [])];
-        return new Marks(Interval.Union(parts.SelectMany(part => part.Seizures)), Interval.Union(parts.SelectMany(part => part.Artefacts)))
+        return new Marks(
+            Interval.Union(parts.SelectMany(part => part.Seizures)),
+            Interval.Union(parts.SelectMany(part => part.Artefacts))
+        )
         {
             States = states.Count > 0 ? states : null,
         };
@@ -50,11 +55,17 @@ internal sealed record RecordingFacts(
     long? DeclaredRecords,
     long Records,
     Marks Marks,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>Everything that an analysis depends on beside its profile. Equal inputs give equal results.</summary>
 /// <param name="ExcludedChannels">The reason for each.</param>
-internal sealed record AnalysisInputs(string Sha256, Marks Marks, SortedDictionary<string, string> ExcludedChannels, IReadOnlyList<EarlierInputs> Earlier);
+internal sealed record AnalysisInputs(
+    string Sha256,
+    Marks Marks,
+    SortedDictionary<string, string> ExcludedChannels,
+    IReadOnlyList<EarlierInputs> Earlier
+);
 
 /// <summary>A file of the same stay that began <paramref name="SecondsBefore"/> earlier.</summary>
 internal sealed record EarlierInputs(AnalysisInputs Inputs, double SecondsBefore);
@@ -63,7 +74,15 @@ internal sealed record EarlierInputs(AnalysisInputs Inputs, double SecondsBefore
 /// <param name="State">One of <see cref="States"/>, or null when nobody said.</param>
 /// <param name="ExcludedReason">Set when staff have taken it out of the answers.</param>
 /// <param name="Uid">Names the recording to other systems, and stays the same when its file grows.</param>
-internal sealed record Recording(long Id, string Uid, RecordingStart Start, string? State, string? ExcludedReason, RecordingFacts Facts, AnalysisInputs Inputs)
+internal sealed record Recording(
+    long Id,
+    string Uid,
+    RecordingStart Start,
+    string? State,
+    string? ExcludedReason,
+    RecordingFacts Facts,
+    AnalysisInputs Inputs
+)
 {
     public static readonly string[] States = ["awake", "sleep", "sleep-deprived"];
 
@@ -71,13 +90,18 @@ internal sealed record Recording(long Id, string Uid, RecordingStart Start, stri
     private static readonly TimeSpan Reach = TimeSpan.FromHours(2);
 
     /// <summary>The files that ended just before this one, where a seizure makes them matter.</summary>
-    public List<EarlierInputs> Predecessors(IEnumerable<Recording> sameChild) => Start.Time is null ? [] :
-        [.. from other in sameChild
-            where other.Start.Time is not null && other.ExcludedReason is null
-            let before = Start.Instant() - other.Start.Instant()
-            let pause = before - TimeSpan.FromSeconds(other.Facts.SpanSeconds)
-            where before > TimeSpan.Zero && pause > TimeSpan.FromSeconds(-2) && pause < Reach
-            where Inputs.Marks.Seizures.Count + other.Inputs.Marks.Seizures.Count > 0
-            orderby before, other.Inputs.Sha256
-            select new EarlierInputs(other.Inputs with { Earlier = [] }, before.TotalSeconds)];
+    public List<EarlierInputs> Predecessors(IEnumerable<Recording> sameChild) =>
+        Start.Time is null
+            ? []
+            :
+            [
+                .. from other in sameChild
+                where other.Start.Time is not null && other.ExcludedReason is null
+                let before = Start.Instant() - other.Start.Instant()
+                let pause = before - TimeSpan.FromSeconds(other.Facts.SpanSeconds)
+                where before > TimeSpan.Zero && pause > TimeSpan.FromSeconds(-2) && pause < Reach
+                where Inputs.Marks.Seizures.Count + other.Inputs.Marks.Seizures.Count > 0
+                orderby before, other.Inputs.Sha256
+                select new EarlierInputs(other.Inputs with { Earlier = [] }, before.TotalSeconds),
+            ];
 }

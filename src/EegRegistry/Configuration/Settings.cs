@@ -32,7 +32,8 @@ internal sealed record ClinicSettings
 
     public string TimeZone { get; init; } = "";
 
-    public TimeZoneInfo Zone() => TimeZone.Length == 0 ? TimeZoneInfo.Local : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
+    public TimeZoneInfo Zone() =>
+        TimeZone.Length == 0 ? TimeZoneInfo.Local : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
 }
 
 internal sealed record InboxSettings

@@ -14,18 +14,26 @@ internal static class StrictBinder
     public static T Bind<T>(T defaults, IEnumerable<IConfigurationSection> sections)
         where T : class => (T)BindRecord(defaults, sections);
 
-    public static RegistryException Wrong(string name, string value, string valid) => new($"The setting {name} is {Problem.Quote(value)}; it must be {valid}.");
+    public static RegistryException Wrong(string name, string value, string valid) =>
+        new($"The setting {name} is {Problem.Quote(value)}; it must be {valid}.");
 
     private static object BindRecord(object defaults, IEnumerable<IConfigurationSection> sections)
     {
-        var properties = defaults.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance).Where(property => property.CanWrite).ToList();
+        var properties = defaults
+            .GetType()
+            .GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Where(property => property.CanWrite)
+            .ToList();
         object bound = Activator.CreateInstance(defaults.GetType())!;
         properties.ForEach(property => property.SetValue(bound, property.GetValue(defaults)));
         foreach (var section in sections)
         {
-            var property = properties.Find(candidate => candidate.Name.Equals(section.Key, StringComparison.OrdinalIgnoreCase))
+            var property = properties.Find(candidate =>
+                candidate.Name.Equals(section.Key, StringComparison.OrdinalIgnoreCase)
+            )
                 ?? throw new RegistryException(
-                    $"There is no setting {section.Path}. Valid here: {string.Join(", ", properties.Select(candidate => candidate.Name))}.");
+                    $"There is no setting {section.Path}. Valid here: {string.Join(", ", properties.Select(candidate => candidate.Name))}."
+                );
             if (property.PropertyType.IsClass && property.PropertyType != typeof(string))
             {
                 property.SetValue(bound, BindRecord(property.GetValue(bound)!, section.GetChildren()));
@@ -67,10 +75,17 @@ internal static class StrictBinder
         double min = System.Convert.ToDouble(range?.Minimum ?? int.MinValue, CultureInfo.InvariantCulture);
         double max = System.Convert.ToDouble(range?.Maximum ?? int.MaxValue, CultureInfo.InvariantCulture);
         bool whole = type == typeof(int);
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            || !(number >= min && number <= max) || (whole && number % 1 != 0))
+        if (
+            !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            || !(number >= min && number <= max)
+            || (whole && number % 1 != 0)
+        )
         {
-            throw Wrong(name, text, (whole ? "a whole number" : "a number") + (range is null ? "" : $" from {min} to {max}"));
+            throw Wrong(
+                name,
+                text,
+                (whole ? "a whole number" : "a number") + (range is null ? "" : $" from {min} to {max}")
+            );
         }
 
         return System.Convert.ChangeType(number, type, CultureInfo.InvariantCulture);

@@ -8,14 +8,20 @@ internal static class Transport
     /// <summary>The URL of a server that we may call. The messages never repeat it, since it could hold a secret.</summary>
     public static Uri ServerUrl(string text, string name)
     {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.UserInfo.Length > 0)
+        if (
+            !Uri.TryCreate(text, UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https")
+            || url.UserInfo.Length > 0
+        )
         {
             throw new RegistryException($"{name} must be an https:// URL without a user name or password.");
         }
 
         return url.Scheme == "https" || IsLoopback(url.Host)
             ? url
-            : throw new RegistryException($"{name} uses plain HTTP beyond this machine, where anyone on the way can read it. Use https://.");
+            : throw new RegistryException(
+                $"{name} uses plain HTTP beyond this machine, where anyone on the way can read it. Use https://."
+            );
     }
 
     /// <summary>Checks the addresses that the web pages would listen on.</summary>
@@ -23,8 +29,13 @@ internal static class Transport
     {
         foreach (string url in urls)
         {
-            if (!Uri.TryCreate(url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out var address)
-                || address.Scheme is not ("http" or "https"))
+            if (
+                !Uri.TryCreate(
+                    url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"),
+                    UriKind.Absolute,
+                    out var address
+                ) || address.Scheme is not ("http" or "https")
+            )
             {
                 throw StrictBinder.Wrong("Web:Urls", url, "an address such as http://127.0.0.1:5080");
             }
@@ -33,10 +44,12 @@ internal static class Transport
             {
                 throw new RegistryException(
                     $"{url} would serve health data over plain HTTP beyond this machine. Use https:// with Kestrel:Certificates:Default, "
-                    + "or set Web:BehindHttpsProxy if a proxy provides HTTPS.");
+                        + "or set Web:BehindHttpsProxy if a proxy provides HTTPS."
+                );
             }
         }
     }
 
-    private static bool IsLoopback(string host) => host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+    private static bool IsLoopback(string host) =>
+        host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 }

@@ -33,5 +33,9 @@ internal static class Courses
         new(3300, BrainState.EyesOpen, "Woke up"),
     ];
 
-    public static readonly Phase[] Resting = [new(0, BrainState.EyesClosed, "Eyes closed"), new(1500, BrainState.EyesClosed, "EC")];
+    public static readonly Phase[] Resting =
+    [
+        new(0, BrainState.EyesClosed, "Eyes closed"),
+        new(1500, BrainState.EyesClosed, "EC"),
+    ];
 }

@@ -29,8 +29,10 @@ internal sealed class EegSimulator
     private readonly Random _random;
     private readonly Pathology _pathology;
     private readonly HealthyActivity? _healthy;
-    private readonly double[][] _second, _states;
-    private readonly double _alphaHz, _phase;
+    private readonly double[][] _second,
+        _states;
+    private readonly double _alphaHz,
+        _phase;
     private readonly int _rate;
     private int _elapsed;
 
@@ -46,14 +48,26 @@ internal sealed class EegSimulator
     /// <summary>The next second of each electrode, in the order of <see cref="Scalp.Electrodes"/>. The arrays are reused.</summary>
     public double[][] Next()
     {
-        double[] times = [.. Enumerable.Range(0, _rate).Select(at => _elapsed + ((double)at / _rate))], generalised = Array.ConvertAll(times, SpikeWave);
+        double[] times = [.. Enumerable.Range(0, _rate).Select(at => _elapsed + ((double)at / _rate))],
+            generalised = Array.ConvertAll(times, SpikeWave);
         foreach (var (index, name) in Scalp.Electrodes.Index())
         {
             double[] samples = _second[index];
             Background(samples, _states[index]);
 
             // Steps of one from front to back make the discharge equally large in every bipolar channel.
-            Signals.Vectors.AddScaled(samples, name switch { "Fp1" or "Fp2" => 2, "O1" or "O2" => -2, ['F', ..] => 1, ['P', ..] => -1, _ => 0 }, generalised);
+            Signals.Vectors.AddScaled(
+                samples,
+                name switch
+                {
+                    "Fp1" or "Fp2" => 2,
+                    "O1" or "O2" => -2,
+                    ['F', ..] => 1,
+                    ['P', ..] => -1,
+                    _ => 0,
+                },
+                generalised
+            );
             if (name == _pathology.Focus)
             {
                 Signals.Vectors.AddScaled(samples, 1, Array.ConvertAll(times, Focal));
@@ -71,39 +85,51 @@ internal sealed class EegSimulator
     }
 
     /// <summary>1 for this share of every ten seconds, with soft edges.</summary>
-    private static double Bursts(double t, double share) => Math.Clamp(8 * Math.Min(t % 10, (10 * share) - (t % 10)), 0, 1);
+    private static double Bursts(double t, double share) =>
+        Math.Clamp(8 * Math.Min(t % 10, (10 * share) - (t % 10)), 0, 1);
 
     private void Background(double[] samples, double[] state)
     {
         double[] keep = Array.ConvertAll(Poles, pole => Math.Exp(-2 * Math.PI * pole.Hz / _rate));
         double[] drive = [.. Poles.Zip(keep, (pole, kept) => pole.Weight * Math.Sqrt(1 - (kept * kept)))];
-        double damping = Math.Exp(-2 * Math.PI / _rate), alphaDrive = 7 * Math.Sqrt(2 * (1 - (damping * damping)));
+        double damping = Math.Exp(-2 * Math.PI / _rate),
+            alphaDrive = 7 * Math.Sqrt(2 * (1 - (damping * damping)));
         var (sin, cos) = Math.SinCos(2 * Math.PI * _alphaHz / _rate);
         for (int at = 0; at < samples.Length; at++)
         {
-            double noise = Normal.Sample(_random, 0, 1), sum = 0;
+            double noise = Normal.Sample(_random, 0, 1),
+                sum = 0;
             for (int pole = 0; pole < Poles.Length; pole++)
             {
                 sum += state[pole] = (keep[pole] * state[pole]) + (drive[pole] * noise);
             }
 
-            (state[^2], state[^1]) = ((damping * ((cos * state[^2]) - (sin * state[^1]))) + (alphaDrive * noise),
-                damping * ((sin * state[^2]) + (cos * state[^1])));
+            (state[^2], state[^1]) = (
+                (damping * ((cos * state[^2]) - (sin * state[^1]))) + (alphaDrive * noise),
+                damping * ((sin * state[^2]) + (cos * state[^1]))
+            );
             samples[at] = (0.8 * sum) + state[^2];
         }
     }
 
     private double SpikeWave(double t)
     {
-        double size = _pathology.Seizure?.Overlaps(t, t) == true ? 110 : 120 * _pathology.Burden * Bursts(t + _phase, _pathology.Burden);
-        return size == 0 ? 0 : size * (Math.Sin(5 * Math.PI * t) - (1.5 * Math.Exp(-Math.Pow((t % 0.4) - 0.3, 2) / 4e-4)));
+        double size =
+            _pathology.Seizure?.Overlaps(t, t) == true
+                ? 110
+                : 120 * _pathology.Burden * Bursts(t + _phase, _pathology.Burden);
+        return size == 0
+            ? 0
+            : size * (Math.Sin(5 * Math.PI * t) - (1.5 * Math.Exp(-Math.Pow((t % 0.4) - 0.3, 2) / 4e-4)));
     }
 
     private double Focal(double t)
     {
         double value = _pathology.FocusMicrovolts * Bursts(t + (3 * _phase), 0.3) * Math.Sin(3 * Math.PI * t);
         return _pathology.Seizure?.StartSeconds - t is > 0 and < 1920 and var lead
-            ? value + (14 * (1 - (lead / 1920)) * Math.Sin(40 * Math.PI * t)) + (lead < 100 ? 70 * Math.Sin(11 * Math.PI * t) : 0)
+            ? value
+                + (14 * (1 - (lead / 1920)) * Math.Sin(40 * Math.PI * t))
+                + (lead < 100 ? 70 * Math.Sin(11 * Math.PI * t) : 0)
             : value;
     }
 }

@@ -19,8 +19,11 @@ internal sealed record Course(double AgeYears, IReadOnlyList<Phase> Phases);
 /// </summary>
 internal sealed class HealthyActivity(int seed, int rate, Course course)
 {
-    private const double BlinkMicrovolts = 170, BlinkSeconds = 0.11, BlinksPerSecond = 0.25;
-    private const double SlowHz = 2.5, SpindleHz = 13;
+    private const double BlinkMicrovolts = 170,
+        BlinkSeconds = 0.11,
+        BlinksPerSecond = 0.25;
+    private const double SlowHz = 2.5,
+        SpindleHz = 13;
 
     private readonly Random _random = new(seed);
     private readonly Rhythm _posterior = new(Math.Min(10, 6 + (0.4 * course.AgeYears)), widthHz: 0.5, rate);
@@ -31,7 +34,9 @@ internal sealed class HealthyActivity(int seed, int rate, Course course)
     public void AddTo(double[][] electrodes, int second)
     {
         var state = course.Phases.Last(phase => phase.StartSeconds <= second).State;
-        double[] posterior = _posterior.Next(_random), spindles = _spindles.Next(_random), blink = Blink(state);
+        double[] posterior = _posterior.Next(_random),
+            spindles = _spindles.Next(_random),
+            blink = Blink(state);
         foreach (var (at, name) in Scalp.Electrodes.Index())
         {
             Vectors.AddScaled(electrodes[at], PosteriorMicrovolts(state) * PosteriorField(name), posterior);
@@ -41,34 +46,63 @@ internal sealed class HealthyActivity(int seed, int rate, Course course)
         }
     }
 
-    private static double PosteriorMicrovolts(BrainState state) => state switch
-    {
-        BrainState.EyesClosed or BrainState.Hyperventilation => 45,
-        BrainState.Drowsy or BrainState.Asleep => 0,
-        _ => 8,
-    };
+    private static double PosteriorMicrovolts(BrainState state) =>
+        state switch
+        {
+            BrainState.EyesClosed or BrainState.Hyperventilation => 45,
+            BrainState.Drowsy or BrainState.Asleep => 0,
+            _ => 8,
+        };
 
-    private static double PosteriorField(string electrode) => electrode[0] switch { 'O' => 1, 'P' => 0.4, 'C' or 'T' => 0.1, _ => 0 };
+    private static double PosteriorField(string electrode) =>
+        electrode[0] switch
+        {
+            'O' => 1,
+            'P' => 0.4,
+            'C' or 'T' => 0.1,
+            _ => 0,
+        };
 
-    private static double BlinkField(string electrode) => electrode switch { ['F', 'p', _] => 1, ['F', _] => 0.3, ['C' or 'T', _] => 0.08, _ => 0 };
+    private static double BlinkField(string electrode) =>
+        electrode switch
+        {
+            ['F', 'p', _] => 1,
+            ['F', _] => 0.3,
+            ['C' or 'T', _] => 0.08,
+            _ => 0,
+        };
 
     private double SlowMicrovolts(BrainState state)
     {
         double ofAge = 70 / Math.Max(2, course.AgeYears);
-        return ofAge + state switch { BrainState.Drowsy => 12, BrainState.Asleep => 45, BrainState.Hyperventilation => 60, _ => 0 };
+        return ofAge
+            + state switch
+            {
+                BrainState.Drowsy => 12,
+                BrainState.Asleep => 45,
+                BrainState.Hyperventilation => 60,
+                _ => 0,
+            };
     }
 
     private double[] Blink(BrainState state)
     {
         bool blinks = state is BrainState.EyesOpen or BrainState.Awake && _random.NextDouble() < BlinksPerSecond;
-        return [.. Enumerable.Range(0, rate).Select(at => blinks ? Math.Exp(-Math.Pow((((double)at / rate) - 0.5) / BlinkSeconds, 2)) : 0)];
+        return
+        [
+            .. Enumerable
+                .Range(0, rate)
+                .Select(at => blinks ? Math.Exp(-Math.Pow((((double)at / rate) - 0.5) / BlinkSeconds, 2)) : 0),
+        ];
     }
 
     /// <summary>A rhythm of RMS 1 that waxes and wanes: a resonator that noise drives.</summary>
     private sealed class Rhythm(double hz, double widthHz, int rate)
     {
         private readonly System.Numerics.Complex _step = System.Numerics.Complex.FromPolarCoordinates(
-            Math.Exp(-2 * Math.PI * widthHz / rate), 2 * Math.PI * hz / rate);
+            Math.Exp(-2 * Math.PI * widthHz / rate),
+            2 * Math.PI * hz / rate
+        );
 
         private System.Numerics.Complex _state;
 

@@ -22,7 +22,8 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
     }
 
     /// <summary>A server may echo the token in an error, which we store and show.</summary>
-    public string Redact(string text) => _token is { Length: > 0 } ? text.Replace(_token, "[token]", StringComparison.Ordinal) : text;
+    public string Redact(string text) =>
+        _token is { Length: > 0 } ? text.Replace(_token, "[token]", StringComparison.Ordinal) : text;
 
     public async Task<string?> Token(CancellationToken cancellation)
     {
@@ -33,33 +34,48 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
 
         if (clock.GetUtcNow() >= _expires)
         {
-            var configuration = await Read(await http.GetAsync(new Uri(server, ".well-known/smart-configuration"), cancellation),
-                "SMART configuration", cancellation);
-            var endpoint = Transport.ServerUrl(configuration.Text("token_endpoint") ?? "", "The token_endpoint of the server's SMART configuration");
-            using var form = new FormUrlEncodedContent(new Dictionary<string, string>
-            {
-                ["grant_type"] = "client_credentials",
-                ["scope"] = _settings.Scope,
-                ["client_assertion_type"] = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
-                ["client_assertion"] = Assertion(endpoint.OriginalString),
-            });
+            var configuration = await Read(
+                await http.GetAsync(new Uri(server, ".well-known/smart-configuration"), cancellation),
+                "SMART configuration",
+                cancellation
+            );
+            var endpoint = Transport.ServerUrl(
+                configuration.Text("token_endpoint") ?? "",
+                "The token_endpoint of the server's SMART configuration"
+            );
+            using var form = new FormUrlEncodedContent(
+                new Dictionary<string, string>
+                {
+                    ["grant_type"] = "client_credentials",
+                    ["scope"] = _settings.Scope,
+                    ["client_assertion_type"] = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+                    ["client_assertion"] = Assertion(endpoint.OriginalString),
+                }
+            );
             var grant = await Read(await http.PostAsync(endpoint, form, cancellation), "token request", cancellation);
-            _token = grant.Text("access_token") ?? throw new RegistryException("The server's answer to the token request has no access_token.");
+            _token = grant.Text("access_token")
+                ?? throw new RegistryException("The server's answer to the token request has no access_token.");
             _expires = clock.GetUtcNow().AddSeconds(0.9 * Math.Clamp(grant.Number("expires_in") ?? 300, 0, 86_400));
         }
 
         return _token;
     }
 
-    private static async Task<JsonElement> Read(HttpResponseMessage response, string what, CancellationToken cancellation)
+    private static async Task<JsonElement> Read(
+        HttpResponseMessage response,
+        string what,
+        CancellationToken cancellation
+    )
     {
         using (response)
         {
             var body = await FhirServer.Body(response, cancellation);
             return response.IsSuccessStatusCode ? body
-                : FhirServer.IsPassing((int)response.StatusCode) ? throw new HttpRequestException($"the {what} got status {(int)response.StatusCode}")
+                : FhirServer.IsPassing((int)response.StatusCode)
+                    ? throw new HttpRequestException($"the {what} got status {(int)response.StatusCode}")
                 : throw new RegistryException(
-                    $"The {what} got status {(int)response.StatusCode} {Prose.Shorten(body.Text("error") ?? "", 60)}. Check Fhir:ClientId, Fhir:KeyId, Fhir:KeyFile and Fhir:Scope.");
+                    $"The {what} got status {(int)response.StatusCode} {Prose.Shorten(body.Text("error") ?? "", 60)}. Check Fhir:ClientId, Fhir:KeyId, Fhir:KeyFile and Fhir:Scope."
+                );
         }
     }
 
@@ -68,20 +84,35 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
         string pem = File.ReadAllText(home.Resolve(_settings.KeyFile));
         using var rsa = RSA.Create();
         using var curve = ECDsa.Create();
-        SecurityKey key = Imports(rsa) ? new RsaSecurityKey(rsa)
+        SecurityKey key =
+            Imports(rsa) ? new RsaSecurityKey(rsa)
             : Imports(curve) && curve.KeySize == 384 ? new ECDsaSecurityKey(curve)
-            : throw new RegistryException("Fhir:KeyFile must hold an unencrypted RSA or P-384 private key in PEM form.");
-        (key.KeyId, key.CryptoProviderFactory) = (_settings.KeyId, new CryptoProviderFactory { CacheSignatureProviders = false });
-        return new JsonWebTokenHandler { SetDefaultTimesOnTokenCreation = false }.CreateToken(new SecurityTokenDescriptor
-        {
-            Issuer = _settings.ClientId,
-            Audience = audience,
+            : throw new RegistryException(
+                "Fhir:KeyFile must hold an unencrypted RSA or P-384 private key in PEM form."
+            );
+        (key.KeyId, key.CryptoProviderFactory) = (
+            _settings.KeyId,
+            new CryptoProviderFactory { CacheSignatureProviders = false }
+        );
+        return new JsonWebTokenHandler { SetDefaultTimesOnTokenCreation = false }.CreateToken(
+            new SecurityTokenDescriptor
+            {
+                Issuer = _settings.ClientId,
+                Audience = audience,
 
-            // Under the five minutes allowed, in case the server's clock is behind.
-            Expires = clock.GetUtcNow().AddMinutes(4).UtcDateTime,
-            Claims = new Dictionary<string, object> { ["sub"] = _settings.ClientId, ["jti"] = Guid.NewGuid().ToString() },
-            SigningCredentials = new SigningCredentials(key, key is RsaSecurityKey ? SecurityAlgorithms.RsaSha384 : SecurityAlgorithms.EcdsaSha384),
-        });
+                // Under the five minutes allowed, in case the server's clock is behind.
+                Expires = clock.GetUtcNow().AddMinutes(4).UtcDateTime,
+                Claims = new Dictionary<string, object>
+                {
+                    ["sub"] = _settings.ClientId,
+                    ["jti"] = Guid.NewGuid().ToString(),
+                },
+                SigningCredentials = new SigningCredentials(
+                    key,
+                    key is RsaSecurityKey ? SecurityAlgorithms.RsaSha384 : SecurityAlgorithms.EcdsaSha384
+                ),
+            }
+        );
 
         bool Imports(AsymmetricAlgorithm algorithm)
         {

@@ -14,27 +14,39 @@ internal static class FhirExport
 {
     /// <summary>Returns the files written.</summary>
     /// <param name="since">Changes since then include the withdrawals of patients who are no longer listed.</param>
-    public static List<string> Write(Registry registry, string folder, FhirFormat format, string? patientCode, DateTimeOffset? since) =>
+    public static List<string> Write(
+        Registry registry,
+        string folder,
+        FhirFormat format,
+        string? patientCode,
+        DateTimeOffset? since
+    ) =>
         registry.Database.Read(db =>
-    {
-        string stamp = since is { } instant ? Session.Stamp(instant) : "";
-        long? only = patientCode is null ? null : db.RequirePatient(patientCode).Id;
-        var patients = db.ChangedPatients(stamp).FindAll(patient => (only is null || patient.Id == only) && (patient.IsListed || since is not null));
-        var bundles = new Bundles(registry.Home);
-        Files.PrivateFolder(folder);
-        if (format == FhirFormat.Ndjson)
         {
-            return Ndjson(folder, bundles,
-                patients.SelectMany(patient => db.Outbox(patient.Id)).Where(item => string.CompareOrdinal(item.ChangedAt, stamp) >= 0));
-        }
+            string stamp = since is { } instant ? Session.Stamp(instant) : "";
+            long? only = patientCode is null ? null : db.RequirePatient(patientCode).Id;
+            var patients = db.ChangedPatients(stamp)
+                .FindAll(patient => (only is null || patient.Id == only) && (patient.IsListed || since is not null));
+            var bundles = new Bundles(registry.Home);
+            Files.PrivateFolder(folder);
+            if (format == FhirFormat.Ndjson)
+            {
+                return Ndjson(
+                    folder,
+                    bundles,
+                    patients
+                        .SelectMany(patient => db.Outbox(patient.Id))
+                        .Where(item => string.CompareOrdinal(item.ChangedAt, stamp) >= 0)
+                );
+            }
 
-        return patients.ConvertAll(patient =>
-        {
-            string path = Path.Combine(folder, Files.SafeName(patient.Code) + ".json");
-            Files.Write(path, bundles.Standalone(db.Outbox(patient.Id), stamp));
-            return path;
+            return patients.ConvertAll(patient =>
+            {
+                string path = Path.Combine(folder, Files.SafeName(patient.Code) + ".json");
+                Files.Write(path, bundles.Standalone(db.Outbox(patient.Id), stamp));
+                return path;
+            });
         });
-    });
 
     private static List<string> Ndjson(string folder, Bundles bundles, IEnumerable<OutboxItem> items)
     {
@@ -44,17 +56,21 @@ internal static class FhirExport
         {
             foreach (var item in items.Where(item => item.Type != "Device" || devices.Add(item.Identifier)))
             {
-                var file = files.GetValueOrDefault(item.Type) ?? (files[item.Type] = File.Create(Files.TemporaryIn(folder)));
+                var file = files.GetValueOrDefault(item.Type)
+                    ?? (files[item.Type] = File.Create(Files.TemporaryIn(folder)));
                 file.Write(Encoding.UTF8.GetBytes(bundles.Resource(item).ToJsonString(Json.Stored) + "\n"));
             }
 
-            return [.. files.Select(file =>
-            {
-                string path = Path.Combine(folder, file.Key + ".ndjson");
-                file.Value.Dispose();
-                File.Move(file.Value.Name, path, overwrite: true);
-                return path;
-            })];
+            return
+            [
+                .. files.Select(file =>
+                {
+                    string path = Path.Combine(folder, file.Key + ".ndjson");
+                    file.Value.Dispose();
+                    File.Move(file.Value.Name, path, overwrite: true);
+                    return path;
+                }),
+            ];
         }
         finally
         {

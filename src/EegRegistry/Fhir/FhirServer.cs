@@ -62,15 +62,25 @@ internal sealed class FhirServer : IDisposable
     }
 
     /// <summary>The server's own words, from an OperationOutcome.</summary>
-    public string Reason(int status, JsonElement outcome) => Prose.Shorten(_credentials.Redact(
-        $"status {status} {string.Join("; ", outcome.Items("issue").Select(issue => issue.Text("diagnostics") ?? issue.Text("details.text") ?? issue.Text("code")))}".TrimEnd()), 400);
+    public string Reason(int status, JsonElement outcome) =>
+        Prose.Shorten(
+            _credentials.Redact(
+                $"status {status} {string.Join("; ", outcome.Items("issue").Select(issue => issue.Text("diagnostics") ?? issue.Text("details.text") ?? issue.Text("code")))}".TrimEnd()
+            ),
+            400
+        );
 
-    public Task Pause(int attempt, CancellationToken cancellation) => _pause(TimeSpan.FromSeconds(1 << (attempt - 1)), cancellation);
+    public Task Pause(int attempt, CancellationToken cancellation) =>
+        _pause(TimeSpan.FromSeconds(1 << (attempt - 1)), cancellation);
 
     /// <summary>Returns a success, or a refusal of this request's content.</summary>
     /// <param name="content">Posted if given.</param>
     /// <exception cref="ServerUnavailableException">Anything else.</exception>
-    public async Task<(int Status, JsonElement Body)> Send(string path, JsonObject? content, CancellationToken cancellation)
+    public async Task<(int Status, JsonElement Body)> Send(
+        string path,
+        JsonObject? content,
+        CancellationToken cancellation
+    )
     {
         for (int attempt = 1; ; attempt++)
         {
@@ -84,21 +94,36 @@ internal sealed class FhirServer : IDisposable
                     return (status, body);
                 }
 
-                var asked = response.Headers.RetryAfter is { } after ? after.Delta ?? after.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow) : null;
-                failure = new ServerUnavailableException(Reason(status, body), asked) { IsAboutRequest = status is 403 or 409 or 500 };
-                if (asked > LongestWait || !(IsPassing(status) || (status == 401 && attempt < Tries && _credentials.Renew())))
+                var asked = response.Headers.RetryAfter is { } after
+                    ? after.Delta ?? after.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow)
+                    : null;
+                failure = new ServerUnavailableException(Reason(status, body), asked)
+                {
+                    IsAboutRequest = status is 403 or 409 or 500,
+                };
+                if (
+                    asked > LongestWait
+                    || !(IsPassing(status) || (status == 401 && attempt < Tries && _credentials.Renew()))
+                )
                 {
                     throw failure;
                 }
             }
-            catch (Exception error) when (error is HttpRequestException || (error is OperationCanceledException && !cancellation.IsCancellationRequested))
+            catch (Exception error)
+                when (error is HttpRequestException
+                    || (error is OperationCanceledException && !cancellation.IsCancellationRequested)
+                )
             {
-                failure = new ServerUnavailableException(error is HttpRequestException ? error.Message : "the request timed out");
+                failure = new ServerUnavailableException(
+                    error is HttpRequestException ? error.Message : "the request timed out"
+                );
             }
 
-            await (attempt == Tries ? throw failure : failure.RetryAfter > TimeSpan.Zero
-                ? _pause(failure.RetryAfter.Value, cancellation)
-                : Pause(attempt, cancellation));
+            await (
+                attempt == Tries ? throw failure
+                : failure.RetryAfter > TimeSpan.Zero ? _pause(failure.RetryAfter.Value, cancellation)
+                : Pause(attempt, cancellation)
+            );
         }
     }
 
@@ -106,10 +131,17 @@ internal sealed class FhirServer : IDisposable
 
     private async Task<HttpResponseMessage> SendOnce(string path, JsonObject? content, CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(content is null ? HttpMethod.Get : HttpMethod.Post, path.Length == 0 ? Url : $"{Url}/{path}");
-        request.Content = content is null ? null : new StringContent(content.ToJsonString(Json.Stored), Encoding.UTF8, "application/fhir+json");
+        using var request = new HttpRequestMessage(
+            content is null ? HttpMethod.Get : HttpMethod.Post,
+            path.Length == 0 ? Url : $"{Url}/{path}"
+        );
+        request.Content = content is null
+            ? null
+            : new StringContent(content.ToJsonString(Json.Stored), Encoding.UTF8, "application/fhir+json");
         request.Headers.Accept.ParseAdd("application/fhir+json");
-        request.Headers.Authorization = await _credentials.Token(cancellation) is { } token ? new AuthenticationHeaderValue("Bearer", token) : null;
+        request.Headers.Authorization = await _credentials.Token(cancellation) is { } token
+            ? new AuthenticationHeaderValue("Bearer", token)
+            : null;
         return await _http.SendAsync(request, cancellation);
     }
 }

@@ -17,22 +17,46 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
     /// <summary>Each Observation's code, the measure that is its value, and those that are its components.</summary>
     private static readonly (string Code, string? Value, string[] Parts)[] Background =
     [
-        (Measures.Mse, Measures.Mse, []), (Measures.Bmse, Measures.Bmse, [Measures.BmseOutside]), ("band-slopes", null, Slopes),
-        (Measures.Wavelet, Measures.Wavelet, []), (Measures.Skill, Measures.Skill, [Measures.FalseAlarms]),
-        (BackgroundRows.CleanedIndex, BackgroundRows.CleanedIndex, [BackgroundRows.KeptShare, BackgroundRows.CleanMinutes]),
-        (BackgroundRows.SlowPower, BackgroundRows.SlowPower,
-            [BackgroundRows.Delta, BackgroundRows.Theta, BackgroundRows.Alpha, BackgroundRows.Beta, BackgroundRows.SlowingRatio, BackgroundRows.SlowAsymmetry]),
+        (Measures.Mse, Measures.Mse, []),
+        (Measures.Bmse, Measures.Bmse, [Measures.BmseOutside]),
+        ("band-slopes", null, Slopes),
+        (Measures.Wavelet, Measures.Wavelet, []),
+        (Measures.Skill, Measures.Skill, [Measures.FalseAlarms]),
+        (
+            BackgroundRows.CleanedIndex,
+            BackgroundRows.CleanedIndex,
+            [BackgroundRows.KeptShare, BackgroundRows.CleanMinutes]
+        ),
+        (
+            BackgroundRows.SlowPower,
+            BackgroundRows.SlowPower,
+            [
+                BackgroundRows.Delta,
+                BackgroundRows.Theta,
+                BackgroundRows.Alpha,
+                BackgroundRows.Beta,
+                BackgroundRows.SlowingRatio,
+                BackgroundRows.SlowAsymmetry,
+            ]
+        ),
         (BackgroundRows.PosteriorRhythm, BackgroundRows.PosteriorRhythm, []),
         (BackgroundRows.DischargeRate, BackgroundRows.DischargeRate, []),
     ];
 
     private static readonly (string Code, string? Value, string[] Parts)[] BeforeSeizure =
-        [("pre-seizure-band-slopes", null, Slopes), (Measures.WaveletDelta, Measures.WaveletDelta, []),
-            ("pre-seizure-forecast-skill", Measures.Skill, [Measures.AlarmLead])];
+    [
+        ("pre-seizure-band-slopes", null, Slopes),
+        (Measures.WaveletDelta, Measures.WaveletDelta, []),
+        ("pre-seizure-forecast-skill", Measures.Skill, [Measures.AlarmLead]),
+    ];
 
     /// <summary>A time needs an offset; a date alone stays as it is.</summary>
-    public FhirDateTime When(RecordingStart start) => new(
-        start.Time is null ? start.Date.ToString() : $"{new DateTimeOffset(start.Instant(), zone.GetUtcOffset(start.Instant())):yyyy-MM-dd'T'HH:mm:sszzz}");
+    public FhirDateTime When(RecordingStart start) =>
+        new(
+            start.Time is null
+                ? start.Date.ToString()
+                : $"{new DateTimeOffset(start.Instant(), zone.GetUtcOffset(start.Instant())):yyyy-MM-dd'T'HH:mm:sszzz}"
+        );
 
     /// <param name="key">Starts the identifier of every Observation of this recording.</param>
     /// <param name="wanted">Told each identifier of a channel's Observation.</param>
@@ -45,18 +69,31 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
         {
             var seizure = number > 0 ? analysis.Seizures[number - 1] : null;
             string stem = seizure is null ? key : $"{key}.seizure-{seizure.Time.StartSeconds:0.###}";
-            Observation.ComponentComponent[] onset = seizure is null ? [] : [Part("seizure-onset", Vocabulary.Quantity(seizure.Time.StartSeconds, "s"))];
+            Observation.ComponentComponent[] onset = seizure is null
+                ? []
+                : [Part("seizure-onset", Vocabulary.Quantity(seizure.Time.StartSeconds, "s"))];
             foreach (string channel in analysis.Channels.Select(item => item.Name).Prepend(""))
             {
                 var own = measures[(number, channel)].ToDictionary(measure => measure.Name);
                 foreach (var (code, value, parts) in seizure is null ? Background : BeforeSeizure)
                 {
-                    string identifier = $"{stem}.{code}{(channel.Length > 0 ? ChannelMark + Json.Hash(channel)[..8] : "")}";
+                    string identifier =
+                        $"{stem}.{code}{(channel.Length > 0 ? ChannelMark + Json.Hash(channel)[..8] : "")}";
                     bool isMeasured = value is null || own.ContainsKey(value);
                     if (isMeasured && (channel.Length == 0 || wanted(identifier)))
                     {
-                        var observation = Measured(identifier, code, when, value is null ? null : own[value], channel, analysis.Montage);
-                        observation.Component.AddRange([.. parts.Where(own.ContainsKey).Select(part => Part(part, own[part])), .. onset]);
+                        var observation = Measured(
+                            identifier,
+                            code,
+                            when,
+                            value is null ? null : own[value],
+                            channel,
+                            analysis.Montage
+                        );
+                        observation.Component.AddRange([
+                            .. parts.Where(own.ContainsKey).Select(part => Part(part, own[part])),
+                            .. onset,
+                        ]);
                         yield return observation;
                     }
                 }
@@ -65,10 +102,19 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
             if (seizure is not null && analysis.Montage == MontageKind.LongitudinalBipolar)
             {
                 var answer = SeizureAnswer.Of(analysis, seizure);
-                var observation = Answered($"{stem}.zone-deltas", "zone-deltas", when,
-                    ZoneOf(answer.Zone), new Statement("", "It is no seizure warning.", answer.Verdict, answer.Reason));
-                observation.Component.AddRange(
-                    [.. Scalp.Zones.Select(item => Part(Vocabulary.Kebab(item), measures[(number, item.Code())].Single())), .. onset]);
+                var observation = Answered(
+                    $"{stem}.zone-deltas",
+                    "zone-deltas",
+                    when,
+                    ZoneOf(answer.Zone),
+                    new Statement("", "It is no seizure warning.", answer.Verdict, answer.Reason)
+                );
+                observation.Component.AddRange([
+                    .. Scalp.Zones.Select(item =>
+                        Part(Vocabulary.Kebab(item), measures[(number, item.Code())].Single())
+                    ),
+                    .. onset,
+                ]);
                 yield return observation;
             }
         }
@@ -77,40 +123,77 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
     public List<Observation> OfAnswers(Findings findings, string key, Period period)
     {
         var (statements, place, peers) = (findings.Statements, findings.Zone, findings.Peers);
-        var year = Answered($"{key}.worst-year", "worst-year", period, findings.WorstYear.Year is { } number ? new Integer(number) : null, statements[0]);
+        var year = Answered(
+            $"{key}.worst-year",
+            "worst-year",
+            period,
+            findings.WorstYear.Year is { } number ? new Integer(number) : null,
+            statements[0]
+        );
         var where = Answered($"{key}.worst-zone", "worst-zone", period, ZoneOf(place.Zone), statements[1]);
-        var rank = Answered($"{key}.peer-rank", "peer-rank", period, peers.Rank is { } position ? new Integer(position) : null, statements[2]);
+        var rank = Answered(
+            $"{key}.peer-rank",
+            "peer-rank",
+            period,
+            peers.Rank is { } position ? new Integer(position) : null,
+            statements[2]
+        );
         Add(year, Measures.Mse, findings.WorstYear.MseIndex is { } index ? Vocabulary.Quantity(index, "1") : null);
-        Add(year, BackgroundRows.CleanedIndex, findings.WorstYear.CleanedIndex is { } cleaned ? Vocabulary.Quantity(cleaned, "1") : null);
+        Add(
+            year,
+            BackgroundRows.CleanedIndex,
+            findings.WorstYear.CleanedIndex is { } cleaned ? Vocabulary.Quantity(cleaned, "1") : null
+        );
         Add(where, "channel", place.Channel is null ? null : new FhirString(place.Channel));
         Add(where, "electrode", place.Electrode is null ? null : Vocabulary.Electrode(place.Electrode));
         Add(rank, "peer-count", peers.Of is { } count ? new Integer(count) : null);
         Add(rank, Measures.Bmse, peers.BmseIndex is { } severity ? Vocabulary.Quantity(severity, "1") : null);
-        Add(rank, BackgroundRows.CleanedIndex, peers.CleanedIndex is { } ranked ? Vocabulary.Quantity(ranked, "1") : null);
+        Add(
+            rank,
+            BackgroundRows.CleanedIndex,
+            peers.CleanedIndex is { } ranked ? Vocabulary.Quantity(ranked, "1") : null
+        );
         Add(rank, "papers-rank", peers.PapersRank is { } papers ? new Integer(papers) : null);
         return [year, where, rank];
 
-        void Add(Observation observation, string code, DataType? value) => observation.Component.AddRange(value is null ? [] : [Part(code, value)]);
+        void Add(Observation observation, string code, DataType? value) =>
+            observation.Component.AddRange(value is null ? [] : [Part(code, value)]);
     }
 
-    private static (DataType? Value, CodeableConcept? Absent) ValueOf(Measure measure) => measure.Value is { } value
-        ? (Vocabulary.Quantity(value, Measures.Kinds.First(kind => kind.Name == measure.Name).Unit), null)
-        : (null, Vocabulary.Absent(measure.Reason!));
+    private static (DataType? Value, CodeableConcept? Absent) ValueOf(Measure measure) =>
+        measure.Value is { } value
+            ? (Vocabulary.Quantity(value, Measures.Kinds.First(kind => kind.Name == measure.Name).Unit), null)
+            : (null, Vocabulary.Absent(measure.Reason!));
 
     private CodeableConcept? ZoneOf(Zone? place) => place is { } known ? words.Concept(Vocabulary.Kebab(known)) : null;
 
-    private Observation.ComponentComponent Part(string code, DataType value) => new() { Code = words.Concept(code), Value = value };
+    private Observation.ComponentComponent Part(string code, DataType value) =>
+        new() { Code = words.Concept(code), Value = value };
 
     private Observation.ComponentComponent Part(string code, Measure measure) =>
-        new() { Code = words.Concept(code), Value = ValueOf(measure).Value, DataAbsentReason = ValueOf(measure).Absent };
+        new()
+        {
+            Code = words.Concept(code),
+            Value = ValueOf(measure).Value,
+            DataAbsentReason = ValueOf(measure).Absent,
+        };
 
-    private Observation Measured(string identifier, string code, DataType when, Measure? measure, string channel, MontageKind montage)
+    private Observation Measured(
+        string identifier,
+        string code,
+        DataType when,
+        Measure? measure,
+        string channel,
+        MontageKind montage
+    )
     {
         var observation = New(identifier, code, when);
         if (measure is not null)
         {
             (observation.Value, observation.DataAbsentReason) = ValueOf(measure);
-            observation.Component.AddRange(measure.Sd is { } sd ? [Part("sd", ValueOf(measure with { Value = sd }).Value!)] : []);
+            observation.Component.AddRange(
+                measure.Sd is { } sd ? [Part("sd", ValueOf(measure with { Value = sd }).Value!)] : []
+            );
         }
 
         if (channel.Length > 0)
@@ -118,7 +201,10 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
             observation.Code!.Text += $", {channel}";
             observation.Component.Add(Part("channel", new FhirString(channel)));
             observation.Component.AddRange(
-                montage == MontageKind.AsRecorded ? [] : Scalp.ElectrodesOf(channel).Select(name => Part("electrode", Vocabulary.Electrode(name))));
+                montage == MontageKind.AsRecorded
+                    ? []
+                    : Scalp.ElectrodesOf(channel).Select(name => Part("electrode", Vocabulary.Electrode(name)))
+            );
         }
 
         return observation;
@@ -128,27 +214,36 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
     private Observation Answered(string identifier, string code, DataType when, DataType? leader, Statement statement)
     {
         var observation = New(identifier, code, when);
-        (observation.Value, observation.DataAbsentReason) = statement.Verdict == Verdict.Clear
-            ? (leader, null)
-            : ((DataType?)null, Vocabulary.Absent(statement.Judgement));
-        observation.Component = [Part("verdict", words.Concept(Vocabulary.Kebab(statement.Verdict))),
-            .. leader is null ? [] : new[] { Part("leader", leader) }];
+        (observation.Value, observation.DataAbsentReason) =
+            statement.Verdict == Verdict.Clear
+                ? (leader, null)
+                : ((DataType?)null, Vocabulary.Absent(statement.Judgement));
+        observation.Component =
+        [
+            Part("verdict", words.Concept(Vocabulary.Kebab(statement.Verdict))),
+            .. leader is null ? [] : new[] { Part("leader", leader) },
+        ];
         observation.Note = [new Annotation { Text = $"{statement.Sentence} {statement.Judgement}" }];
         return observation;
     }
 
-    private Observation New(string identifier, string code, DataType when) => words.Identified(
-        new Observation
-        {
-            Meta = new Meta { Profile = [words.ProfileUrl] },
-            Status = ObservationStatus.Final,
-            Category = [new CodeableConcept("http://terminology.hl7.org/CodeSystem/observation-category", "procedure")],
-            Code = words.Concept(code),
-            Subject = subject,
-            Effective = when,
-            BodySite = new CodeableConcept(Vocabulary.Snomed, "12738006", "Brain"),
-            Method = new CodeableConcept(Vocabulary.Snomed, "54550000", "Electroencephalogram"),
-            Device = Vocabulary.ReferenceTo(device),
-        },
-        identifier);
+    private Observation New(string identifier, string code, DataType when) =>
+        words.Identified(
+            new Observation
+            {
+                Meta = new Meta { Profile = [words.ProfileUrl] },
+                Status = ObservationStatus.Final,
+                Category =
+                [
+                    new CodeableConcept("http://terminology.hl7.org/CodeSystem/observation-category", "procedure"),
+                ],
+                Code = words.Concept(code),
+                Subject = subject,
+                Effective = when,
+                BodySite = new CodeableConcept(Vocabulary.Snomed, "12738006", "Brain"),
+                Method = new CodeableConcept(Vocabulary.Snomed, "54550000", "Electroencephalogram"),
+                Device = Vocabulary.ReferenceTo(device),
+            },
+            identifier
+        );
 }

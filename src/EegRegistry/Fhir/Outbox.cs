@@ -19,29 +19,57 @@ internal static class Outbox
 
         // A channel's Observation that has gone out is kept true, even once the setting asks for summaries.
         var resources = patient.IsListed
-            ? builder.Build(db.Reports(patient.Id).FirstOrDefault(),
-                identifier => settings.Fhir.Detail == FhirDetail.Channels || stored.ContainsKey(("Observation", identifier)), db.IsSimulated())
+            ? builder.Build(
+                db.Reports(patient.Id).FirstOrDefault(),
+                identifier =>
+                    settings.Fhir.Detail == FhirDetail.Channels || stored.ContainsKey(("Observation", identifier)),
+                db.IsSimulated()
+            )
             : [];
         List<OutboxItem> changes = [];
         foreach (var resource in resources)
         {
-            string identifier = ((IIdentifiable<List<Identifier>>)resource).Identifier[0].Value!, json = resource.ToJson(), hash = Json.Hash(json);
+            string identifier = ((IIdentifiable<List<Identifier>>)resource).Identifier[0].Value!,
+                json = resource.ToJson(),
+                hash = Json.Hash(json);
             if (!stored.Remove((resource.TypeName, identifier), out var old))
             {
-                changes.Add(new OutboxItem { PatientId = patient.Id, Type = resource.TypeName, Identifier = identifier, ContentHash = hash, Version = 1, Json = json });
+                changes.Add(
+                    new OutboxItem
+                    {
+                        PatientId = patient.Id,
+                        Type = resource.TypeName,
+                        Identifier = identifier,
+                        ContentHash = hash,
+                        Version = 1,
+                        Json = json,
+                    }
+                );
             }
             else if (old.ContentHash != hash || old.IsWithdrawn)
             {
-                changes.Add(old with { ContentHash = hash, Version = old.Version + 1, IsWithdrawn = false, Json = Amended(resource).ToJson() });
+                changes.Add(
+                    old with
+                    {
+                        ContentHash = hash,
+                        Version = old.Version + 1,
+                        IsWithdrawn = false,
+                        Json = Amended(resource).ToJson(),
+                    }
+                );
             }
         }
 
         // A recording that waits for a new analysis has not been withdrawn.
         string[] waiting = [.. findings.Dossier.Studies.Where(study => study.IsWaiting).Select(builder.KeyOf)];
-        changes.AddRange(stored.Values
-            .Where(item => item is { IsWithdrawn: false, Type: not ("Patient" or "Device") }
-                && !waiting.Any(key => item.Identifier.StartsWith(key, StringComparison.Ordinal)))
-            .Select(item => item with { Version = item.Version + 1, IsWithdrawn = true, Json = Withdrawn(item) }));
+        changes.AddRange(
+            stored
+                .Values.Where(item =>
+                    item is { IsWithdrawn: false, Type: not ("Patient" or "Device") }
+                    && !waiting.Any(key => item.Identifier.StartsWith(key, StringComparison.Ordinal))
+                )
+                .Select(item => item with { Version = item.Version + 1, IsWithdrawn = true, Json = Withdrawn(item) })
+        );
         return changes;
     }
 
@@ -58,11 +86,17 @@ internal static class Outbox
         const string Status = "entered-in-error";
         var resource = JsonNode.Parse(item.Json)!.AsObject();
         string[] dropped = ["value", "component", "note", "result", "conclusion", "presentedForm", "clinicalStatus"];
-        resource.Select(field => field.Key).Where(name => dropped.Any(start => name.StartsWith(start, StringComparison.Ordinal)))
-            .ToList().ForEach(name => resource.Remove(name));
+        resource
+            .Select(field => field.Key)
+            .Where(name => dropped.Any(start => name.StartsWith(start, StringComparison.Ordinal)))
+            .ToList()
+            .ForEach(name => resource.Remove(name));
         if (item.Type == "Condition")
         {
-            resource["verificationStatus"] = Coded("http://terminology.hl7.org/CodeSystem/condition-ver-status", Status);
+            resource["verificationStatus"] = Coded(
+                "http://terminology.hl7.org/CodeSystem/condition-ver-status",
+                Status
+            );
         }
         else
         {
@@ -76,6 +110,7 @@ internal static class Outbox
 
         return resource.ToJsonString(Json.Stored);
 
-        static JsonObject Coded(string system, string code) => new() { ["coding"] = new JsonArray(new JsonObject { ["system"] = system, ["code"] = code }) };
+        static JsonObject Coded(string system, string code) =>
+            new() { ["coding"] = new JsonArray(new JsonObject { ["system"] = system, ["code"] = code }) };
     }
 }

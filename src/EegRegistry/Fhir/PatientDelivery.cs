@@ -8,7 +8,12 @@ using EegRegistry.Store;
 namespace EegRegistry.Fhir;
 
 /// <summary>Sends one patient's pending resources, in small transactions, with the DiagnosticReport last.</summary>
-internal sealed partial class PatientDelivery(Registry registry, FhirServer server, long patientId, CancellationToken cancellation)
+internal sealed partial class PatientDelivery(
+    Registry registry,
+    FhirServer server,
+    long patientId,
+    CancellationToken cancellation
+)
 {
     private readonly Bundles _bundles = new(registry.Home);
 
@@ -21,22 +26,29 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
     /// <exception cref="ServerUnavailableException">What is not yet delivered stays pending.</exception>
     public async Task<int> Run()
     {
-        var (outbox, pendingIds, remote) = registry.Database.Read(
-            db => (db.Outbox(patientId), db.PendingFor(server.Url, patientId), db.RemoteIds(server.Url, patientId)));
+        var (outbox, pendingIds, remote) = registry.Database.Read(db =>
+            (db.Outbox(patientId), db.PendingFor(server.Url, patientId), db.RemoteIds(server.Url, patientId))
+        );
         var pending = Bundles.InOrder(outbox.Where(item => pendingIds.Contains(item.Id)));
         if (pending.Count == 0)
         {
             return 0;
         }
 
-        outbox.FindAll(item => remote.ContainsKey(item.Id)).ForEach(item => _resolved[Bundles.LocalReference(item)] = remote[item.Id]);
+        outbox
+            .FindAll(item => remote.ContainsKey(item.Id))
+            .ForEach(item => _resolved[Bundles.LocalReference(item)] = remote[item.Id]);
         if (await FindPatient(outbox.First(item => item.Type == "Patient")) is { } obstacle)
         {
             Record(pending, DeliveryState.Held, obstacle);
             return 0;
         }
 
-        foreach (var batch in pending.GroupBy(item => item.Type == "DiagnosticReport").SelectMany(group => group.Chunk(registry.Settings.Fhir.BundleSize)))
+        foreach (
+            var batch in pending
+                .GroupBy(item => item.Type == "DiagnosticReport")
+                .SelectMany(group => group.Chunk(registry.Settings.Fhir.BundleSize))
+        )
         {
             await Send([.. batch], attempt: 1);
         }
@@ -45,30 +57,56 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
     }
 
     private static int StatusOf(JsonElement entry) =>
-        int.TryParse(entry.Text("response.status")?.Split(' ')[0], CultureInfo.InvariantCulture, out int status) ? status : 500;
+        int.TryParse(entry.Text("response.status")?.Split(' ')[0], CultureInfo.InvariantCulture, out int status)
+            ? status
+            : 500;
 
     private static string? ReferenceOf(JsonElement entry, string type) =>
-        (Location().Match(entry.Text("response.location") ?? "") is { Success: true } match && match.Groups[1].Value == type
-            ? match.Groups[2].Value
-            : entry.Text("resource.id")) is { } id ? $"{type}/{id}" : null;
+        (
+            Location().Match(entry.Text("response.location") ?? "") is { Success: true } match
+            && match.Groups[1].Value == type
+                ? match.Groups[2].Value
+                : entry.Text("resource.id")
+        )
+            is { } id
+            ? $"{type}/{id}"
+            : null;
 
     /// <summary>Resolves the EHR's own Patient, which is never changed. Returns why a person has to look, if so.</summary>
     private async Task<string?> FindPatient(OutboxItem patient)
     {
         string system = registry.Settings.Fhir.PatientIdentifierSystem;
-        var (status, body) = await server.Send(Vocabulary.Condition("Patient", system, patient.Identifier), null, cancellation);
+        var (status, body) = await server.Send(
+            Vocabulary.Condition("Patient", system, patient.Identifier),
+            null,
+            cancellation
+        );
         if (status >= 400 || body.Text("resourceType") != "Bundle")
         {
-            throw new ServerUnavailableException($"the search for a patient got no Bundle: {server.Reason(status, body)}") { IsAboutRequest = status >= 400 };
+            throw new ServerUnavailableException(
+                $"the search for a patient got no Bundle: {server.Reason(status, body)}"
+            )
+            {
+                IsAboutRequest = status >= 400,
+            };
         }
 
         // A server may ignore a parameter that it does not know, and answer with everyone.
-        var found = body.Items("entry").Select(entry => entry.At("resource"))
-            .Where(resource => resource.Text("resourceType") == "Patient"
-                && resource.Items("identifier").Exists(id => id.Text("system") == system && id.Text("value") == patient.Identifier)).ToList();
+        var found = body.Items("entry")
+            .Select(entry => entry.At("resource"))
+            .Where(resource =>
+                resource.Text("resourceType") == "Patient"
+                && resource
+                    .Items("identifier")
+                    .Exists(id => id.Text("system") == system && id.Text("value") == patient.Identifier)
+            )
+            .ToList();
         switch (found)
         {
-            case [var only] when Born(only) is { } theirs && Born(JsonElement.Parse(patient.Json)) is { } ours && !ours.CouldBeSameBirth(theirs):
+            case [var only]
+                when Born(only) is { } theirs
+                    && Born(JsonElement.Parse(patient.Json)) is { } ours
+                    && !ours.CouldBeSameBirth(theirs):
                 return $"the EHR's patient with this id was born on {theirs}, ours on {ours}";
             case [var only]:
                 _resolved[Bundles.LocalReference(patient)] = $"Patient/{only.Text("id")}";
@@ -84,17 +122,25 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
                 _resolved[Bundles.LocalReference(patient)] = created;
                 return null;
             default:
-                return found.Count == 0 ? $"the EHR has no patient with this id in {system}" : $"the EHR has {found.Count} patients with this id";
+                return found.Count == 0
+                    ? $"the EHR has no patient with this id in {system}"
+                    : $"the EHR has {found.Count} patients with this id";
         }
 
-        static PartialDate? Born(JsonElement resource) => DateText.Readings(resource.Text("birthDate") ?? "", 2000).DayFirst?.Date;
+        static PartialDate? Born(JsonElement resource) =>
+            DateText.Readings(resource.Text("birthDate") ?? "", 2000).DayFirst?.Date;
     }
 
     private async Task Send(List<OutboxItem> items, int attempt)
     {
         // Only a Device is ever referred to from within its own bundle, and it refers to nothing.
-        var blocked = items.FindAll(item => !Bundles.ReferencesOf(item)
-            .TrueForAll(link => _resolved.ContainsKey(link) || items.Exists(other => Bundles.LocalReference(other) == link)));
+        var blocked = items.FindAll(item =>
+            !Bundles
+                .ReferencesOf(item)
+                .TrueForAll(link =>
+                    _resolved.ContainsKey(link) || items.Exists(other => Bundles.LocalReference(other) == link)
+                )
+        );
         Record(blocked, DeliveryState.Held, "it refers to a resource that is held");
         items = [.. items.Except(blocked)];
         if (items.Count == 0)
@@ -119,51 +165,74 @@ internal sealed partial class PatientDelivery(Registry registry, FhirServer serv
         }
         else if (Settle(items, body.Items("entry")) is { Count: > 0 } again)
         {
-            await (attempt < FhirServer.Tries ? server.Pause(attempt,
-                cancellation) : throw new ServerUnavailableException("the server keeps failing on some entries") { IsAboutRequest = true });
+            await (
+                attempt < FhirServer.Tries
+                    ? server.Pause(attempt, cancellation)
+                    : throw new ServerUnavailableException("the server keeps failing on some entries")
+                    {
+                        IsAboutRequest = true,
+                    }
+            );
             await Send(again, attempt + 1);
         }
     }
 
     /// <summary>Records each entry's own status, and returns the resources to send again.</summary>
-    private List<OutboxItem> Settle(List<OutboxItem> items, List<JsonElement> entries) => entries.Count != items.Count
-        ? throw new ServerUnavailableException("the answer to a transaction does not have one entry for each resource")
-        : registry.Database.Write(db =>
-        {
-            List<OutboxItem> again = [];
-            HashSet<string> failed = [];
-            foreach (var (item, entry) in items.Zip(entries))
+    private List<OutboxItem> Settle(List<OutboxItem> items, List<JsonElement> entries) =>
+        entries.Count != items.Count
+            ? throw new ServerUnavailableException(
+                "the answer to a transaction does not have one entry for each resource"
+            )
+            : registry.Database.Write(db =>
             {
-                int status = StatusOf(entry);
-                string? reference = status < 300 ? ReferenceOf(entry, item.Type) : null;
-
-                // A server that does not roll back has stored this with a reference to an entry that failed.
-                bool dangles = Bundles.ReferencesOf(item).Exists(link => failed.Contains(link) && !_resolved.ContainsKey(link));
-                var state = reference is not null && !dangles
-                    ? DeliveryState.Delivered
-                    : dangles || FhirServer.IsPassing(status) ? DeliveryState.Sending : DeliveryState.Held;
-                string reason = status < 300 ? "the server did not say where it stored the resource" : server.Reason(status, entry.At("response.outcome"));
-                db.SaveDelivery(server.Url, item, state, reference, state == DeliveryState.Delivered || dangles ? null : reason);
-                if (state == DeliveryState.Delivered)
+                List<OutboxItem> again = [];
+                HashSet<string> failed = [];
+                foreach (var (item, entry) in items.Zip(entries))
                 {
-                    _resolved[Bundles.LocalReference(item)] = reference!;
-                    _delivered++;
-                }
-                else
-                {
-                    failed.Add(Bundles.LocalReference(item));
-                    again.AddRange(state == DeliveryState.Sending ? [item] : []);
-                }
-            }
+                    int status = StatusOf(entry);
+                    string? reference = status < 300 ? ReferenceOf(entry, item.Type) : null;
 
-            return again;
-        });
+                    // A server that does not roll back has stored this with a reference to an entry that failed.
+                    bool dangles = Bundles
+                        .ReferencesOf(item)
+                        .Exists(link => failed.Contains(link) && !_resolved.ContainsKey(link));
+                    var state =
+                        reference is not null && !dangles ? DeliveryState.Delivered
+                        : dangles || FhirServer.IsPassing(status) ? DeliveryState.Sending
+                        : DeliveryState.Held;
+                    string reason =
+                        status < 300
+                            ? "the server did not say where it stored the resource"
+                            : server.Reason(status, entry.At("response.outcome"));
+                    db.SaveDelivery(
+                        server.Url,
+                        item,
+                        state,
+                        reference,
+                        state == DeliveryState.Delivered || dangles ? null : reason
+                    );
+                    if (state == DeliveryState.Delivered)
+                    {
+                        _resolved[Bundles.LocalReference(item)] = reference!;
+                        _delivered++;
+                    }
+                    else
+                    {
+                        failed.Add(Bundles.LocalReference(item));
+                        again.AddRange(state == DeliveryState.Sending ? [item] : []);
+                    }
+                }
+
+                return again;
+            });
 
     private void Record(List<OutboxItem> items, DeliveryState state, string? reason)
     {
         if (items.Count > 0)
         {
-            registry.Database.Write(db => items.ForEach(item => db.SaveDelivery(server.Url, item, state, reason: reason)));
+            registry.Database.Write(db =>
+                items.ForEach(item => db.SaveDelivery(server.Url, item, state, reason: reason))
+            );
         }
     }
 

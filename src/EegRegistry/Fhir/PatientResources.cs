@@ -40,82 +40,127 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
     public List<DomainResource> Build(StoredReport? report, Func<string, bool> wanted, bool isSimulated)
     {
         var patient = Patient();
-        var subject = new ResourceReference($"Patient/{patient.Id}") { Identifier = _words.RecordNumber(_patient.Code) };
+        var subject = new ResourceReference($"Patient/{patient.Id}")
+        {
+            Identifier = _words.RecordNumber(_patient.Code),
+        };
         List<DomainResource> resources =
         [
             patient,
             .. _patient.Diagnosis is { } diagnosis ? [Condition(diagnosis, subject)] : Array.Empty<Condition>(),
-            .. findings.Dossier.Medications.GroupBy(medication => (medication.Drug, medication.Start))
-            .SelectMany(same => same.Select((medication, at) => Statement(medication, at, subject))),
+            .. findings
+                .Dossier.Medications.GroupBy(medication => (medication.Drug, medication.Start))
+                .SelectMany(same => same.Select((medication, at) => Statement(medication, at, subject))),
         ];
         if (findings.Dossier.Studies is [var first, ..] studies)
         {
             var device = Device();
             var builder = new Observations(_words, subject, device, settings.Clinic.Zone());
-            var period = new Period { Start = first.Recording.Start.Date.First.ToString("O"), End = studies.Max(study => study.Recording.Start.Date.Last).ToString("O") };
+            var period = new Period
+            {
+                Start = first.Recording.Start.Date.First.ToString("O"),
+                End = studies.Max(study => study.Recording.Start.Date.Last).ToString("O"),
+            };
             List<Observation> observations =
             [
-                .. studies.Where(study => study is { Analysis: not null, Recording.ExcludedReason: null })
-                .SelectMany(study => builder.OfRecording(study, KeyOf(study), wanted)),
+                .. studies
+                    .Where(study => study is { Analysis: not null, Recording.ExcludedReason: null })
+                    .SelectMany(study => builder.OfRecording(study, KeyOf(study), wanted)),
                 .. builder.OfAnswers(findings, Key("answers"), period),
             ];
             resources.AddRange([device, .. observations, Report(subject, period, observations, report)]);
         }
 
-        resources.Where(_ => isSimulated).ToList().ForEach(resource => (resource.Meta ??= new Meta()).Tag.Add(_words.Coding("simulated")));
+        resources
+            .Where(_ => isSimulated)
+            .ToList()
+            .ForEach(resource => (resource.Meta ??= new Meta()).Tag.Add(_words.Coding("simulated")));
         return resources;
     }
 
     /// <summary>FHIR cannot order a month within its own year, so such a pair goes out at the coarser precision.</summary>
     private static Period PeriodOf(Medication medication) =>
-        medication.End is { } end && end.Overlaps(medication.Start) && new[] { $"{end}", $"{medication.Start}" }.MinBy(text => text.Length) is var both
-        ? new Period { Start = both, End = both }
-        : new Period { Start = medication.Start.ToString(), End = medication.End?.ToString() };
+        medication.End is { } end
+        && end.Overlaps(medication.Start)
+        && new[] { $"{end}", $"{medication.Start}" }.MinBy(text => text.Length) is var both
+            ? new Period { Start = both, End = both }
+            : new Period { Start = medication.Start.ToString(), End = medication.End?.ToString() };
 
     private string Key(string what) => Json.Hash($"{_patient.Code}\n{what}")[..24];
 
-    private Patient Patient() => _words.Identified(
-        new Patient
-        {
-            Meta = _patient.IsControl ? new Meta { Tag = [_words.Coding(FhirTable.ControlTag)] } : null,
-            Name = _patient.Name is null ? [] : [new HumanName { Text = _patient.Name }],
-            Gender = _patient.Sex switch { "F" => AdministrativeGender.Female, "M" => AdministrativeGender.Male, _ => null },
-            BirthDate = _patient.BirthDate?.ToString(),
-        },
-        _patient.Code);
+    private Patient Patient() =>
+        _words.Identified(
+            new Patient
+            {
+                Meta = _patient.IsControl ? new Meta { Tag = [_words.Coding(FhirTable.ControlTag)] } : null,
+                Name = _patient.Name is null ? [] : [new HumanName { Text = _patient.Name }],
+                Gender = _patient.Sex switch
+                {
+                    "F" => AdministrativeGender.Female,
+                    "M" => AdministrativeGender.Male,
+                    _ => null,
+                },
+                BirthDate = _patient.BirthDate?.ToString(),
+            },
+            _patient.Code
+        );
 
-    private Condition Condition(string diagnosis, ResourceReference subject) => _words.Identified(
-        new Condition
-        {
-            ClinicalStatus = new CodeableConcept("http://terminology.hl7.org/CodeSystem/condition-clinical", "active"),
-            Category = [_words.Concept(FhirTable.DiagnosisCategory)],
-            Code = Diagnoses.SnomedOf(diagnosis) is { } code
-                ? new CodeableConcept(Vocabulary.Snomed, code, diagnosis)
-                : new CodeableConcept { Text = diagnosis },
-            Subject = subject,
-        },
-        $"{Key("diagnosis")}.diagnosis");
+    private Condition Condition(string diagnosis, ResourceReference subject) =>
+        _words.Identified(
+            new Condition
+            {
+                ClinicalStatus = new CodeableConcept(
+                    "http://terminology.hl7.org/CodeSystem/condition-clinical",
+                    "active"
+                ),
+                Category = [_words.Concept(FhirTable.DiagnosisCategory)],
+                Code = Diagnoses.SnomedOf(diagnosis) is { } code
+                    ? new CodeableConcept(Vocabulary.Snomed, code, diagnosis)
+                    : new CodeableConcept { Text = diagnosis },
+                Subject = subject,
+            },
+            $"{Key("diagnosis")}.diagnosis"
+        );
 
     private MedicationStatement Statement(Medication medication, int repeat, ResourceReference subject)
     {
         var drug = Drugs.Named(medication.Drug);
         string? ucum = UcumOf(medication.Unit);
-        var dose = new Quantity { Value = medication.Dose is { } amount ? (decimal)Math.Clamp(amount, 0, 1e15) : null, Unit = medication.Unit, System = ucum is null ? null : Vocabulary.Ucum, Code = ucum };
+        var dose = new Quantity
+        {
+            Value = medication.Dose is { } amount ? (decimal)Math.Clamp(amount, 0, 1e15) : null,
+            Unit = medication.Unit,
+            System = ucum is null ? null : Vocabulary.Ucum,
+            Code = ucum,
+        };
         var dosage = new Dosage
         {
-            Timing = medication.Frequency is null ? null : new Timing { Code = new CodeableConcept { Text = medication.Frequency } },
-            DoseAndRate = medication is { Dose: null, Unit: null } ? [] : [new Dosage.DoseAndRateComponent { Dose = dose }],
+            Timing = medication.Frequency is null
+                ? null
+                : new Timing { Code = new CodeableConcept { Text = medication.Frequency } },
+            DoseAndRate = medication is { Dose: null, Unit: null }
+                ? []
+                : [new Dosage.DoseAndRateComponent { Dose = dose }],
         };
         return _words.Identified(
             new MedicationStatement
             {
-                Status = medication.IsStopped ? MedicationStatement.MedicationStatusCodes.Stopped
+                Status =
+                    medication.IsStopped ? MedicationStatement.MedicationStatusCodes.Stopped
                     : medication.End is not null ? MedicationStatement.MedicationStatusCodes.Completed
-                    : medication.LastDay(findings.Dossier.Medications) is null ? MedicationStatement.MedicationStatusCodes.Active
+                    : medication.LastDay(findings.Dossier.Medications) is null
+                        ? MedicationStatement.MedicationStatusCodes.Active
                     : MedicationStatement.MedicationStatusCodes.Unknown,
                 Medication = new CodeableConcept
                 {
-                    Coding = [.. new[] { new Coding("http://www.whocc.no/atc", drug?.Atc), new Coding("http://www.nlm.nih.gov/research/umls/rxnorm", drug?.RxNorm) }.Where(coding => coding.Code is not null)],
+                    Coding =
+                    [
+                        .. new[]
+                        {
+                            new Coding("http://www.whocc.no/atc", drug?.Atc),
+                            new Coding("http://www.nlm.nih.gov/research/umls/rxnorm", drug?.RxNorm),
+                        }.Where(coding => coding.Code is not null),
+                    ],
                     Text = medication.Drug,
                 },
                 Subject = subject,
@@ -123,35 +168,70 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
                 Dosage = dosage is { Timing: null, DoseAndRate: [] } ? [] : [dosage],
                 Note = medication.Comment is null ? [] : [new Annotation { Text = medication.Comment }],
             },
-            $"{Key($"{medication.Drug}\n{medication.Start}\n{repeat}")}.medication");
+            $"{Key($"{medication.Drug}\n{medication.Start}\n{repeat}")}.medication"
+        );
     }
 
-    private Device Device() => _words.Identified(
-        new Device
-        {
-            DeviceName = [new Device.DeviceNameComponent { Name = "eegreg", Type = DeviceNameType.ModelName }],
-            Type = new CodeableConcept { Text = "EEG analysis software" },
-            Version = [Version("software", Product.Version), Version("algorithm", $"{profile.Algorithm}"),
-                Version("profile", profile.Name), Version("profile hash", profile.Hash)],
-        },
-        $"eegreg.{profile.Hash[..24]}.algorithm-{profile.Algorithm}");
+    private Device Device() =>
+        _words.Identified(
+            new Device
+            {
+                DeviceName = [new Device.DeviceNameComponent { Name = "eegreg", Type = DeviceNameType.ModelName }],
+                Type = new CodeableConcept { Text = "EEG analysis software" },
+                Version =
+                [
+                    Version("software", Product.Version),
+                    Version("algorithm", $"{profile.Algorithm}"),
+                    Version("profile", profile.Name),
+                    Version("profile hash", profile.Hash),
+                ],
+            },
+            $"eegreg.{profile.Hash[..24]}.algorithm-{profile.Algorithm}"
+        );
 
-    private static Device.VersionComponent Version(string of, string value) => new() { Type = new CodeableConcept { Text = of }, Value = value };
-
-    private DiagnosticReport Report(ResourceReference subject, Period period, List<Observation> observations, StoredReport? report) => _words.Identified(
-        new DiagnosticReport
+    private static Device.VersionComponent Version(string of, string value) =>
+        new()
         {
-            Status = DiagnosticReport.DiagnosticReportStatus.Final,
-            Code = new CodeableConcept("http://loinc.org", "11523-8", "EEG study", "EEG entropy report"),
-            Subject = subject,
-            Effective = period,
-            Issued = report is null ? null : Session.Instant(report.WrittenAt),
-            Result = observations.ConvertAll(Vocabulary.ReferenceTo),
-            Conclusion = string.Join(' ', [.. findings.Statements.Select(statement => $"{statement.Sentence} {statement.Judgement}"),
-                .. findings.Cautions(), Findings.Assumption, Findings.Disclaimer]),
-            PresentedForm = report is null
-                ? []
-                : [new Attachment { ContentType = "application/pdf", Title = "EEG entropy report", Url = ReportScheme + report.Path }],
-        },
-        $"{Key("report")}.report");
+            Type = new CodeableConcept { Text = of },
+            Value = value,
+        };
+
+    private DiagnosticReport Report(
+        ResourceReference subject,
+        Period period,
+        List<Observation> observations,
+        StoredReport? report
+    ) =>
+        _words.Identified(
+            new DiagnosticReport
+            {
+                Status = DiagnosticReport.DiagnosticReportStatus.Final,
+                Code = new CodeableConcept("http://loinc.org", "11523-8", "EEG study", "EEG entropy report"),
+                Subject = subject,
+                Effective = period,
+                Issued = report is null ? null : Session.Instant(report.WrittenAt),
+                Result = observations.ConvertAll(Vocabulary.ReferenceTo),
+                Conclusion = string.Join(
+                    ' ',
+                    [
+                        .. findings.Statements.Select(statement => $"{statement.Sentence} {statement.Judgement}"),
+                        .. findings.Cautions(),
+                        Findings.Assumption,
+                        Findings.Disclaimer,
+                    ]
+                ),
+                PresentedForm = report is null
+                    ? []
+                    :
+                    [
+                        new Attachment
+                        {
+                            ContentType = "application/pdf",
+                            Title = "EEG entropy report",
+                            Url = ReportScheme + report.Path,
+                        },
+                    ],
+            },
+            $"{Key("report")}.report"
+        );
 }

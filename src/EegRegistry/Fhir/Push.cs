@@ -12,7 +12,12 @@ internal static class Push
 
     /// <summary>For the configured server, else the one last pushed to; null if there has been none.</summary>
     public static DeliveryStatus? Status(Registry registry, Session db) =>
-        (registry.Settings.Fhir.Server is { Length: > 0 } configured ? FhirServer.BaseOf(new Uri(configured)) : db.Remembered(LastServer)) is { } server
+        (
+            registry.Settings.Fhir.Server is { Length: > 0 } configured
+                ? FhirServer.BaseOf(new Uri(configured))
+                : db.Remembered(LastServer)
+        )
+            is { } server
             ? db.Deliveries(server)
             : null;
 
@@ -23,13 +28,18 @@ internal static class Push
         using var oneSender = registry.Database.Lock(ExclusiveWork.Push);
         string quiet = $"fhir-quiet-until {server.Url}";
         registry.Database.Write(db => db.Remember(LastServer, server.Url));
-        if (registry.Database.Read(db => db.Remembered(quiet)) is { } until && Session.Instant(until) > registry.Clock.GetUtcNow())
+        if (
+            registry.Database.Read(db => db.Remembered(quiet)) is { } until
+            && Session.Instant(until) > registry.Clock.GetUtcNow()
+        )
         {
             throw new RegistryException(
-                $"The FHIR server has asked not to be called before {registry.Local(Session.Instant(until)):yyyy-MM-dd HH:mm:ss}. Nothing is lost.");
+                $"The FHIR server has asked not to be called before {registry.Local(Session.Instant(until)):yyyy-MM-dd HH:mm:ss}. Nothing is lost."
+            );
         }
 
-        int delivered = 0, failures = 0;
+        int delivered = 0,
+            failures = 0;
         ServerUnavailableException? failure = null;
 
         // In a new order each time, so that a few patients on whom the server fails cannot keep the others waiting.
@@ -52,10 +62,16 @@ internal static class Push
 
         if (failure?.RetryAfter is { } wait)
         {
-            registry.Database.Write(db => db.Remember(quiet, db.In(wait < TimeSpan.FromDays(1) ? wait : TimeSpan.FromDays(1))));
+            registry.Database.Write(db =>
+                db.Remember(quiet, db.In(wait < TimeSpan.FromDays(1) ? wait : TimeSpan.FromDays(1)))
+            );
         }
 
-        return failure is null ? delivered : throw new RegistryException(
-            $"The FHIR server is not taking everything: {failure.Message}. Nothing is lost; the rest stays pending.", failure);
+        return failure is null
+            ? delivered
+            : throw new RegistryException(
+                $"The FHIR server is not taking everything: {failure.Message}. Nothing is lost; the rest stays pending.",
+                failure
+            );
     }
 }

@@ -11,13 +11,15 @@ namespace EegRegistry.Fhir;
 /// <summary>The codes, units and identifiers of our resources.</summary>
 internal sealed class Vocabulary(FhirSettings settings)
 {
-    public const string Snomed = "http://snomed.info/sct", Ucum = "http://unitsofmeasure.org";
+    public const string Snomed = "http://snomed.info/sct",
+        Ucum = "http://unitsofmeasure.org";
 
     /// <summary>Our own concepts: those for which no public code was found.</summary>
     public static readonly IReadOnlyDictionary<string, string> Concepts = new Dictionary<string, string>([
         .. Measures.Kinds.Select(kind => KeyValuePair.Create(kind.Name, kind.Meaning)),
         .. Scalp.Zones.Select(zone => KeyValuePair.Create(Kebab(zone), $"{Prose.Capital(zone.Words())} zone")),
-        .. Enum.GetValues<Verdict>().Select(verdict => KeyValuePair.Create(Kebab(verdict), Prose.Capital(verdict.Words()))),
+        .. Enum.GetValues<Verdict>()
+            .Select(verdict => KeyValuePair.Create(Kebab(verdict), Prose.Capital(verdict.Words()))),
         new("band-slopes", "Slopes of spectral entropy through the background"),
         new("pre-seizure-band-slopes", "Slopes of spectral entropy before a seizure"),
         new("pre-seizure-forecast-skill", "Skill of the MaxEnt forecast before a seizure"),
@@ -39,9 +41,29 @@ internal sealed class Vocabulary(FhirSettings settings)
     ]);
 
     /// <summary>ISO/IEEE 11073 codes, which still use the old names T3 to T6.</summary>
-    private static readonly Dictionary<string, int> ElectrodeCodes = Scalp.Electrodes.Zip(
-        [459793, 459794, 459825, 459809, 459760, 459814, 459830, 460001, 459889, 459768,
-            459894, 460006, 460009, 459937, 459776, 459942, 460014, 459961, 459966]).ToDictionary();
+    private static readonly Dictionary<string, int> ElectrodeCodes = Scalp
+        .Electrodes.Zip([
+            459793,
+            459794,
+            459825,
+            459809,
+            459760,
+            459814,
+            459830,
+            460001,
+            459889,
+            459768,
+            459894,
+            460006,
+            460009,
+            459937,
+            459776,
+            459942,
+            460014,
+            459961,
+            459966,
+        ])
+        .ToDictionary();
 
     public string CodeSystemUrl => $"{settings.CanonicalUrl.TrimEnd('/')}/CodeSystem/eeg-entropy";
 
@@ -66,9 +88,11 @@ internal sealed class Vocabulary(FhirSettings settings)
             ? new CodeableConcept("urn:iso:std:iso:11073:10101", $"{code}", name)
             : new CodeableConcept { Text = name };
 
-    public static Quantity Quantity(double value, string ucum) => new((decimal)Math.Round(Math.Clamp(value, -1e15, 1e15), 8), ucum, Ucum);
+    public static Quantity Quantity(double value, string ucum) =>
+        new((decimal)Math.Round(Math.Clamp(value, -1e15, 1e15), 8), ucum, Ucum);
 
-    public static CodeableConcept Absent(string reason) => new("http://terminology.hl7.org/CodeSystem/data-absent-reason", "unknown", "Unknown", reason);
+    public static CodeableConcept Absent(string reason) =>
+        new("http://terminology.hl7.org/CodeSystem/data-absent-reason", "unknown", "Unknown", reason);
 
     /// <summary>A search for one identifier: FHIR's own special characters are escaped first, then the whole for the URL.</summary>
     public static string Condition(string type, string system, string value) =>
@@ -76,19 +100,27 @@ internal sealed class Vocabulary(FhirSettings settings)
 
     public Coding Coding(string code) => new(CodeSystemUrl, code, Concepts[code]);
 
-    public CodeableConcept Concept(string code, string? text = null) => new() { Coding = [Coding(code)], Text = text ?? Concepts[code] };
+    public CodeableConcept Concept(string code, string? text = null) =>
+        new() { Coding = [Coding(code)], Text = text ?? Concepts[code] };
 
     /// <summary>Gives a resource its business identifier and its id.</summary>
     public T Identified<T>(T resource, string identifier)
         where T : Resource, IIdentifiable<List<Identifier>>
     {
         resource.Id = IdOf(resource.TypeName, identifier);
-        resource.Identifier = [resource is Patient ? RecordNumber(identifier) : new Identifier(settings.IdentifierSystem, identifier)];
+        resource.Identifier =
+        [
+            resource is Patient ? RecordNumber(identifier) : new Identifier(settings.IdentifierSystem, identifier),
+        ];
         return resource;
     }
 
     public Identifier RecordNumber(string code) =>
-        new(settings.PatientIdentifierSystem, code) { Type = new CodeableConcept("http://terminology.hl7.org/CodeSystem/v2-0203", "MR") };
+        new(settings.PatientIdentifierSystem, code)
+        {
+            Type = new CodeableConcept("http://terminology.hl7.org/CodeSystem/v2-0203", "MR"),
+        };
 
-    private static string Escape(string text) => string.Concat(text.Select(c => c is '\\' or '|' or ',' or '$' ? $"\\{c}" : $"{c}"));
+    private static string Escape(string text) =>
+        string.Concat(text.Select(c => c is '\\' or '|' or ',' or '$' ? $"\\{c}" : $"{c}"));
 }

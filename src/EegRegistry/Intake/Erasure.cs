@@ -8,7 +8,8 @@ namespace EegRegistry.Intake;
 /// </summary>
 internal static class Erasure
 {
-    public static Problem Notice { get; } = Problem.Ignore("erased", "This belongs to a patient who was erased.", "Delete it from the inbox.");
+    public static Problem Notice { get; } =
+        Problem.Ignore("erased", "This belongs to a patient who was erased.", "Delete it from the inbox.");
 
     /// <summary>Returns the inbox files that still hold the child's data, which the registry never deletes.</summary>
     public static List<string> Erase(Registry registry, string code, Actor actor)
@@ -32,16 +33,23 @@ internal static class Erasure
                 }
             }
 
-            foreach (long recording in db.Recordings(patient.Id).Select(recording => recording.Id)
-                .Union(members.SelectMany(member => db.HeldRecordingsOf(member, Terms.Patient(member.Code)))).ToList())
+            foreach (
+                long recording in db.Recordings(patient.Id)
+                    .Select(recording => recording.Id)
+                    .Union(members.SelectMany(member => db.HeldRecordingsOf(member, Terms.Patient(member.Code))))
+                    .ToList()
+            )
             {
                 left.AddRange(db.FilesOf(recording).Where(file => !file.IsGone).Select(file => file.Path));
                 Purge(filing, recording, patient.Code);
             }
 
             // Cohort reports name every child, so they go too; the next one is written on schedule.
-            members.Select(member => ReportFolders.Patient(member.Code))
-                .Append(ReportFolders.Cohort).ToList().ForEach(path => ReportFolders.Delete(registry.Home, path));
+            members
+                .Select(member => ReportFolders.Patient(member.Code))
+                .Append(ReportFolders.Cohort)
+                .ToList()
+                .ForEach(path => ReportFolders.Delete(registry.Home, path));
             db.DeletePatients(members);
             members.ForEach(member => db.MarkMentionsDirty(Terms.Patient(member.Code)));
             db.Audit(actor, "erase patient", patient.Id);
@@ -52,16 +60,17 @@ internal static class Erasure
     }
 
     /// <summary>Lets the inbox bring an erased id back, as when the wrong child was erased.</summary>
-    public static void Readmit(Registry registry, string code, Actor actor) => registry.Database.Write(db =>
-    {
-        if (!db.Exhume(code))
+    public static void Readmit(Registry registry, string code, Actor actor) =>
+        registry.Database.Write(db =>
         {
-            throw new RegistryException($"No patient {Problem.Quote(code)} was erased.");
-        }
+            if (!db.Exhume(code))
+            {
+                throw new RegistryException($"No patient {Problem.Quote(code)} was erased.");
+            }
 
-        db.MarkUnread(recordings: false);
-        db.Audit(actor, "readmit patient");
-    });
+            db.MarkUnread(recordings: false);
+            db.Audit(actor, "readmit patient");
+        });
 
     /// <summary>Deletes a recording with its results and originals.</summary>
     public static void Purge(Filing filing, long recordingId, string patientCode)
@@ -79,7 +88,15 @@ internal static class Erasure
             if (!file.IsGone)
             {
                 var fresh = db.InboxFile(db.AddFile(file.Path, file.Bytes, file.ModifiedTicks))!;
-                db.Save(fresh with { IsUnread = file.IsUnread, Kind = FileKind.Other, State = FileState.Ignored, ReadProblems = Json.Write(new[] { Notice }) });
+                db.Save(
+                    fresh with
+                    {
+                        IsUnread = file.IsUnread,
+                        Kind = FileKind.Other,
+                        State = FileState.Ignored,
+                        ReadProblems = Json.Write(new[] { Notice }),
+                    }
+                );
             }
         }
 

@@ -16,12 +16,13 @@ internal sealed class Filing(Registry registry, Session db)
     public Session Db => db;
 
     /// <summary>Makes a change, and rebuilds the patients that it touched, in one transaction.</summary>
-    public static void Run(Registry registry, Action<Filing> change) => registry.Database.Write(db =>
-    {
-        var filing = new Filing(registry, db);
-        change(filing);
-        filing.RebuildTouched();
-    });
+    public static void Run(Registry registry, Action<Filing> change) =>
+        registry.Database.Write(db =>
+        {
+            var filing = new Filing(registry, db);
+            change(filing);
+            filing.RebuildTouched();
+        });
 
     /// <summary>Files again whatever a change has marked, in transactions short enough to let others write.</summary>
     public static void RefileDirty(Registry registry, CancellationToken cancellation = default)

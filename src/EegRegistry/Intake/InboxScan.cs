@@ -15,9 +15,10 @@ internal sealed class InboxScan(Registry registry)
     {
         try
         {
-            var target = file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.Exists
-                ? file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file
-                : file;
+            var target =
+                file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.Exists
+                    ? file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file
+                    : file;
             return (target.Length, target.LastWriteTimeUtc.Ticks);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -35,10 +36,19 @@ internal sealed class InboxScan(Registry registry)
         var known = registry.Database.Read(db => db.KnownFiles()).ToDictionary(file => file.Path);
         var found = listing.GetAwaiter().GetResult();
         string[] closed = [.. found.Where(file => file.Key.EndsWith('/')).Select(file => file.Key)];
-        var changed = found.Where(file => !known.TryGetValue(file.Key, out var old) || old.IsGone || (old.Bytes, old.ModifiedTicks) != file.Value)
-            .OrderBy(file => file.Key, StringComparer.Ordinal).ToList();
-        var gone = known.Values.Where(
-            file => !file.IsGone && !found.ContainsKey(file.Path) && !closed.Any(folder => file.Path.StartsWith(folder, StringComparison.Ordinal))).ToList();
+        var changed = found
+            .Where(file =>
+                !known.TryGetValue(file.Key, out var old) || old.IsGone || (old.Bytes, old.ModifiedTicks) != file.Value
+            )
+            .OrderBy(file => file.Key, StringComparer.Ordinal)
+            .ToList();
+        var gone = known
+            .Values.Where(file =>
+                !file.IsGone
+                && !found.ContainsKey(file.Path)
+                && !closed.Any(folder => file.Path.StartsWith(folder, StringComparison.Ordinal))
+            )
+            .ToList();
         foreach (var batch in changed.Chunk(2000))
         {
             Filing.Run(registry, filing => Array.ForEach(batch, file => Seen(filing, file.Key, file.Value)));
@@ -62,7 +72,16 @@ internal sealed class InboxScan(Registry registry)
         }
 
         bool changed = (file.Bytes, file.ModifiedTicks) != stamp;
-        db.Save(file with { IsGone = false, IsUnread = file.IsUnread || changed || file.Kind == FileKind.Table, Bytes = stamp.Bytes, ModifiedTicks = stamp.ModifiedTicks, SeenAt = db.Now });
+        db.Save(
+            file with
+            {
+                IsGone = false,
+                IsUnread = file.IsUnread || changed || file.Kind == FileKind.Table,
+                Bytes = stamp.Bytes,
+                ModifiedTicks = stamp.ModifiedTicks,
+                SeenAt = db.Now,
+            }
+        );
         if (file.IsGone)
         {
             filing.FileMoved(file.Id);
@@ -84,13 +103,27 @@ internal sealed class InboxScan(Registry registry)
             return;
         }
 
-        db.Save(file with { IsGone = true, IsUnread = false, IsAnchored = file.State is FileState.Done or FileState.Duplicate });
+        db.Save(
+            file with
+            {
+                IsGone = true,
+                IsUnread = false,
+                IsAnchored = file.State is FileState.Done or FileState.Duplicate,
+            }
+        );
         filing.FileMoved(id);
     }
 
-    private static void Walk(DirectoryInfo folder, string prefix, string[] ancestors, Dictionary<string, (long, long)> found)
+    private static void Walk(
+        DirectoryInfo folder,
+        string prefix,
+        string[] ancestors,
+        Dictionary<string, (long, long)> found
+    )
     {
-        foreach (var entry in folder.EnumerateFileSystemInfos("*", Everything).Where(entry => !entry.Name.StartsWith('.')))
+        foreach (
+            var entry in folder.EnumerateFileSystemInfos("*", Everything).Where(entry => !entry.Name.StartsWith('.'))
+        )
         {
             if (entry is FileInfo file)
             {
@@ -132,7 +165,9 @@ internal sealed class InboxScan(Registry registry)
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new RegistryException(
-                "The inbox folder is missing or cannot be listed. Nothing is lost: check Inbox:Path, the share and its permissions.", error);
+                "The inbox folder is missing or cannot be listed. Nothing is lost: check Inbox:Path, the share and its permissions.",
+                error
+            );
         }
     }
 

@@ -21,10 +21,13 @@ internal sealed class Ingestion(Registry registry)
     {
         registry.Archive.ClearStaged();
         HashSet<long> tried = [];
-        for (bool more = true; more;)
+        for (bool more = true; more; )
         {
             long started = registry.Clock.GetTimestamp();
-            var due = registry.Database.Read(db => db.SettledFiles(db.In(-TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds))))
+            var due = registry
+                .Database.Read(db =>
+                    db.SettledFiles(db.In(-TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds)))
+                )
                 .FindAll(file => !tried.Contains(file.Id));
             try
             {
@@ -54,11 +57,21 @@ internal sealed class Ingestion(Registry registry)
     private static Problem? Unwanted(InboxFile file, string extension) =>
         Path.GetFileName(file.Path).StartsWith("~$", StringComparison.Ordinal)
             ? Problem.Ignore("file-type", "This is a lock file of an office program.", "Nothing needs doing.")
-        : extension is ".xls" or ".ods" ? Problem.Reject("file-type", $"The registry does not read {extension} workbooks.", "Save it as xlsx or CSV.")
-        : extension is ".zip" or ".gz" or ".7z" or ".rar" ? Problem.Ignore("file-type", "This is a packed archive.", "Unpack it into the inbox.")
+        : extension is ".xls" or ".ods"
+            ? Problem.Reject(
+                "file-type",
+                $"The registry does not read {extension} workbooks.",
+                "Save it as xlsx or CSV."
+            )
+        : extension is ".zip" or ".gz" or ".7z" or ".rar"
+            ? Problem.Ignore("file-type", "This is a packed archive.", "Unpack it into the inbox.")
         : !RecordingFile.Extensions.Contains(extension) && !TableFile.Extensions.Contains(extension)
-            ? RecordingFile.VendorProblem(file.Path) ?? Problem.Ignore("file-type",
-                "This is neither a recording nor a table.", "Nothing needs doing, unless it is one: recordings end in .edf, .bdf or .rec.")
+            ? RecordingFile.VendorProblem(file.Path)
+                ?? Problem.Ignore(
+                    "file-type",
+                    "This is neither a recording nor a table.",
+                    "Nothing needs doing, unless it is one: recordings end in .edf, .bdf or .rec."
+                )
         : file.Bytes == 0 ? Problem.Reject("file-empty", "The file is empty.", "Copy or export it again.")
         : null;
 
@@ -67,7 +80,13 @@ internal sealed class Ingestion(Registry registry)
         var listed = problems.OrderByDescending(problem => problem.Effect).Take(ListedProblems).ToList();
         if (problems.Count > ListedProblems)
         {
-            listed.Add(Problem.Warn("more-problems", $"There are {problems.Count - ListedProblems:N0} more problems.", "Mend those above to see them."));
+            listed.Add(
+                Problem.Warn(
+                    "more-problems",
+                    $"There are {problems.Count - ListedProblems:N0} more problems.",
+                    "Mend those above to see them."
+                )
+            );
         }
 
         var state = listed.FirstOrDefault()?.Effect switch
@@ -77,20 +96,36 @@ internal sealed class Ingestion(Registry registry)
             Effect.Ignore => FileState.Ignored,
             _ => FileState.Done,
         };
-        return file with { IsUnread = false, Kind = kind, State = kind == FileKind.Recording ? FileState.Waiting : state, ReadProblems = Json.Write(listed), Problems = "[]" };
+        return file with
+        {
+            IsUnread = false,
+            Kind = kind,
+            State = kind == FileKind.Recording ? FileState.Waiting : state,
+            ReadProblems = Json.Write(listed),
+            Problems = "[]",
+        };
     }
 
     /// <summary>Gives the path to a new row, so that the recording it held keeps its evidence.</summary>
     private static InboxFile Retire(Session db, InboxFile file)
     {
-        db.Save(file with { IsCurrent = false, IsGone = true, IsUnread = false, IsAnchored = file.State is FileState.Done or FileState.Duplicate });
+        db.Save(
+            file with
+            {
+                IsCurrent = false,
+                IsGone = true,
+                IsUnread = false,
+                IsAnchored = file.State is FileState.Done or FileState.Duplicate,
+            }
+        );
         db.MarkDirty(file.Id);
         return db.InboxFile(db.AddFile(file.Path, file.Bytes, file.ModifiedTicks))!;
     }
 
     private void Read(InboxFile file, CancellationToken cancellation)
     {
-        string source = Path.Combine(registry.Home.Inbox, file.Path), extension = Path.GetExtension(file.Path).ToLowerInvariant();
+        string source = Path.Combine(registry.Home.Inbox, file.Path),
+            extension = Path.GetExtension(file.Path).ToLowerInvariant();
         try
         {
             if (file.Bytes == InboxScan.Unreadable)
@@ -114,21 +149,44 @@ internal sealed class Ingestion(Registry registry)
         }
         catch (Exception error) when (error is ProblemException or EdfFormatException)
         {
-            Refuse(file, source, error is EdfFormatException edf ? Problem.Reject(edf.Code, edf.Cause, edf.Remedy) : ((ProblemException)error).Problem);
+            Refuse(
+                file,
+                source,
+                error is EdfFormatException edf
+                    ? Problem.Reject(edf.Code, edf.Cause, edf.Remedy)
+                    : ((ProblemException)error).Problem
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException && !Files.IsDiskFull(error))
         {
-            string cause = error is UnauthorizedAccessException
-                ? "It cannot be opened: permission is denied, or it is a link that leads nowhere."
-                : $"It cannot be read: {error.Message}";
+            string cause =
+                error is UnauthorizedAccessException
+                    ? "It cannot be opened: permission is denied, or it is a link that leads nowhere."
+                    : $"It cannot be read: {error.Message}";
             Commit(file, null, (filing, current) =>
-                filing.Db.Save(current with { Problems = Json.Write(new[] { Problem.Hold("inbox-unreadable", cause, "It is tried again by itself.") }) }));
+                filing.Db.Save(
+                    current with
+                    {
+                        Problems = Json.Write(
+                            new[] { Problem.Hold("inbox-unreadable", cause, "It is tried again by itself.") }
+                        ),
+                    }
+                )
+            );
         }
-        catch (Exception error) when (error is not (OperationCanceledException or IOException or System.Data.Common.DbException))
+        catch (Exception error)
+            when (error is not (OperationCanceledException or IOException or System.Data.Common.DbException))
         {
             Logged.UnreadFile(registry.Log, file.Id, error.GetType().Name, error.StackTrace);
-            Refuse(file, source, Problem.Reject("file-unexpected",
-                $"Reading it failed in a way that was not foreseen ({error.GetType().Name}).", "Export it again; if that does not help, report the fault."));
+            Refuse(
+                file,
+                source,
+                Problem.Reject(
+                    "file-unexpected",
+                    $"Reading it failed in a way that was not foreseen ({error.GetType().Name}).",
+                    "Export it again; if that does not help, report the fault."
+                )
+            );
         }
     }
 
@@ -138,7 +196,10 @@ internal sealed class Ingestion(Registry registry)
         var stamp = source is null ? (file.Bytes, file.ModifiedTicks) : InboxScan.Stamp(new FileInfo(source));
         Filing.Run(registry, filing =>
         {
-            if (filing.Db.InboxFile(file.Id) is not { IsUnread: true } current || (current.Bytes, current.ModifiedTicks) != (file.Bytes, file.ModifiedTicks))
+            if (
+                filing.Db.InboxFile(file.Id) is not { IsUnread: true } current
+                || (current.Bytes, current.ModifiedTicks) != (file.Bytes, file.ModifiedTicks)
+            )
             {
                 return;
             }
@@ -149,22 +210,41 @@ internal sealed class Ingestion(Registry registry)
             }
             else
             {
-                filing.Db.Save(current with { Bytes = stamp.Item1, ModifiedTicks = stamp.Item2, SeenAt = filing.Db.Now });
+                filing.Db.Save(
+                    current with
+                    {
+                        Bytes = stamp.Item1,
+                        ModifiedTicks = stamp.Item2,
+                        SeenAt = filing.Db.Now,
+                    }
+                );
             }
         });
     }
 
     /// <summary>What an earlier version of the file gave is left as it is.</summary>
-    private void Refuse(InboxFile file, string source, Problem problem) => Commit(file, source, (filing, current) =>
-        filing.Db.Save(AsRead(current.RecordingId is null ? current : Retire(filing.Db, current),
-            current.Kind == FileKind.Table ? FileKind.Table : FileKind.Other, [problem])));
+    private void Refuse(InboxFile file, string source, Problem problem) =>
+        Commit(file, source, (filing, current) =>
+            filing.Db.Save(
+                AsRead(
+                    current.RecordingId is null ? current : Retire(filing.Db, current),
+                    current.Kind == FileKind.Table ? FileKind.Table : FileKind.Other,
+                    [problem]
+                )
+            )
+        );
 
     private void ReadTable(InboxFile file, string source)
     {
         TableLimits.Check(file.Bytes, TableLimits.FileBytes, "bytes");
 
         // A spreadsheet program may have the file open.
-        using var stream = new FileStream(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var stream = new FileStream(
+            source,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete
+        );
         byte[] bytes = new byte[file.Bytes];
         stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         var content = TableFile.Read(bytes, file.Path, registry.Settings, registry.LocalNow.Year);
@@ -180,9 +260,15 @@ internal sealed class Ingestion(Registry registry)
         using var edf = EdfFile.Open(path);
         var facts = RecordingFile.Facts(edf, registry.Settings.Intake, AnalysisProfile.Standard);
         int slice = registry.Database.Read(db => db.ActiveProfile()).Parameters.SliceSeconds;
-        return facts.RecordedSeconds + 1e-6 >= slice ? facts : throw new ProblemException(Problem.Reject(
-            "edf-too-short", $"The recording lasts {facts.RecordedSeconds:0.#} s, which is shorter than one {slice} s slice.",
-                "Export a longer stretch; 7 minutes give a full result."));
+        return facts.RecordedSeconds + 1e-6 >= slice
+            ? facts
+            : throw new ProblemException(
+                Problem.Reject(
+                    "edf-too-short",
+                    $"The recording lasts {facts.RecordedSeconds:0.#} s, which is shorter than one {slice} s slice.",
+                    "Export a longer stretch; 7 minutes give a full result."
+                )
+            );
     }
 
     private void ReadRecording(InboxFile file, string source, CancellationToken cancellation)
@@ -191,28 +277,56 @@ internal sealed class Ingestion(Registry registry)
         Examine(source);
         using var staged = registry.Archive.Stage(source, cancellation);
         var facts = Examine(staged.Path);
-        string? earlier = registry.Database.Read(
-            db => (file.RecordingId ?? db.Predecessor(file.Path)?.RecordingId) is { } id ? db.Recording(id)?.Sha256 : null);
-        var kinship = earlier == staged.Sha256 ? Kinship.SameSamples
-            : earlier is not null && File.Exists(registry.Archive.PathOf(earlier)) ? RecordingFile.Compare(staged.Path, registry.Archive.PathOf(earlier))
+        string? earlier = registry.Database.Read(db =>
+            (file.RecordingId ?? db.Predecessor(file.Path)?.RecordingId) is { } id ? db.Recording(id)?.Sha256 : null
+        );
+        var kinship =
+            earlier == staged.Sha256 ? Kinship.SameSamples
+            : earlier is not null && File.Exists(registry.Archive.PathOf(earlier))
+                ? RecordingFile.Compare(staged.Path, registry.Archive.PathOf(earlier))
             : Kinship.Unrelated;
         Commit(file, source, (filing, current) =>
         {
             if (filing.IsErased(staged.Sha256))
             {
-                filing.Db.Save(AsRead(current.RecordingId is null ? current : Retire(filing.Db, current), FileKind.Other, [Erasure.Notice]));
+                filing.Db.Save(
+                    AsRead(
+                        current.RecordingId is null ? current : Retire(filing.Db, current),
+                        FileKind.Other,
+                        [Erasure.Notice]
+                    )
+                );
             }
             else
             {
-                StoreRecording(filing.Db, current, staged, facts, earlier is null ? null : filing.Db.Original(earlier), kinship);
+                StoreRecording(
+                    filing.Db,
+                    current,
+                    staged,
+                    facts,
+                    earlier is null ? null : filing.Db.Original(earlier),
+                    kinship
+                );
             }
         });
     }
 
-    private void StoreRecording(Session db, InboxFile file, StagedFile staged, RecordingFacts facts, Original? earlier, Kinship kinship)
+    private void StoreRecording(
+        Session db,
+        InboxFile file,
+        StagedFile staged,
+        RecordingFacts facts,
+        Original? earlier,
+        Kinship kinship
+    )
     {
         var known = db.Original(staged.Sha256);
-        long id = known?.RecordingId ?? (earlier is not null && kinship != Kinship.Unrelated ? earlier.RecordingId : db.AddRecording(staged.Sha256));
+        long id = known?.RecordingId
+            ?? (
+                earlier is not null && kinship != Kinship.Unrelated
+                    ? earlier.RecordingId
+                    : db.AddRecording(staged.Sha256)
+            );
         bool continues = id == earlier?.RecordingId;
         bool keep = continues ? kinship != Kinship.Shorter || known is { IsArchived: true } : known?.IsArchived ?? true;
         if (keep)
@@ -220,11 +334,26 @@ internal sealed class Ingestion(Registry registry)
             registry.Archive.Keep(staged);
         }
 
-        db.Save(new Original { Sha256 = staged.Sha256, RecordingId = id, Bytes = staged.Bytes, IsArchived = keep }, facts);
+        db.Save(
+            new Original
+            {
+                Sha256 = staged.Sha256,
+                RecordingId = id,
+                Bytes = staged.Bytes,
+                IsArchived = keep,
+            },
+            facts
+        );
         List<Problem> problems = [.. facts.Warnings.Select(warning => Problem.Warn("edf-warning", warning, ""))];
         if (continues && kinship == Kinship.Shorter)
         {
-            problems.Add(Problem.Warn("file-shorter", "This is the first part of a recording that is already stored; the longer version is kept.", ""));
+            problems.Add(
+                Problem.Warn(
+                    "file-shorter",
+                    "This is the first part of a recording that is already stored; the longer version is kept.",
+                    ""
+                )
+            );
         }
         else if (continues)
         {
@@ -237,8 +366,13 @@ internal sealed class Ingestion(Registry registry)
         }
         else if (earlier is not null)
         {
-            problems.Add(Problem.Warn("file-replaced",
-                $"This file took the place of recording {earlier.RecordingId}, which is kept.", "If that one was wrong, exclude it."));
+            problems.Add(
+                Problem.Warn(
+                    "file-replaced",
+                    $"This file took the place of recording {earlier.RecordingId}, which is kept.",
+                    "If that one was wrong, exclude it."
+                )
+            );
         }
 
         if (file.RecordingId is not null && file.RecordingId != id)

@@ -35,15 +35,30 @@ internal static class NamingRows
             }
             else
             {
-                problems.Add(Problem.Warn("row-names-several",
-                    $"{SourceOf(row)} could mean this file or another of the same name, so it is not applied.", "Give the file's folder in that row."));
+                problems.Add(
+                    Problem.Warn(
+                        "row-names-several",
+                        $"{SourceOf(row)} could mean this file or another of the same name, so it is not applied.",
+                        "Give the file's folder in that row."
+                    )
+                );
             }
         }
 
-        return [.. rows.GroupBy(row => row.Kind)
-            .SelectMany(kind => kind.Where(row => !row.IsFaded || kind.All(other => other.IsFaded) || row is { Kind: RowKind.Marks, IsMissing: false }))
-            .OrderByDescending(row => row.Path, StringComparer.Ordinal).ThenBy(row => row.RowKey, StringComparer.Ordinal)
-            .Select(row => new AppliedRow(SourceOf(row), row.StatedCode, row.Read<FileFacts>()))];
+        return
+        [
+            .. rows.GroupBy(row => row.Kind)
+                .SelectMany(kind =>
+                    kind.Where(row =>
+                        !row.IsFaded
+                        || kind.All(other => other.IsFaded)
+                        || row is { Kind: RowKind.Marks, IsMissing: false }
+                    )
+                )
+                .OrderByDescending(row => row.Path, StringComparer.Ordinal)
+                .ThenBy(row => row.RowKey, StringComparer.Ordinal)
+                .Select(row => new AppliedRow(SourceOf(row), row.StatedCode, row.Read<FileFacts>())),
+        ];
     }
 
     private static string SourceOf(SourceRow row) => row.Place.Length > 0 ? $"{row.Path}, {row.Place}" : row.Path;
@@ -51,7 +66,8 @@ internal static class NamingRows
     /// <summary>The files that a row could mean: of all with that name, those that fit it most closely.</summary>
     private static List<(string Path, long RecordingId)> Candidates(Session db, SourceRow row)
     {
-        string term = row.Term!, folder = Terms.FolderOf(row.Path);
+        string term = row.Term!,
+            folder = Terms.FolderOf(row.Path);
         var files = db.FilesCalled(term);
         if (term.StartsWith(Terms.EventsPrefix, StringComparison.Ordinal))
         {
@@ -59,13 +75,20 @@ internal static class NamingRows
         }
 
         // A table in a patient's folder speaks of that folder alone, unless it names a patient or a folder.
-        bool local = row.StatedCode is null && !term.Contains('/')
-            && folder.Split('/').SelectMany(Identification.CodesOfFolder).Any(code => db.Patient(code) is { Origin: not Origin.None });
+        bool local =
+            row.StatedCode is null
+            && !term.Contains('/')
+            && folder
+                .Split('/')
+                .SelectMany(Identification.CodesOfFolder)
+                .Any(code => db.Patient(code) is { Origin: not Origin.None });
         Func<string, bool>[] fits =
         [
             path => Terms.IsAt(path, folder, term),
             path => Terms.IsAt(path, "", term) && !local,
-            path => row.StatedCode is { } code && path.Split('/')[..^1].SelectMany(Identification.CodesOfFolder).Contains(code),
+            path =>
+                row.StatedCode is { } code
+                && path.Split('/')[..^1].SelectMany(Identification.CodesOfFolder).Contains(code),
             path => path.StartsWith(folder, StringComparison.Ordinal),
             _ => !local,
         ];

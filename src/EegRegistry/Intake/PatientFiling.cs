@@ -14,7 +14,8 @@ internal sealed class PatientFiling(Filing filing)
     public void Rebuild(string code)
     {
         var rows = _db.RowsOfPatient(code);
-        var before = _db.Patient(code) ?? (rows.Exists(row => row.Kind is RowKind.Patient or RowKind.Claim) ? _db.AddPatient(code) : null);
+        var before = _db.Patient(code)
+            ?? (rows.Exists(row => row.Kind is RowKind.Patient or RowKind.Claim) ? _db.AddPatient(code) : null);
         if (before is null)
         {
             return;
@@ -22,9 +23,14 @@ internal sealed class PatientFiling(Filing filing)
 
         var members = _db.Members(before);
         var corrections = members.SelectMany(member => _db.CorrectionsOfPatient(member.Id)).ToList();
-        var sources = new PatientSources([.. rows, .. members.Skip(1).SelectMany(member => _db.RowsOfPatient(member.Code))], code);
+        var sources = new PatientSources(
+            [.. rows, .. members.Skip(1).SelectMany(member => _db.RowsOfPatient(member.Code))],
+            code
+        );
         var identity = sources.Identity();
-        var merge = corrections.FindLast(correction => correction.Kind == CorrectionKind.Merge && correction.PatientId == before.Id);
+        var merge = corrections.FindLast(correction =>
+            correction.Kind == CorrectionKind.Merge && correction.PatientId == before.Id
+        );
         var patient = before with
         {
             Name = identity.Name,
@@ -42,14 +48,36 @@ internal sealed class PatientFiling(Filing filing)
         filing.Touch(before.MergedInto);
         filing.Touch(patient.MergedInto);
 
-        var removed = corrections.Where(correction => correction.Kind == CorrectionKind.RemoveMedication).Select(correction => correction.Value).ToHashSet();
+        var removed = corrections
+            .Where(correction => correction.Kind == CorrectionKind.RemoveMedication)
+            .Select(correction => correction.Value)
+            .ToHashSet();
         var medications = patient.IsListed
-            ? sources.Medications((reference, path) => TableFiling.Resolve(_db, reference, path)).FindAll(item => !removed.Contains(KeyOf(item)))
+            ? sources
+                .Medications((reference, path) => TableFiling.Resolve(_db, reference, path))
+                .FindAll(item => !removed.Contains(KeyOf(item)))
             : [];
         var controls = patient.IsListed ? sources.Controls() : [];
         var recordings = LinkedRecordings(patient.Id);
-        patient = patient with { Diagnosis = identity.Diagnosis, IsControl = identity.IsControl == true, Conflicts = sources.Conflicts.Count > 0 ? string.Join("; ", sources.Conflicts) : null };
-        patient = patient with { ContentHash = Json.Hash(new { patient = patient.ToPatient(), patient.IsListed, medications, controls, recordings }) };
+        patient = patient with
+        {
+            Diagnosis = identity.Diagnosis,
+            IsControl = identity.IsControl == true,
+            Conflicts = sources.Conflicts.Count > 0 ? string.Join("; ", sources.Conflicts) : null,
+        };
+        patient = patient with
+        {
+            ContentHash = Json.Hash(
+                new
+                {
+                    patient = patient.ToPatient(),
+                    patient.IsListed,
+                    medications,
+                    controls,
+                    recordings,
+                }
+            ),
+        };
         if (patient != before)
         {
             _db.Save(patient);
@@ -66,7 +94,12 @@ internal sealed class PatientFiling(Filing filing)
     private List<Recording> LinkedRecordings(long patientId)
     {
         var recordings = _db.Recordings(patientId);
-        var linked = recordings.ConvertAll(recording => recording with { Inputs = recording.Inputs with { Earlier = recording.Predecessors(recordings) } });
+        var linked = recordings.ConvertAll(recording =>
+            recording with
+            {
+                Inputs = recording.Inputs with { Earlier = recording.Predecessors(recordings) },
+            }
+        );
         linked.ForEach(_db.SaveInputs);
         return linked;
     }

@@ -34,21 +34,31 @@ internal static class RecordingFile
         [".ezdata"] = "Cadwell",
     };
 
-    public static Problem? VendorProblem(string path) => VendorFormats.TryGetValue(Path.GetExtension(path), out string? vendor)
-        ? Problem.Reject("vendor-format", $"By its name this is a {vendor} file, which the registry cannot read.", "Export the recording as EDF+.")
-        : null;
+    public static Problem? VendorProblem(string path) =>
+        VendorFormats.TryGetValue(Path.GetExtension(path), out string? vendor)
+            ? Problem.Reject(
+                "vendor-format",
+                $"By its name this is a {vendor} file, which the registry cannot read.",
+                "Export the recording as EDF+."
+            )
+            : null;
 
     /// <summary>For commands that take one file: any fault becomes a message that names it.</summary>
     public static T Use<T>(string path, Func<EdfFile, T> use)
     {
         try
         {
-            using var file = File.Exists(path) ? EdfFile.Open(path) : throw new RegistryException($"{path}: there is no such file.");
+            using var file = File.Exists(path)
+                ? EdfFile.Open(path)
+                : throw new RegistryException($"{path}: there is no such file.");
             return use(file);
         }
         catch (EdfFormatException error)
         {
-            throw new RegistryException($"{path}: {(error.Code == "edf-not-edf" ? VendorProblem(path)?.ToString() : null) ?? error.Message}", error);
+            throw new RegistryException(
+                $"{path}: {(error.Code == "edf-not-edf" ? VendorProblem(path)?.ToString() : null) ?? error.Message}",
+                error
+            );
         }
     }
 
@@ -56,14 +66,30 @@ internal static class RecordingFile
     public static RecordingFacts Facts(EdfFile file, IntakeSettings settings, AnalysisProfile profile)
     {
         var montage = Montage.Of(file, profile);
-        EdfSignal[] signals = [.. montage.Channels.SelectMany(channel => channel.Sources).Select(source => source.Signal)];
+        EdfSignal[] signals =
+        [
+            .. montage.Channels.SelectMany(channel => channel.Sources).Select(source => source.Signal),
+        ];
         List<string> warnings = [.. file.Warnings];
         var marks = new MarkReader(settings).Read(file.Annotations, warnings);
-        string filters = string.Join("; ", signals.Select(signal => signal.Prefiltering).Where(text => text.Length > 0).Distinct().Take(3));
+        string filters = string.Join(
+            "; ",
+            signals.Select(signal => signal.Prefiltering).Where(text => text.Length > 0).Distinct().Take(3)
+        );
         return new RecordingFacts(
-            file.Format, PartialDate.Create(file.Start?.Year ?? 0) is null ? null : file.Start,
-            file.Patient, file.Equipment, filters.Length > 0 ? filters : null,
-            signals.Min(signal => signal.SampleRateHz), file.RecordedSeconds, file.SpanSeconds, file.DeclaredRecords, file.Records, marks, warnings);
+            file.Format,
+            PartialDate.Create(file.Start?.Year ?? 0) is null ? null : file.Start,
+            file.Patient,
+            file.Equipment,
+            filters.Length > 0 ? filters : null,
+            signals.Min(signal => signal.SampleRateHz),
+            file.RecordedSeconds,
+            file.SpanSeconds,
+            file.DeclaredRecords,
+            file.Records,
+            marks,
+            warnings
+        );
     }
 
     /// <summary>Compares the records alone, since a header changes as a file grows or when someone corrects it.</summary>
@@ -72,18 +98,23 @@ internal static class RecordingFile
         var (now, before) = (DataOf(path), DataOf(earlierPath));
         using var first = File.OpenHandle(path);
         using var second = File.OpenHandle(earlierPath);
-        byte[] a = new byte[1 << 16], b = new byte[1 << 16];
+        byte[] a = new byte[1 << 16],
+            b = new byte[1 << 16];
         for (long at = 0, shared = Math.Min(now.Bytes, before.Bytes); at < shared; at += a.Length)
         {
             int count = (int)Math.Min(a.Length, shared - at);
-            if (!a.AsSpan(0, RandomAccess.Read(first, a.AsSpan(0, count), now.Offset + at))
-                .SequenceEqual(b.AsSpan(0, RandomAccess.Read(second, b.AsSpan(0, count), before.Offset + at))))
+            if (
+                !a.AsSpan(0, RandomAccess.Read(first, a.AsSpan(0, count), now.Offset + at))
+                    .SequenceEqual(b.AsSpan(0, RandomAccess.Read(second, b.AsSpan(0, count), before.Offset + at)))
+            )
             {
                 return Kinship.Unrelated;
             }
         }
 
-        return now.Bytes > before.Bytes ? Kinship.Longer : now.Bytes < before.Bytes ? Kinship.Shorter : Kinship.SameSamples;
+        return now.Bytes > before.Bytes ? Kinship.Longer
+            : now.Bytes < before.Bytes ? Kinship.Shorter
+            : Kinship.SameSamples;
 
         static (long Offset, long Bytes) DataOf(string path)
         {

@@ -15,7 +15,8 @@ internal sealed class RecordingFiling(Filing filing)
         var before = _db.Recording(id)!;
         var facts = Json.Read<RecordingFacts>(before.Facts);
         var corrections = _db.CorrectionsOfRecording(id);
-        var assigned = corrections.FindLast(correction => correction.Kind == CorrectionKind.Assign) is { PatientId: { } patientId }
+        var assigned = corrections.FindLast(correction => correction.Kind == CorrectionKind.Assign)
+            is { PatientId: { } patientId }
             ? _db.Patient(patientId)
             : null;
         var copies = _db.FilesOf(id).ConvertAll(file => Examine(file, facts, assigned));
@@ -26,9 +27,14 @@ internal sealed class RecordingFiling(Filing filing)
         }
 
         // A copy that was taken out of the inbox while it was held has been withdrawn, unless it is the only one.
-        var voters = copies.FindAll(copy => !copy.File.IsGone || copy.File.IsAnchored) is { Count: > 0 } standing ? standing : copies;
+        var voters = copies.FindAll(copy => !copy.File.IsGone || copy.File.IsAnchored) is { Count: > 0 } standing
+            ? standing
+            : copies;
         var agreeing = voters.FindAll(copy => copy.Patient is not null);
-        var rows = agreeing.OrderByDescending(copy => copy.File.Path, StringComparer.Ordinal).SelectMany(copy => copy.Rows).ToList();
+        var rows = agreeing
+            .OrderByDescending(copy => copy.File.Path, StringComparer.Ordinal)
+            .SelectMany(copy => copy.Rows)
+            .ToList();
         List<Problem> problems = [];
         var patient = Agreed(agreeing, problems);
         var start = patient is null ? null : StartOf(id, facts, rows, corrections, patient, problems);
@@ -39,7 +45,8 @@ internal sealed class RecordingFiling(Filing filing)
             {
                 PatientId = patient!.Id,
                 Start = start.ToString(),
-                State = Last(corrections, CorrectionKind.SetState)?.Value ?? rows.Select(row => row.Facts.State).OfType<string>().FirstOrDefault(),
+                State = Last(corrections, CorrectionKind.SetState)?.Value
+                    ?? rows.Select(row => row.Facts.State).OfType<string>().FirstOrDefault(),
                 ExcludedReason = Last(corrections, CorrectionKind.Exclude)?.Reason,
                 Inputs = Json.Write(InputsOf(before.Sha256, facts, rows, corrections, problems)),
             };
@@ -56,23 +63,36 @@ internal sealed class RecordingFiling(Filing filing)
         copies.ForEach(copy => Save(copy, main, agreeing.Contains(copy) ? problems : []));
     }
 
-    private static Correction? Last(List<Correction> corrections, CorrectionKind kind) => corrections.FindLast(correction => correction.Kind == kind);
+    private static Correction? Last(List<Correction> corrections, CorrectionKind kind) =>
+        corrections.FindLast(correction => correction.Kind == kind);
 
     private static PatientRow? Agreed(List<Copy> copies, List<Problem> problems)
     {
-        if (copies.OrderBy(copy => copy.File.Path, StringComparer.Ordinal).DistinctBy(copy => copy.Patient!.Id).ToList() is [var first, var second, ..])
+        if (
+            copies.OrderBy(copy => copy.File.Path, StringComparer.Ordinal).DistinctBy(copy => copy.Patient!.Id).ToList()
+            is [var first, var second, ..]
+        )
         {
-            problems.Add(Problem.Hold(
-                "same-eeg-two-children",
-                $"The same recording is under {first.Patient!.Code} ({first.File.Path}) and under {second.Patient!.Code} ({second.File.Path}), so it counts for neither.",
-                $"Take the wrong copy out of the inbox, or run `eegreg recording assign {first.File.RecordingId} PATIENT`."));
+            problems.Add(
+                Problem.Hold(
+                    "same-eeg-two-children",
+                    $"The same recording is under {first.Patient!.Code} ({first.File.Path}) and under {second.Patient!.Code} ({second.File.Path}), so it counts for neither.",
+                    $"Take the wrong copy out of the inbox, or run `eegreg recording assign {first.File.RecordingId} PATIENT`."
+                )
+            );
             return null;
         }
 
         return copies.FirstOrDefault()?.Patient;
     }
 
-    private static AnalysisInputs InputsOf(string sha256, RecordingFacts facts, List<AppliedRow> rows, List<Correction> corrections, List<Problem> problems)
+    private static AnalysisInputs InputsOf(
+        string sha256,
+        RecordingFacts facts,
+        List<AppliedRow> rows,
+        List<Correction> corrections,
+        List<Problem> problems
+    )
     {
         var marks = Marks.Join([facts.Marks, .. rows.Select(row => row.Facts.Marks).OfType<Marks>()]);
         var seizures = marks.Seizures.ToList();
@@ -85,7 +105,9 @@ internal sealed class RecordingFiling(Filing filing)
                     seizures = Interval.Union([.. seizures, Json.Read<Interval>(correction.Value)]);
                     break;
                 case CorrectionKind.RemoveSeizure when Json.Read<Interval>(correction.Value) is var removed:
-                    seizures.RemoveAll(seizure => seizure == removed || seizure.Overlaps(removed.StartSeconds, removed.EndSeconds));
+                    seizures.RemoveAll(seizure =>
+                        seizure == removed || seizure.Overlaps(removed.StartSeconds, removed.EndSeconds)
+                    );
                     break;
                 case CorrectionKind.ExcludeChannel:
                     channels[correction.Value] = correction.Reason;
@@ -96,35 +118,65 @@ internal sealed class RecordingFiling(Filing filing)
         foreach (var late in seizures.FindAll(seizure => seizure.StartSeconds > facts.SpanSeconds))
         {
             seizures.Remove(late);
-            problems.Add(Problem.Warn("marks-outside", $"A seizure is marked at {late.StartSeconds:0.#} s, after the recording's end, so it is not counted.",
-                "Check that the marks are for this file."));
+            problems.Add(
+                Problem.Warn(
+                    "marks-outside",
+                    $"A seizure is marked at {late.StartSeconds:0.#} s, after the recording's end, so it is not counted.",
+                    "Check that the marks are for this file."
+                )
+            );
         }
 
         return new AnalysisInputs(sha256, marks with { Seizures = seizures }, channels, []);
     }
 
     /// <summary>A stated date that agrees with the header's keeps the header's time; one that differs keeps its time of day.</summary>
-    private static RecordingStart Restated(RecordingStart stated, DateTime? header) => stated.Time is not null || header is not { } known ? stated
+    private static RecordingStart Restated(RecordingStart stated, DateTime? header) =>
+        stated.Time is not null || header is not { } known ? stated
         : stated.Date.Overlaps(RecordingStart.Of(known).Date) ? RecordingStart.Of(known)
         : stated with { Time = stated.Date.Day is null ? null : TimeOnly.FromDateTime(known) };
 
-    private RecordingStart? StartOf(long id, RecordingFacts facts, List<AppliedRow> rows,
-        List<Correction> corrections, PatientRow patient, List<Problem> problems)
+    private RecordingStart? StartOf(
+        long id,
+        RecordingFacts facts,
+        List<AppliedRow> rows,
+        List<Correction> corrections,
+        PatientRow patient,
+        List<Problem> problems
+    )
     {
         string remedy = $"Give its date in a recordings table, or run `eegreg recording date {id} DATE`.";
-        var stated = (Last(corrections, CorrectionKind.SetDate) is { } set ? [set.Value] : rows.Select(row => row.Facts.Start).OfType<string>())
-            .Select(RecordingStart.Parse).ToList();
-        var start = stated.Count > 0
-            ? Restated(stated.MaxBy(date => date.ToString().Length)!, facts.Start)
-            : facts.Start is { } header ? RecordingStart.Of(header) : null;
-        var problem = start is null ? Problem.Hold("date-unknown", "The recording's date is unknown.", remedy)
+        var stated = (
+            Last(corrections, CorrectionKind.SetDate) is { } set
+                ? [set.Value]
+                : rows.Select(row => row.Facts.Start).OfType<string>()
+        )
+            .Select(RecordingStart.Parse)
+            .ToList();
+        var start =
+            stated.Count > 0 ? Restated(stated.MaxBy(date => date.ToString().Length)!, facts.Start)
+            : facts.Start is { } header ? RecordingStart.Of(header)
+            : null;
+        var problem =
+            start is null ? Problem.Hold("date-unknown", "The recording's date is unknown.", remedy)
             : stated.Find(date => !date.Date.Overlaps(start.Date)) is { } other
-                ? Problem.Hold("rows-disagree", $"One row dates it {start.Date}, another {other.Date}.", "Correct one of the rows.")
+                ? Problem.Hold(
+                    "rows-disagree",
+                    $"One row dates it {start.Date}, another {other.Date}.",
+                    "Correct one of the rows."
+                )
             : PartialDate.ParseOrNull(patient.BirthDate) is { } born && start.Date.Last < born.First
-                ? Problem.Hold("date-before-birth",
-                    $"It is dated {start.Date}, before {patient.Code} was born ({born}).", $"Check that it is the right child. {remedy}")
+                ? Problem.Hold(
+                    "date-before-birth",
+                    $"It is dated {start.Date}, before {patient.Code} was born ({born}).",
+                    $"Check that it is the right child. {remedy}"
+                )
             : start.Date.First > DateOnly.FromDateTime(filing.Registry.LocalNow.Date).AddDays(1)
-                ? Problem.Warn("date-future", $"It is dated {start.Date}, in the future; public data sets shift their dates.", remedy)
+                ? Problem.Warn(
+                    "date-future",
+                    $"It is dated {start.Date}, in the future; public data sets shift their dates.",
+                    remedy
+                )
             : null;
         if (problem is not null)
         {
@@ -140,32 +192,69 @@ internal sealed class RecordingFiling(Filing filing)
         var named = NamingRows.Of(_db, file, problems);
 
         // Rows written for the EEG that had this path before say nothing about this one.
-        var inherited = file.IsCurrent && _db.Predecessor(file.Path) is { } earlier && earlier.RecordingId != file.RecordingId
-            ? Json.Read<List<AppliedRow>>(earlier.AppliedRows)
-            : [];
+        var inherited =
+            file.IsCurrent && _db.Predecessor(file.Path) is { } earlier && earlier.RecordingId != file.RecordingId
+                ? Json.Read<List<AppliedRow>>(earlier.AppliedRows)
+                : [];
         var stale = named.FindAll(row => inherited.Exists(row.SaysTheSameAs));
         var rows = named.Except(stale).ToList();
-        problems.AddRange(stale.Select(row => Problem.Warn("row-stale",
-            $"{row.Source} was written for an earlier EEG of this name, so it is not applied.", "Give each EEG a name of its own.")));
+        problems.AddRange(
+            stale.Select(row =>
+                Problem.Warn(
+                    "row-stale",
+                    $"{row.Source} was written for an earlier EEG of this name, so it is not applied.",
+                    "Give each EEG a name of its own."
+                )
+            )
+        );
 
         var identification = new Identification(filing, file, facts.Patient, rows);
-        SaveClaim(file, identification.Claim() is { } claim && (assigned is null || assigned.Code == claim.Code) ? claim : null);
-        _db.SaveMentions(file.Id,
-            identification.Codes.Append(assigned?.Code).OfType<string>().Select(Terms.Patient).Concat(file.IsCurrent ? Terms.NamesOf(file.Path) : []));
-        var patient = assigned is not null && _db.Survivor(_db.Patient(assigned.Id)!) is { IsListed: true } chosen ? chosen : identification.Patient(problems);
+        SaveClaim(
+            file,
+            identification.Claim() is { } claim && (assigned is null || assigned.Code == claim.Code) ? claim : null
+        );
+        _db.SaveMentions(
+            file.Id,
+            identification
+                .Codes.Append(assigned?.Code)
+                .OfType<string>()
+                .Select(Terms.Patient)
+                .Concat(file.IsCurrent ? Terms.NamesOf(file.Path) : [])
+        );
+        var patient =
+            assigned is not null && _db.Survivor(_db.Patient(assigned.Id)!) is { IsListed: true } chosen
+                ? chosen
+                : identification.Patient(problems);
         if (patient is not null)
         {
             // The survivor of a merge may be named by nothing in the file.
             _db.AddMention(file.Id, Terms.Patient(patient.Code));
         }
 
-        return new Copy(file with { AppliedRows = file.IsUnread ? file.AppliedRows : Json.Write(named) }, identification, rows, patient, problems);
+        return new Copy(
+            file with
+            {
+                AppliedRows = file.IsUnread ? file.AppliedRows : Json.Write(named),
+            },
+            identification,
+            rows,
+            patient,
+            problems
+        );
     }
 
     private void SaveClaim(InboxFile file, (string Code, PatientFacts Facts)? claim)
     {
         var old = _db.RowsOfFile(file.Id).SingleOrDefault();
-        var row = claim is var (code, facts) ? new SourceRow { Kind = RowKind.Claim, Place = "header", StatedCode = code, Payload = Json.Write(facts) } : null;
+        var row = claim is var (code, facts)
+            ? new SourceRow
+            {
+                Kind = RowKind.Claim,
+                Place = "header",
+                StatedCode = code,
+                Payload = Json.Write(facts),
+            }
+            : null;
         if ((old?.StatedCode, old?.Payload) == (row?.StatedCode, row?.Payload))
         {
             return;
@@ -186,8 +275,13 @@ internal sealed class RecordingFiling(Filing filing)
     private void Save(Copy copy, Copy? main, List<Problem> shared)
     {
         List<Problem> problems = [.. copy.Problems, .. shared];
-        bool contradicted = !copy.File.IsGone && copy.Problems.Exists(problem => problem.Effect == Effect.Hold && problem.Code != "patient-unidentified");
-        var state = main is null || contradicted ? FileState.Held : copy == main ? FileState.Done : FileState.Duplicate;
+        bool contradicted =
+            !copy.File.IsGone
+            && copy.Problems.Exists(problem => problem.Effect == Effect.Hold && problem.Code != "patient-unidentified");
+        var state =
+            main is null || contradicted ? FileState.Held
+            : copy == main ? FileState.Done
+            : FileState.Duplicate;
         if (state == FileState.Duplicate)
         {
             problems = [Problem.Warn("duplicate", $"This is the same recording as {main!.File.Path}.", "")];
@@ -197,5 +291,11 @@ internal sealed class RecordingFiling(Filing filing)
     }
 
     /// <summary>One of the files that carry the recording, and whose it says it is.</summary>
-    private sealed record Copy(InboxFile File, Identification Identification, List<AppliedRow> Rows, PatientRow? Patient, List<Problem> Problems);
+    private sealed record Copy(
+        InboxFile File,
+        Identification Identification,
+        List<AppliedRow> Rows,
+        PatientRow? Patient,
+        List<Problem> Problems
+    );
 }

@@ -13,7 +13,9 @@ internal sealed class TableFiling(Filing filing)
     {
         var aliases = db.RowsCalled(Terms.Reference(reference));
         var near = aliases.FindAll(alias => Terms.FolderOf(alias.Path) == Terms.FolderOf(tablePath));
-        return (near.Count > 0 ? near : aliases).Select(alias => alias.Read<string>()).Distinct().ToList() is [var only] ? only : null;
+        return (near.Count > 0 ? near : aliases).Select(alias => alias.Read<string>()).Distinct().ToList() is [var only]
+            ? only
+            : null;
     }
 
     /// <summary>Updates rows by their natural key and keeps their earlier values. A row that has gone is marked, and kept.</summary>
@@ -22,7 +24,11 @@ internal sealed class TableFiling(Filing filing)
         var stored = _db.RowsOfFile(file.Id).ToDictionary(row => (row.Kind, row.RowKey));
         string? owner = FolderPatient(file);
         List<SourceRow> added = [];
-        foreach (var row in rows.Where(row => (row.StatedCode ?? (row.Term is null ? owner : null)) is not { } code || !filing.IsErased(code)))
+        foreach (
+            var row in rows.Where(row =>
+                (row.StatedCode ?? (row.Term is null ? owner : null)) is not { } code || !filing.IsErased(code)
+            )
+        )
         {
             if (!stored.Remove((row.Kind, row.RowKey), out var old))
             {
@@ -30,7 +36,14 @@ internal sealed class TableFiling(Filing filing)
                 continue;
             }
 
-            var updated = old with { Place = row.Place, StatedCode = row.StatedCode, Payload = row.Payload, IsMissing = false, PatientCode = row.StatedCode ?? (old.StatedCode is null ? old.PatientCode : null) };
+            var updated = old with
+            {
+                Place = row.Place,
+                StatedCode = row.StatedCode,
+                Payload = row.Payload,
+                IsMissing = false,
+                PatientCode = row.StatedCode ?? (old.StatedCode is null ? old.PatientCode : null),
+            };
             if (updated.Payload != old.Payload || updated.StatedCode != old.StatedCode)
             {
                 _db.KeepHistory(old);
@@ -62,9 +75,11 @@ internal sealed class TableFiling(Filing filing)
                 continue;
             }
 
-            terms.AddRange(row.Reference is null
-                ? file.Folders().SelectMany(Identification.CodesOfFolder).Select(Terms.Patient)
-                : [Terms.Reference(row.Reference)]);
+            terms.AddRange(
+                row.Reference is null
+                    ? file.Folders().SelectMany(Identification.CodesOfFolder).Select(Terms.Patient)
+                    : [Terms.Reference(row.Reference)]
+            );
             string? code = row.Reference is null ? owner : Resolve(_db, row.Reference, file.Path);
             if (filing.IsErased(code ?? "") || filing.IsErased(row.Reference ?? ""))
             {
@@ -80,7 +95,8 @@ internal sealed class TableFiling(Filing filing)
     }
 
     private string? FolderPatient(InboxFile file) =>
-        file.Folders().SelectMany(Identification.CodesOfFolder)
+        file.Folders()
+            .SelectMany(Identification.CodesOfFolder)
             .FirstOrDefault(code => _db.Patient(code) is { Origin: not Origin.None } || filing.IsErased(code));
 
     private void Update(SourceRow old, SourceRow updated)

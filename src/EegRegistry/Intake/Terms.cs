@@ -27,7 +27,9 @@ internal static class Terms
             name = name[(name.LastIndexOf('/') + 1)..];
         }
 
-        List<string> parts = name.StartsWith("../", StringComparison.Ordinal) ? [.. tablePath.ToLowerInvariant().Split('/')[..^1]] : [];
+        List<string> parts = name.StartsWith("../", StringComparison.Ordinal)
+            ? [.. tablePath.ToLowerInvariant().Split('/')[..^1]]
+            : [];
         foreach (string part in name.Split('/', StringSplitOptions.RemoveEmptyEntries).Where(part => part != "."))
         {
             if (part == ".." && parts.Count > 0)
@@ -48,17 +50,25 @@ internal static class Terms
     {
         string[] parts = path.ToLowerInvariant().Split('/');
         string[] tails = [.. parts.Select((_, at) => string.Join('/', parts[at..]))];
-        return [Events(WithoutExtension(path)), .. tails.Concat(tails.Select(WithoutExtension)).Select(tail => FilePrefix + tail)];
+        return
+        [
+            Events(WithoutExtension(path)),
+            .. tails.Concat(tails.Select(WithoutExtension)).Select(tail => FilePrefix + tail),
+        ];
     }
 
     /// <summary>Whether the path is exactly the named file, counting from a folder.</summary>
     /// <param name="folder">Empty, or ending in a slash.</param>
     public static bool IsAt(string path, string folder, string term) =>
-        new[] { path, WithoutExtension(path) }.Contains(folder + term[FilePrefix.Length..], StringComparer.OrdinalIgnoreCase);
+        new[] { path, WithoutExtension(path) }.Contains(
+            folder + term[FilePrefix.Length..],
+            StringComparer.OrdinalIgnoreCase
+        );
 
     public static string FolderOf(string path) => path[..(path.LastIndexOf('/') + 1)];
 
     private static string WithoutExtension(string path) => path[..^Path.GetExtension(path).Length];
 
-    private static string Stem(string stem) => stem.EndsWith("_eeg", StringComparison.OrdinalIgnoreCase) ? stem[..^"_eeg".Length] : stem;
+    private static string Stem(string stem) =>
+        stem.EndsWith("_eeg", StringComparison.OrdinalIgnoreCase) ? stem[..^"_eeg".Length] : stem;
 }

@@ -23,7 +23,8 @@ internal sealed class Analyses(Registry registry)
     private readonly TaskScheduler _threads = Workers.Limited(registry.Settings.Analysis.ThreadCount());
 
     /// <summary>Runs one analysis in a child process and gives its exit code.</summary>
-    public Func<Owed, CancellationToken, int> Isolate { get; init; } = (owed, cancellation) => RunChild(registry, owed, cancellation);
+    public Func<Owed, CancellationToken, int> Isolate { get; init; } =
+        (owed, cancellation) => RunChild(registry, owed, cancellation);
 
     /// <summary>Does nothing if the analysis is no longer owed.</summary>
     public void Run(long recordingId, long profileId, CancellationToken cancellation)
@@ -53,7 +54,14 @@ internal sealed class Analyses(Registry registry)
             else if ((owed.Attempts < MostDeaths ? Isolate(owed, cancellation) : -1) is not 0 and var exit)
             {
                 string last = exit == -1 ? "" : $", the last time alone, with exit code {exit}";
-                Store(owed with { IsSetAside = true, Error = $"the process died {owed.Attempts + 1} times while analysing it{last}. It may need more memory than this machine has." });
+                Store(
+                    owed with
+                    {
+                        IsSetAside = true,
+                        Error =
+                            $"the process died {owed.Attempts + 1} times while analysing it{last}. It may need more memory than this machine has.",
+                    }
+                );
             }
         }
         catch (Exception error)
@@ -83,8 +91,12 @@ internal sealed class Analyses(Registry registry)
     private static int RunChild(Registry registry, Owed owed, CancellationToken cancellation)
     {
         string host = Environment.ProcessPath!;
-        string[] program = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(Analyses).Assembly.Location] : [];
-        var start = new ProcessStartInfo(host, [.. program, IsolatedCommand, $"{owed.RecordingId}", $"{owed.ProfileId}", "--home", registry.Home.Folder])
+        string[] program =
+            Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(Analyses).Assembly.Location] : [];
+        var start = new ProcessStartInfo(
+            host,
+            [.. program, IsolatedCommand, $"{owed.RecordingId}", $"{owed.ProfileId}", "--home", registry.Home.Folder]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -97,23 +109,30 @@ internal sealed class Analyses(Registry registry)
         cancellation.ThrowIfCancellationRequested();
 
         // Exit code 1 is a failure that the child explained, such as a full disk; 130 and 143 are a requested stop.
-        return child.ExitCode is 1 or 130 or 143 ? throw new IOException("The process that analyses it alone could not finish.") : child.ExitCode;
+        return child.ExitCode is 1 or 130 or 143
+            ? throw new IOException("The process that analyses it alone could not finish.")
+            : child.ExitCode;
     }
 
     private Owed Failed(Owed owed, Exception error)
     {
         Logged.AnalysisFailed(registry.Log, owed.RecordingId, error.GetType().Name, error.StackTrace);
-        return owed with { Error = error.Message, IsSetAside = error is not (IOException or UnauthorizedAccessException or System.Data.Common.DbException) };
+        return owed with
+        {
+            Error = error.Message,
+            IsSetAside = error is not (IOException or UnauthorizedAccessException or System.Data.Common.DbException),
+        };
     }
 
-    private void Store(Owed owed) => registry.Database.Write(db =>
-    {
-        db.Save(owed, owed is { Error: not null, IsSetAside: false } ? Pause : default);
-        if (owed.IsSetAside && db.Recording(owed.RecordingId)?.PatientId is { } patient)
+    private void Store(Owed owed) =>
+        registry.Database.Write(db =>
         {
-            db.Revise(patient);
-        }
-    });
+            db.Save(owed, owed is { Error: not null, IsSetAside: false } ? Pause : default);
+            if (owed.IsSetAside && db.Recording(owed.RecordingId)?.PatientId is { } patient)
+            {
+                db.Revise(patient);
+            }
+        });
 
     private void Compute(Owed owed, CancellationToken cancellation)
     {
@@ -136,7 +155,13 @@ internal sealed class Analyses(Registry registry)
             // Marks may have changed meanwhile; then the new inputs are still owed.
             if (db.Recording(row.Id) is { PatientId: { } patient } now && now.InputsHash == row.InputsHash)
             {
-                db.SaveAnalysis(row.Id, profile.Id, row.InputsHash!, analysis, $"{Environment.MachineName}:{Environment.ProcessId}");
+                db.SaveAnalysis(
+                    row.Id,
+                    profile.Id,
+                    row.InputsHash!,
+                    analysis,
+                    $"{Environment.MachineName}:{Environment.ProcessId}"
+                );
                 if (db.Settle(owed) && db.ActiveProfile().Id == profile.Id)
                 {
                     db.Revise(patient);
@@ -155,7 +180,13 @@ internal sealed class Analyses(Registry registry)
             var options = new AnalysisOptions
             {
                 Profile = profile.Parameters,
-                Earlier = [.. inputs.Earlier.Select(earlier => new EarlierRecording(Open(earlier.Inputs), earlier.SecondsBefore))],
+                Earlier =
+                [
+                    .. inputs.Earlier.Select(earlier => new EarlierRecording(
+                        Open(earlier.Inputs),
+                        earlier.SecondsBefore
+                    )),
+                ],
                 Threads = registry.Settings.Analysis.ThreadCount(),
                 Scheduler = _threads,
             };

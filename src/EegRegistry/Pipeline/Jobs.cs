@@ -42,8 +42,14 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
         catch (Exception error)
         {
             var cause = error.GetBaseException();
-            Logged.JobFailed(registry.Log, stage.Code(), cause.GetType().Name,
-                cause is RegistryException or IOException or UnauthorizedAccessException or ServerUnavailableException ? null : cause.StackTrace);
+            Logged.JobFailed(
+                registry.Log,
+                stage.Code(),
+                cause.GetType().Name,
+                cause is RegistryException or IOException or UnauthorizedAccessException or ServerUnavailableException
+                    ? null
+                    : cause.StackTrace
+            );
             failure = error.Message;
         }
 
@@ -55,9 +61,17 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
         var publishing = new Publishing(registry, cancellation);
         return stage switch
         {
-            Stage.Scan => await Then(Stage.Ingest, () => new InboxScan(registry).Run(), TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds + 0.1)),
-            Stage.Ingest => await Then(Stage.Report,
-                () => new Ingestion(registry).Run(() => scheduler.Follow(Stage.Analyse).GetAwaiter().GetResult(), cancellation)),
+            Stage.Scan => await Then(
+                Stage.Ingest,
+                () => new InboxScan(registry).Run(),
+                TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds + 0.1)
+            ),
+            Stage.Ingest => await Then(Stage.Report, () =>
+                new Ingestion(registry).Run(
+                    () => scheduler.Follow(Stage.Analyse).GetAwaiter().GetResult(),
+                    cancellation
+                )
+            ),
             Stage.Analyse => await scheduler.DispatchAnalyses(cancellation),
             Stage.Report => await Then(Stage.Export, publishing.Reports),
             Stage.Export => await Then(Stage.Push, publishing.Exports),
@@ -80,7 +94,11 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
             return 0;
         }
 
-        using var server = new FhirServer(registry.Home, Transport.ServerUrl(registry.Settings.Fhir.Server, "Fhir:Server"), registry.Clock);
+        using var server = new FhirServer(
+            registry.Home,
+            Transport.ServerUrl(registry.Settings.Fhir.Server, "Fhir:Server"),
+            registry.Clock
+        );
         return await Push.Run(registry, server, cancellation);
     }
 }
@@ -93,7 +111,9 @@ internal sealed class AnalysisJob(Analyses analyses, Scheduler scheduler) : IJob
 
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
     {
-        long[] ids = Array.ConvertAll(context.JobDetail.Key.Name.Split('-'), part => long.Parse(part, CultureInfo.InvariantCulture));
+        long[] ids = Array.ConvertAll(context.JobDetail.Key.Name.Split('-'), part =>
+            long.Parse(part, CultureInfo.InvariantCulture)
+        );
         try
         {
             await Scheduler.OnOwnThread(() => analyses.Run(ids[0], ids[1], cancellationToken));

@@ -20,7 +20,9 @@ internal static class Reprocessing
     {
         string configured = registry.Settings.Analysis.Profile;
         var current = db.Profile(ProfileRole.Next) ?? db.ActiveProfile();
-        return configured.Equals(AnalysisProfile.Standard.Name, StringComparison.OrdinalIgnoreCase) || current.Id != db.ActiveProfile().Id
+        return
+            configured.Equals(AnalysisProfile.Standard.Name, StringComparison.OrdinalIgnoreCase)
+            || current.Id != db.ActiveProfile().Id
             ? registry.Home.Profiles.GetValueOrDefault(current.Name) ?? current.Parameters
             : registry.Home.Profile(configured);
     }
@@ -28,7 +30,12 @@ internal static class Reprocessing
     /// <summary>Starts the move after an upgrade of the algorithms, and finishes one that is complete.</summary>
     public static void Advance(Registry registry)
     {
-        if (registry.Database.Read(db => db.Profile(ProfileRole.Next) is null && db.ActiveProfile().Algorithm == RecordingAnalyzer.AlgorithmVersion))
+        if (
+            registry.Database.Read(db =>
+                db.Profile(ProfileRole.Next) is null
+                && db.ActiveProfile().Algorithm == RecordingAnalyzer.AlgorithmVersion
+            )
+        )
         {
             return;
         }
@@ -39,7 +46,8 @@ internal static class Reprocessing
             if (target.Algorithm > RecordingAnalyzer.AlgorithmVersion)
             {
                 throw new RegistryException(
-                    $"This registry's results come from algorithm version {target.Algorithm}, which is newer than this program's. Install the newer eegreg.");
+                    $"This registry's results come from algorithm version {target.Algorithm}, which is newer than this program's. Install the newer eegreg."
+                );
             }
 
             if (target.Algorithm < RecordingAnalyzer.AlgorithmVersion)

@@ -11,7 +11,9 @@ namespace EegRegistry.Pipeline;
 /// </summary>
 internal sealed class Scheduler : IAsyncDisposable
 {
-    private const string Scheduled = "scheduled", Short = "short", Long = "long";
+    private const string Scheduled = "scheduled",
+        Short = "short",
+        Long = "long";
 
     /// <summary>How many analyses of each length are handed to Quartz at a time. The rest wait in the database.</summary>
     private const int Window = 32;
@@ -40,18 +42,28 @@ internal sealed class Scheduler : IAsyncDisposable
         var scheduler = new Scheduler(registry, onSchedule);
         using var setup = registry.Database.Lock(ExclusiveWork.Setup);
         scheduler._services = scheduler.Configure();
-        scheduler._quartz = await scheduler._services.GetRequiredService<ISchedulerFactory>().GetScheduler(cancellation);
+        scheduler._quartz = await scheduler
+            ._services.GetRequiredService<ISchedulerFactory>()
+            .GetScheduler(cancellation);
         foreach (var stage in Enum.GetValues<Stage>())
         {
             if (!await scheduler._quartz.Exists(KeyOf(stage), cancellation))
             {
-                await scheduler._quartz.AddJob(JobBuilder.Create<StageJob>().WithIdentity(KeyOf(stage)).StoreDurably().Build(), default, cancellation);
+                await scheduler._quartz.AddJob(
+                    JobBuilder.Create<StageJob>().WithIdentity(KeyOf(stage)).StoreDurably().Build(),
+                    default,
+                    cancellation
+                );
             }
 
             if (onSchedule)
             {
-                var trigger = TriggerBuilder.Create().WithIdentity(stage.Code(), Scheduled).ForJob(KeyOf(stage))
-                    .WithExecutionGroup(Scheduled).WithSchedule(CronScheduleBuilder.Create(Cron(registry, stage)));
+                var trigger = TriggerBuilder
+                    .Create()
+                    .WithIdentity(stage.Code(), Scheduled)
+                    .ForJob(KeyOf(stage))
+                    .WithExecutionGroup(Scheduled)
+                    .WithSchedule(CronScheduleBuilder.Create(Cron(registry, stage)));
                 await scheduler._quartz.ScheduleTrigger(trigger.Build(), TriggerConflict.Replace, cancellation);
             }
         }
@@ -79,7 +91,8 @@ internal sealed class Scheduler : IAsyncDisposable
     public static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    public static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public static Task OnOwnThread(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>Starts running jobs here, unless another process has the turn. False if it has.</summary>
     public async Task<bool> TryStart(CancellationToken cancellation)
@@ -97,7 +110,10 @@ internal sealed class Scheduler : IAsyncDisposable
     /// <exception cref="RegistryException">It failed.</exception>
     public async Task RunOnce(Stage stage, CancellationToken cancellation)
     {
-        var trigger = Once(new TriggerKey(Guid.NewGuid().ToString("N"), "run"), TimeSpan.Zero).ForJob(KeyOf(stage)).WithPriority(10).Build();
+        var trigger = Once(new TriggerKey(Guid.NewGuid().ToString("N"), "run"), TimeSpan.Zero)
+            .ForJob(KeyOf(stage))
+            .WithPriority(10)
+            .Build();
         RequireWorkingStore();
         await _quartz.ScheduleJob(trigger, default, cancellation);
         for (int polls = 0; await _quartz.Exists(trigger.Key, cancellation); polls++)
@@ -105,7 +121,13 @@ internal sealed class Scheduler : IAsyncDisposable
             await Wait(Math.Min(10 + polls, 250), cancellation);
         }
 
-        if ((_unrecorded.GetValueOrDefault(stage) ?? _registry.Database.Read(db => db.JobRuns()).Find(run => run.Job == stage.Code())?.Error) is { } error)
+        if (
+            (
+                _unrecorded.GetValueOrDefault(stage)
+                ?? _registry.Database.Read(db => db.JobRuns()).Find(run => run.Job == stage.Code())?.Error
+            ) is
+            { } error
+        )
         {
             throw new RegistryException($"The {stage.Code()} job failed: {error}");
         }
@@ -124,8 +146,10 @@ internal sealed class Scheduler : IAsyncDisposable
     {
         if (_onSchedule)
         {
-            await _quartz.ScheduleTrigger(Once(new TriggerKey(stage.Code(), "soon"), delay).ForJob(KeyOf(stage)).WithPriority(10).Build(),
-                TriggerConflict.KeepEarlier);
+            await _quartz.ScheduleTrigger(
+                Once(new TriggerKey(stage.Code(), "soon"), delay).ForJob(KeyOf(stage)).WithPriority(10).Build(),
+                TriggerConflict.KeepEarlier
+            );
         }
     }
 
@@ -136,13 +160,24 @@ internal sealed class Scheduler : IAsyncDisposable
         int added = 0;
         foreach (bool isLong in (bool[])[false, true])
         {
-            foreach (var owed in _registry.Database.Read(db => db.DueAnalyses(_registry.Settings.Analysis.LongMinutes * 60, isLong, Window)))
+            foreach (
+                var owed in _registry.Database.Read(db =>
+                    db.DueAnalyses(_registry.Settings.Analysis.LongMinutes * 60, isLong, Window)
+                )
+            )
             {
                 var key = AnalysisJob.KeyOf(owed);
                 if (!await _quartz.Exists(key, cancellation))
                 {
-                    var trigger = Once(new TriggerKey(key.Name, key.Group), TimeSpan.Zero).WithExecutionGroup(isLong ? Long : Short).Build();
-                    await _quartz.ScheduleJob(JobBuilder.Create<AnalysisJob>().WithIdentity(key).RequestRecovery().Build(), trigger, default, cancellation);
+                    var trigger = Once(new TriggerKey(key.Name, key.Group), TimeSpan.Zero)
+                        .WithExecutionGroup(isLong ? Long : Short)
+                        .Build();
+                    await _quartz.ScheduleJob(
+                        JobBuilder.Create<AnalysisJob>().WithIdentity(key).RequestRecovery().Build(),
+                        trigger,
+                        default,
+                        cancellation
+                    );
                     added++;
                 }
             }
@@ -185,8 +220,14 @@ internal sealed class Scheduler : IAsyncDisposable
 
     private static JobKey KeyOf(Stage stage) => new(stage.Code(), "stages");
 
-    private static TriggerBuilder<IJob> Once(TriggerKey key, TimeSpan delay) => TriggerBuilder.Create().WithIdentity(key).StartAt(DateTimeOffset.UtcNow + delay)
-        .WithSimpleSchedule(schedule => schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires));
+    private static TriggerBuilder<IJob> Once(TriggerKey key, TimeSpan delay) =>
+        TriggerBuilder
+            .Create()
+            .WithIdentity(key)
+            .StartAt(DateTimeOffset.UtcNow + delay)
+            .WithSimpleSchedule(schedule =>
+                schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires)
+            );
 
     /// <summary>Quartz retries a failing store for ever, which suits a service. A single pass must say so and end.</summary>
     private void RequireWorkingStore()
@@ -205,17 +246,26 @@ internal sealed class Scheduler : IAsyncDisposable
     private ServiceProvider Configure()
     {
         var database = _registry.Database;
-        int threads = _registry.Settings.Analysis.ThreadCount(), shortSlots = Math.Clamp(threads / 2, Math.Min(2, threads), 8);
+        int threads = _registry.Settings.Analysis.ThreadCount(),
+            shortSlots = Math.Clamp(threads / 2, Math.Min(2, threads), 8);
         return new ServiceCollection()
-            .AddSingleton(_registry.Logs).AddLogging()
-            .AddSingleton(_registry).AddSingleton(this).AddSingleton(new Analyses(_registry))
+            .AddSingleton(_registry.Logs)
+            .AddLogging()
+            .AddSingleton(_registry)
+            .AddSingleton(this)
+            .AddSingleton(new Analyses(_registry))
             .AddQuartz(quartz =>
             {
                 quartz.ConfigureScheduler(options =>
                 {
-                    (options.InstanceName, options.IdleWaitTime,
-                        options.ShutdownJobInterruption) = ("eegreg", TimeSpan.FromSeconds(1), ShutdownJobInterruption.Always);
-                    options.InstanceId = database.IsSqlite ? options.InstanceId : $"{Environment.MachineName}-{Guid.NewGuid():N}";
+                    (options.InstanceName, options.IdleWaitTime, options.ShutdownJobInterruption) = (
+                        "eegreg",
+                        TimeSpan.FromSeconds(1),
+                        ShutdownJobInterruption.Always
+                    );
+                    options.InstanceId = database.IsSqlite
+                        ? options.InstanceId
+                        : $"{Environment.MachineName}-{Guid.NewGuid():N}";
                 });
                 quartz.UseDefaultThreadPool(Enum.GetValues<Stage>().Length + shortSlots + 1);
                 quartz.UseExecutionLimits(limits => limits.ForGroup(Short, shortSlots).ForGroup(Long, 1));
@@ -241,7 +291,12 @@ internal sealed class Scheduler : IAsyncDisposable
         else
         {
             store.UsePostgres(_registry.Database.ConnectionString);
-            store.UseClustering(cluster => (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(8)));
+            store.UseClustering(cluster =>
+                (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (
+                    TimeSpan.FromSeconds(2),
+                    TimeSpan.FromSeconds(8)
+                )
+            );
         }
 
         store.ProvisionSchema();
@@ -252,7 +307,11 @@ internal sealed class Scheduler : IAsyncDisposable
     {
         public Exception? Last { get; private set; }
 
-        public ValueTask SchedulerError(IScheduler scheduler, SchedulerErrorContext errorContext, CancellationToken cancellationToken = default)
+        public ValueTask SchedulerError(
+            IScheduler scheduler,
+            SchedulerErrorContext errorContext,
+            CancellationToken cancellationToken = default
+        )
         {
             Last = errorContext.Exception as JobPersistenceException ?? Last;
             return default;

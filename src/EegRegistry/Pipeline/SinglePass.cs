@@ -54,8 +54,15 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
         {
             if (registry.Database.Read(db => db.LastUnreadSeen()) is { } seen)
             {
-                var left = Session.Instant(seen).AddSeconds(registry.Settings.Inbox.SettleSeconds) - registry.Clock.GetUtcNow();
-                await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(left.TotalSeconds, 0, registry.Settings.Inbox.SettleSeconds) + 0.005), cancellation);
+                var left =
+                    Session.Instant(seen).AddSeconds(registry.Settings.Inbox.SettleSeconds)
+                    - registry.Clock.GetUtcNow();
+                await Task.Delay(
+                    TimeSpan.FromSeconds(
+                        Math.Clamp(left.TotalSeconds, 0, registry.Settings.Inbox.SettleSeconds) + 0.005
+                    ),
+                    cancellation
+                );
             }
             else if (round > 0)
             {
@@ -78,7 +85,12 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
             {
                 await scheduler.RunOnce(Stage.Analyse, cancellation);
                 (dispatchedAt, _) = registry.Database.Read(db => db.DueTotal());
-                if (dispatchedAt == 0 && registry.Database.Read(db => db.Profile(ProfileRole.Next) is not { } next || db.OwedCount(next.Id) > 0))
+                if (
+                    dispatchedAt == 0
+                    && registry.Database.Read(db =>
+                        db.Profile(ProfileRole.Next) is not { } next || db.OwedCount(next.Id) > 0
+                    )
+                )
                 {
                     break;
                 }
@@ -91,11 +103,15 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
 
         if (registry.Database.Read(db => db.Troubled()).Find(owed => !owed.IsSetAside) is { } delayed)
         {
-            throw new RegistryException($"Recording {delayed.RecordingId} could not be analysed, and is still owed: {delayed.Error}");
+            throw new RegistryException(
+                $"Recording {delayed.RecordingId} could not be analysed, and is still owed: {delayed.Error}"
+            );
         }
     }
 
     /// <summary>The cohort report keeps its schedule, so that a pass every few minutes does not write one each time.</summary>
-    private bool CohortIsDue() => registry.Database.Read(db => db.Reports(null)).FirstOrDefault() is not { } last
-        || Scheduler.Cron(registry, Stage.Cohort).GetNextValidTimeAfter(Session.Instant(last.WrittenAt)) <= registry.Clock.GetUtcNow();
+    private bool CohortIsDue() =>
+        registry.Database.Read(db => db.Reports(null)).FirstOrDefault() is not { } last
+        || Scheduler.Cron(registry, Stage.Cohort).GetNextValidTimeAfter(Session.Instant(last.WrittenAt))
+            <= registry.Clock.GetUtcNow();
 }

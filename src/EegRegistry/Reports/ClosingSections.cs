@@ -13,35 +13,76 @@ internal static class ClosingSections
     {
         var studies = findings.Dossier.Studies;
         var notes = studies.SelectMany(study => Notes(study, findings.Comparison)).Distinct().ToList();
-        return studies.Count == 0 ? [] :
-        [
-            new Heading("Recordings and their quality"),
-            new Table(
-                [new("Date", 13), new("Length", 8, true), new("State", 15), new("Machine and filters", 38),
-                    new("Kept", 7, true), new("MSE", 6, true), new("BMSE", 7.5, true), new("Notes", 12)],
-                [.. studies.Select(study => new[]
-                {
-                    evidence.NameOf(study), Prose.Duration(study.Recording.Facts.RecordedSeconds),
-                    States(study), Machine(study), KeptShare(study),
-                    Print.Index(study.Analysis?.MseIndex.Value?.Mean), Print.Index(study.Analysis?.BmseIndex.Value?.Mean),
-                    Print.Items(Notes(study, findings.Comparison).Select(note => notes.IndexOf(note) + 1).Order().Select(number => $"{number}")),
-                })]),
-            new Paragraph("Kept is the share of the time that the cleaning found free of artefact. These indices are over each recording's own channels.", IsNote: true),
-            .. notes.Select((note, at) => new Paragraph($"Note {at + 1}: {Prose.Shorten(note, 700)}", IsNote: true)),
-        ];
+        return studies.Count == 0
+            ? []
+            :
+            [
+                new Heading("Recordings and their quality"),
+                new Table(
+                    [
+                        new("Date", 13),
+                        new("Length", 8, true),
+                        new("State", 15),
+                        new("Machine and filters", 38),
+                        new("Kept", 7, true),
+                        new("MSE", 6, true),
+                        new("BMSE", 7.5, true),
+                        new("Notes", 12),
+                    ],
+                    [
+                        .. studies.Select(study =>
+                            new[]
+                            {
+                                evidence.NameOf(study),
+                                Prose.Duration(study.Recording.Facts.RecordedSeconds),
+                                States(study),
+                                Machine(study),
+                                KeptShare(study),
+                                Print.Index(study.Analysis?.MseIndex.Value?.Mean),
+                                Print.Index(study.Analysis?.BmseIndex.Value?.Mean),
+                                Print.Items(
+                                    Notes(study, findings.Comparison)
+                                        .Select(note => notes.IndexOf(note) + 1)
+                                        .Order()
+                                        .Select(number => $"{number}")
+                                ),
+                            }
+                        ),
+                    ]
+                ),
+                new Paragraph(
+                    "Kept is the share of the time that the cleaning found free of artefact. These indices are over each recording's own channels.",
+                    IsNote: true
+                ),
+                .. notes.Select(
+                    (note, at) => new Paragraph($"Note {at + 1}: {Prose.Shorten(note, 700)}", IsNote: true)
+                ),
+            ];
     }
 
-    public static string KeptShare(Study study) => study.Analysis?.Background is { } background ? Print.Percent(background.KeptShare) : Print.None;
+    public static string KeptShare(Study study) =>
+        study.Analysis?.Background is { } background ? Print.Percent(background.KeptShare) : Print.None;
 
     /// <summary>What was given for the whole recording, and what its notes say.</summary>
     public static string States(Study study)
     {
-        var noted = study.Analysis?.Background?.ByState.Keys.Where(state => state != BrainState.Unknown).Order().Select(state => state.Words());
+        var noted = study
+            .Analysis?.Background?.ByState.Keys.Where(state => state != BrainState.Unknown)
+            .Order()
+            .Select(state => state.Words());
         return Print.Items(new[] { study.Recording.State }.OfType<string>().Union(noted ?? []));
     }
 
     public static string Machine(Study study) =>
-        string.Join(", ", new[] { study.Recording.Facts.Equipment, $"{study.Recording.Facts.SampleRateHz:0.#} Hz", study.Recording.Facts.Prefiltering }.OfType<string>());
+        string.Join(
+            ", ",
+            new[]
+            {
+                study.Recording.Facts.Equipment,
+                $"{study.Recording.Facts.SampleRateHz:0.#} Hz",
+                study.Recording.Facts.Prefiltering,
+            }.OfType<string>()
+        );
 
     public static IEnumerable<string> Notes(Study study, Comparison comparison)
     {
@@ -55,7 +96,8 @@ internal static class ClosingSections
             yield return $"{Prose.Count(seizures, "seizure")} marked.";
         }
 
-        var lacking = (study.Analysis?.Channels ?? []).Where(channel => !channel.MseIndex.IsDefined && study.Channels.Count > 0)
+        var lacking = (study.Analysis?.Channels ?? [])
+            .Where(channel => !channel.MseIndex.IsDefined && study.Channels.Count > 0)
             .GroupBy(channel => channel.MseIndex.Reason, channel => channel.Name);
         foreach (var same in lacking.Take(4))
         {
@@ -72,21 +114,33 @@ internal static class ClosingSections
     public static List<Block> Methods(StoredProfile profile)
     {
         var p = profile.Parameters;
-        string method = $"Each recording is {(p.Bipolar ? "re-referenced to the longitudinal bipolar montage where possible, " : "")}resampled to {p.Filters.EntropyRateHz} Hz, "
+        string method =
+            $"Each recording is {(p.Bipolar ? "re-referenced to the longitudinal bipolar montage where possible, " : "")}resampled to {p.Filters.EntropyRateHz} Hz, "
             + $"filtered {p.Filters.HighPassHz} to {p.Filters.LowPassHz} Hz with mains notches, and cut into {p.SliceSeconds} s slices; slices with artefact are left out. "
             + $"The MSE index is the mean {p.Entropy.Statistic.Words()} entropy (m = {p.Entropy.Dimension}, r = {p.Entropy.ToleranceFactor} SD) over {p.Entropy.Scales} time scales "
             + $"of the first {p.CurveSlices} clean slices joined. The BMSE index is the same for every clean slice alone, averaged.";
-        string verdicts = "The answers rest on the cleaned index: the BMSE index without blinks, eye movement, pops, movement, muscle, activation and marked seizures. "
+        string verdicts =
+            "The answers rest on the cleaned index: the BMSE index without blinks, eye movement, pops, movement, muscle, activation and marked seizures. "
             + $"An answer is clear only with {Alignment.FewestMinutes} clean minutes, a second witness that agrees (slow power or candidate discharges), "
             + "and no simpler explanation (state, artefact, a benzodiazepine or barbiturate, age).";
-        string limits = "The entropy methods come from small studies. The rules were tried on real EEG of people without epilepsy, with abnormal activity added; "
+        string limits =
+            "The entropy methods come from small studies. The rules were tried on real EEG of people without epilepsy, with abnormal activity added; "
             + "they are untested on real sleep, on children growing up and on real epilepsy between seizures. No expert has checked the candidate discharges, "
             + $"and finding none rules nothing out. The four zones are quadrants inferred from the source paper. {Findings.Disclaimer}";
         return
         [
             new Heading("Methods and limits"),
-            new Beside((1, [new Paragraph(method, IsNote: true), new Paragraph(verdicts, IsNote: true), new Paragraph(limits, IsNote: true),
-                new Paragraph($"eegreg {Product.Version}; profile {profile.Label}.", IsNote: true)])),
+            new Beside(
+                (
+                    1,
+                    [
+                        new Paragraph(method, IsNote: true),
+                        new Paragraph(verdicts, IsNote: true),
+                        new Paragraph(limits, IsNote: true),
+                        new Paragraph($"eegreg {Product.Version}; profile {profile.Label}.", IsNote: true),
+                    ]
+                )
+            ),
         ];
     }
 }

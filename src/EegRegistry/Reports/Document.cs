@@ -37,8 +37,13 @@ internal sealed record Beside(params IReadOnlyList<(double Weight, IReadOnlyList
 {
     /// <summary>Rows of equal cells; the last row is padded.</summary>
     public static IEnumerable<Beside> Grid(IEnumerable<Block> cells, int columns) =>
-        cells.Chunk(columns).Select(
-            row => new Beside([.. Enumerable.Range(0, columns).Select(at => (1.0, (IReadOnlyList<Block>)(at < row.Length ? [row[at]] : [])))]));
+        cells
+            .Chunk(columns)
+            .Select(row => new Beside([
+                .. Enumerable
+                    .Range(0, columns)
+                    .Select(at => (1.0, (IReadOnlyList<Block>)(at < row.Length ? [row[at]] : []))),
+            ]));
 }
 
 /// <summary>Numbers as the reports print them.</summary>
@@ -49,17 +54,33 @@ internal static class Print
     public static string Index(double? value) => Signed(value).TrimStart('+');
 
     public static string Signed(double? value, int decimals = 2) =>
-        value is { } known ? (Math.Round(known, decimals) switch { > 0 => "+", < 0 => "−", _ => "" })
-            + Math.Abs(known).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture) : None;
+        value is { } known
+            ? (
+                Math.Round(known, decimals) switch
+                {
+                    > 0 => "+",
+                    < 0 => "−",
+                    _ => "",
+                }
+            ) + Math.Abs(known).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture)
+            : None;
 
     /// <summary>A power, a ratio or a rate: one decimal below 10, and none above.</summary>
-    public static string Amount(double? value) => value switch { null => None, < 9.95 => $"{value:0.0}", _ => $"{value:N0}" };
+    public static string Amount(double? value) =>
+        value switch
+        {
+            null => None,
+            < 9.95 => $"{value:0.0}",
+            _ => $"{value:N0}",
+        };
 
     public static string Percent(double share) => $"{100 * share:0}%";
 
     public static string Years(double? age) => age is { } known ? $"{known:0.0}" : None;
 
-    public static string Items(IEnumerable<string> items) => string.Join(", ", items) is { Length: > 0 } text ? text : None;
+    public static string Items(IEnumerable<string> items) =>
+        string.Join(", ", items) is { Length: > 0 } text ? text : None;
 
-    public static string Clock(double seconds) => $"{(int)(seconds / 3600)}:{(int)(seconds / 60 % 60):00}:{(int)(seconds % 60):00}";
+    public static string Clock(double seconds) =>
+        $"{(int)(seconds / 3600)}:{(int)(seconds / 60 % 60):00}:{(int)(seconds % 60):00}";
 }

@@ -8,10 +8,23 @@ using EegRegistry.Store;
 namespace EegRegistry.Reports;
 
 /// <summary>A few seconds of stream A.</summary>
-internal sealed record Trace(double StartSeconds, double Seconds, double RateHz, string Unit, IReadOnlyList<(string Name, double[] Samples)> Channels);
+internal sealed record Trace(
+    double StartSeconds,
+    double Seconds,
+    double RateHz,
+    string Unit,
+    IReadOnlyList<(string Name, double[] Samples)> Channels
+);
 
 /// <summary>The forecast's test rows. Times count from the onset.</summary>
-internal sealed record ForecastTrace(double FirstSeconds, double RateHz, string Unit, double[] Signal, double[] Forecast, double AlarmLevel);
+internal sealed record ForecastTrace(
+    double FirstSeconds,
+    double RateHz,
+    string Unit,
+    double[] Signal,
+    double[] Forecast,
+    double AlarmLevel
+);
 
 /// <summary>What a report shows behind the indices: stored series, and the signal itself from the original file.</summary>
 internal sealed record Evidence(
@@ -19,52 +32,90 @@ internal sealed record Evidence(
     Func<Study, string, ChannelSeries?> Series,
     Func<Study, BackgroundEvents?> Events,
     Func<Study, string> PathOf,
-    Func<Study, string> NameOf)
+    Func<Study, string> NameOf
+)
 {
     public const int TraceSeconds = 10;
 
     private const int MostChannels = 20;
 
-    public static Evidence Of(Registry registry, Session db) => new(
-        db.ActiveProfile(),
-        Series: (study, channel) => db.Series(study.Recording.Id, channel),
-        Events: study => db.Events(study.Recording.Id),
-        PathOf: study => registry.Archive.PathOf(study.Recording.Inputs.Sha256),
-        NameOf: study => study.Recording.Start.Date.ToString());
+    public static Evidence Of(Registry registry, Session db) =>
+        new(
+            db.ActiveProfile(),
+            Series: (study, channel) => db.Series(study.Recording.Id, channel),
+            Events: study => db.Events(study.Recording.Id),
+            PathOf: study => registry.Archive.PathOf(study.Recording.Inputs.Sha256),
+            NameOf: study => study.Recording.Start.Date.ToString()
+        );
 
     /// <summary>The part of a slice in which the channel is loudest, with its neighbours. Null if the original cannot be read.</summary>
-    public Trace? TraceOfSlice(Study study, string channel, double sliceStart) => Read(study, channel, sliceStart, (streams, segment, channels, own) =>
-    {
-        int rate = Profile.Parameters.Filters.EntropyRateHz, seconds = Math.Min(TraceSeconds, Profile.Parameters.SliceSeconds);
-        double start = Enumerable.Range(0, Profile.Parameters.SliceSeconds / seconds)
-            .Select(part => sliceStart + (part * seconds)).MaxBy(from => Signals.Vectors.StandardDeviation(Samples(own, from)));
-        var shown = channels.Skip(Math.Clamp(channels.IndexOf(own) - (MostChannels / 2), 0, Math.Max(0, channels.Count - MostChannels))).Take(MostChannels);
-        return new Trace(start, seconds, rate, UnitOf(own), [.. shown.Select(item => (item.Name, Samples(item, start)))]);
-
-        double[] Samples(Channel item, double from)
+    public Trace? TraceOfSlice(Study study, string channel, double sliceStart) =>
+        Read(study, channel, sliceStart, (streams, segment, channels, own) =>
         {
-            double[] samples = new double[seconds * rate];
-            streams.Entropy(item, segment).ReadPadded((long)Math.Round((from - segment.StartSeconds) * rate), samples);
-            return samples;
-        }
-    });
+            int rate = Profile.Parameters.Filters.EntropyRateHz,
+                seconds = Math.Min(TraceSeconds, Profile.Parameters.SliceSeconds);
+            double start = Enumerable
+                .Range(0, Profile.Parameters.SliceSeconds / seconds)
+                .Select(part => sliceStart + (part * seconds))
+                .MaxBy(from => Signals.Vectors.StandardDeviation(Samples(own, from)));
+            var shown = channels
+                .Skip(
+                    Math.Clamp(
+                        channels.IndexOf(own) - (MostChannels / 2),
+                        0,
+                        Math.Max(0, channels.Count - MostChannels)
+                    )
+                )
+                .Take(MostChannels);
+            return new Trace(
+                start,
+                seconds,
+                rate,
+                UnitOf(own),
+                [.. shown.Select(item => (item.Name, Samples(item, start)))]
+            );
+
+            double[] Samples(Channel item, double from)
+            {
+                double[] samples = new double[seconds * rate];
+                streams
+                    .Entropy(item, segment)
+                    .ReadPadded((long)Math.Round((from - segment.StartSeconds) * rate), samples);
+                return samples;
+            }
+        });
 
     public ForecastTrace? ForecastBefore(Study study, string channel, double onset)
     {
         var (options, rate) = (Profile.Parameters.Forecast, Profile.Parameters.Filters.ForecastRateHz);
         return Read(study, channel, onset - options.BlockSeconds, (streams, segment, _, own) =>
-            ForecastRun.Of(streams.Forecast(own, segment), onset - options.BlockSeconds - segment.StartSeconds,
-                options.LookAheadSeconds, Profile.Parameters) is { Model: var model }
+            ForecastRun.Of(
+                streams.Forecast(own, segment),
+                onset - options.BlockSeconds - segment.StartSeconds,
+                options.LookAheadSeconds,
+                Profile.Parameters
+            )
+                is { Model: var model }
                 ? new ForecastTrace(
-                    ((options.TrainingRows + model.FirstState + options.Horizon) / rate) - options.BlockSeconds, rate, UnitOf(own),
+                    ((options.TrainingRows + model.FirstState + options.Horizon) / rate) - options.BlockSeconds,
+                    rate,
+                    UnitOf(own),
                     [.. model.Targets[options.TrainingRows..].ToArray().Select(value => value * model.Scale)],
-                    [.. model.Predictions.Skip(options.TrainingRows).Select(value => value * model.Scale)], model.AlarmLevel * model.Scale)
-                : null);
+                    [.. model.Predictions.Skip(options.TrainingRows).Select(value => value * model.Scale)],
+                    model.AlarmLevel * model.Scale
+                )
+                : null
+        );
     }
 
     private static string UnitOf(Channel channel) => channel.IsVoltage ? "µV" : "units";
 
-    private T? Read<T>(Study study, string channel, double second, Func<Streams, EdfSegment, List<Channel>, Channel, T?> read)
+    private T? Read<T>(
+        Study study,
+        string channel,
+        double second,
+        Func<Streams, EdfSegment, List<Channel>, Channel, T?> read
+    )
         where T : class
     {
         try
@@ -72,7 +123,12 @@ internal sealed record Evidence(
             using var file = EdfFile.Open(PathOf(study));
             var channels = Montage.Of(file, Profile.Parameters).Channels.ToList();
             var segment = file.Segments.LastOrDefault(item => item.StartSeconds <= second + 1e-6) ?? file.Segments[0];
-            return read(Streams.ForDisplay(file, Profile.Parameters.Filters), segment, channels, channels.First(item => item.Name == channel));
+            return read(
+                Streams.ForDisplay(file, Profile.Parameters.Filters),
+                segment,
+                channels,
+                channels.First(item => item.Name == channel)
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or EdfFormatException)
         {

@@ -9,33 +9,48 @@ internal sealed class PatientReport(Findings findings, Evidence evidence, Letter
 {
     private readonly Patient _patient = findings.Dossier.Patient;
 
-    public Document Document() => new("EEG entropy report", $"{_patient.Code}{(_patient.Name is null ? "" : $", {_patient.Name}")}", letterhead,
-    [
-        new Heading(Prose.Shorten(_patient.Name ?? $"Patient {_patient.Code}", 90), 1),
-        new Paragraph(Identity(findings.Dossier)),
-        .. Answers(),
-        .. YearSection.Of(findings),
-        .. ZoneSection.Of(findings),
-        .. PeerSection.Of(findings),
-        .. SignalSection.Of(findings, evidence),
-        .. SeizureSection.Of(findings.Dossier.Studies, findings.Summary?.Details.Channel, evidence),
-        .. Medication(),
-        .. ClosingSections.Recordings(findings, evidence),
-        .. ClosingSections.Methods(evidence.Profile),
-    ]);
+    public Document Document() =>
+        new(
+            "EEG entropy report",
+            $"{_patient.Code}{(_patient.Name is null ? "" : $", {_patient.Name}")}",
+            letterhead,
+            [
+                new Heading(Prose.Shorten(_patient.Name ?? $"Patient {_patient.Code}", 90), 1),
+                new Paragraph(Identity(findings.Dossier)),
+                .. Answers(),
+                .. YearSection.Of(findings),
+                .. ZoneSection.Of(findings),
+                .. PeerSection.Of(findings),
+                .. SignalSection.Of(findings, evidence),
+                .. SeizureSection.Of(findings.Dossier.Studies, findings.Summary?.Details.Channel, evidence),
+                .. Medication(),
+                .. ClosingSections.Recordings(findings, evidence),
+                .. ClosingSections.Methods(evidence.Profile),
+            ]
+        );
 
     public static string Identity(Dossier dossier)
     {
         var patient = dossier.Patient;
         var years = dossier.Studies.Select(study => study.Recording.Start.Date.Year).Distinct().ToList();
-        return string.Join(" · ", new[]
-        {
-            $"Id {patient.Code}",
-            patient.BirthDate is { } born ? $"born {born}" : "birth date unknown",
-            patient.Sex switch { "F" => "female", "M" => "male", _ => null },
-            patient.IsControl ? "healthy control" : Prose.Shorten(patient.Diagnosis ?? "no diagnosis given", 100),
-            years.Count == 0 ? "no EEG yet" : $"{Prose.Count(dossier.Studies.Count, "EEG")}, {(years.Count == 1 ? $"in {years[0]}" : $"{years[0]} to {years[^1]}")}",
-        }.OfType<string>());
+        return string.Join(
+            " · ",
+            new[]
+            {
+                $"Id {patient.Code}",
+                patient.BirthDate is { } born ? $"born {born}" : "birth date unknown",
+                patient.Sex switch
+                {
+                    "F" => "female",
+                    "M" => "male",
+                    _ => null,
+                },
+                patient.IsControl ? "healthy control" : Prose.Shorten(patient.Diagnosis ?? "no diagnosis given", 100),
+                years.Count == 0
+                    ? "no EEG yet"
+                    : $"{Prose.Count(dossier.Studies.Count, "EEG")}, {(years.Count == 1 ? $"in {years[0]}" : $"{years[0]} to {years[^1]}")}",
+            }.OfType<string>()
+        );
     }
 
     /// <summary>The first page, which stands alone.</summary>
@@ -48,35 +63,64 @@ internal sealed class PatientReport(Findings findings, Evidence evidence, Letter
             .. findings.Cautions().Select(caution => new Paragraph(caution, IsNote: true)),
         ];
         List<Block> pictures = ZoneSection.Map(findings, "All years; darker is lower") is { } map ? [map] : [];
-        (string Group, double[] Values)[] groups = [("patients", [.. findings.PeerIndices[false]]), ("controls", [.. findings.PeerIndices[true]])];
-        if (findings.Peers.CleanedIndex is { } own && groups.Where(group => group.Values.Length > 0).ToList() is { Count: > 0 } others)
+        (string Group, double[] Values)[] groups =
+        [
+            ("patients", [.. findings.PeerIndices[false]]),
+            ("controls", [.. findings.PeerIndices[true]]),
+        ];
+        if (
+            findings.Peers.CleanedIndex is { } own
+            && groups.Where(group => group.Values.Length > 0).ToList() is { Count: > 0 } others
+        )
         {
             string? boxes = others.Exists(group => group.Values.Length > 30)
                 ? "A box spans the 25th to the 75th percentile, its line the 10th to the 90th."
                 : null;
-            pictures.Add(new Figure(CohortCharts.Distributions(others, "Entropy in the worst year", own),
-                50 + (17 * others.Count), "The child's place among other children", boxes));
+            pictures.Add(
+                new Figure(
+                    CohortCharts.Distributions(others, "Entropy in the worst year", own),
+                    50 + (17 * others.Count),
+                    "The child's place among other children",
+                    boxes
+                )
+            );
         }
 
         var timeline = TimelineChart.Of(findings, DateOnly.FromDateTime(letterhead.Date.Date));
         return
         [
             .. pictures.Count > 0 ? [new Beside((57, words), (43, pictures))] : words,
-            timeline is null ? new Paragraph("No usable EEG, medication or seizure control is recorded yet.") : timeline,
+            timeline is null
+                ? new Paragraph("No usable EEG, medication or seizure control is recorded yet.")
+                : timeline,
         ];
     }
 
-    public List<Block> Medication() => findings.Dossier.Medications.Count == 0 ? [] :
-    [
-        new Heading("Medication"),
-        new Table(
-            [new("Drug", 26), new("Start", 11), new("End", 13), new("Dose", 22), new("Comment", 28)],
-            [.. findings.Dossier.Medications.Select(medication => new[]
-            {
-                medication.Drug, medication.Start.ToString(),
-                medication.End?.ToString()
-                    ?? (medication.IsStopped ? "date unknown" : medication.LastDay(findings.Dossier.Medications) is null ? "none given" : "next row"),
-                medication.DoseText(), Prose.Shorten(medication.Comment ?? "", 300),
-            })]),
-    ];
+    public List<Block> Medication() =>
+        findings.Dossier.Medications.Count == 0
+            ? []
+            :
+            [
+                new Heading("Medication"),
+                new Table(
+                    [new("Drug", 26), new("Start", 11), new("End", 13), new("Dose", 22), new("Comment", 28)],
+                    [
+                        .. findings.Dossier.Medications.Select(medication =>
+                            new[]
+                            {
+                                medication.Drug,
+                                medication.Start.ToString(),
+                                medication.End?.ToString()
+                                    ?? (
+                                        medication.IsStopped ? "date unknown"
+                                        : medication.LastDay(findings.Dossier.Medications) is null ? "none given"
+                                        : "next row"
+                                    ),
+                                medication.DoseText(),
+                                Prose.Shorten(medication.Comment ?? "", 300),
+                            }
+                        ),
+                    ]
+                ),
+            ];
 }

@@ -26,33 +26,54 @@ internal static class PeerSection
 
         List<string[]> rows =
         [
-            .. visits.Select(visit => Row(visit, visit.Patients, measure => measure.Patients))
+            .. visits
+                .Select(visit => Row(visit, visit.Patients, measure => measure.Patients))
                 .Concat(visits.Select(visit => Row(visit, visit.Controls, measure => measure.Controls)))
                 .OfType<string[]>(),
         ];
         Column[] columns =
         [
-            new("Visit", 11), new("Age", 5, true), new("Among", 22), .. Measures.Select(measure => new Column(measure.Title, 11, true)), new("MSE", 6, true),
+            new("Visit", 11),
+            new("Age", 5, true),
+            new("Among", 22),
+            .. Measures.Select(measure => new Column(measure.Title, 11, true)),
+            new("MSE", 6, true),
         ];
-        string note = $"A percentile is the share of children with a lower value within {AgeMatch.WithinYears} years of age, one visit for each; "
+        string note =
+            $"A percentile is the share of children with a lower value within {AgeMatch.WithinYears} years of age, one visit for each; "
             + $"it needs {AgeMatch.FewestPeers}. All but the papers' MSE are of waking EEG only. A child's rank rests on their worst year, which favours children with few EEGs."
-            + (findings.Peers.PapersRank is { } rank ? $" By the papers' ranking, this child is {Prose.Ordinal(rank)}." : "");
-        return [new Heading("Peers"), rows.Count > 0 ? new Table(columns, rows) : new Paragraph(WhyNone(findings)), new Paragraph(note, IsNote: true)];
+            + (
+                findings.Peers.PapersRank is { } rank
+                    ? $" By the papers' ranking, this child is {Prose.Ordinal(rank)}."
+                    : ""
+            );
+        return
+        [
+            new Heading("Peers"),
+            rows.Count > 0 ? new Table(columns, rows) : new Paragraph(WhyNone(findings)),
+            new Paragraph(note, IsNote: true),
+        ];
     }
 
     /// <summary>Null when the visit has too few of these peers.</summary>
-    private static string[]? Row(VisitStanding visit, Standing? mse, Func<MeasureStanding, Standing?> among) => mse is null ? null :
-    [
-        visit.Date,
-        Print.Years(visit.Age),
-        $"{mse.Count:N0} {mse.Group}",
-        .. Measures.Select(item => Percentile(visit.Background.TryGetValue(item.Measure, out var measure) ? among(measure) : null)),
-        Percentile(mse),
-    ];
+    private static string[]? Row(VisitStanding visit, Standing? mse, Func<MeasureStanding, Standing?> among) =>
+        mse is null
+            ? null
+            :
+            [
+                visit.Date,
+                Print.Years(visit.Age),
+                $"{mse.Count:N0} {mse.Group}",
+                .. Measures.Select(item =>
+                    Percentile(visit.Background.TryGetValue(item.Measure, out var measure) ? among(measure) : null)
+                ),
+                Percentile(mse),
+            ];
 
     private static string Percentile(Standing? standing) => standing is null ? Print.None : $"{standing.Percentile:0}";
 
-    private static string WhyNone(Findings findings) => findings.Dossier.Patient.BirthDate is null
-        ? "Without a birth date there are no percentiles for age."
-        : $"There are no percentiles: fewer than {AgeMatch.FewestPeers} other children had a comparable EEG within {AgeMatch.WithinYears} years of age of any visit.";
+    private static string WhyNone(Findings findings) =>
+        findings.Dossier.Patient.BirthDate is null
+            ? "Without a birth date there are no percentiles for age."
+            : $"There are no percentiles: fewer than {AgeMatch.FewestPeers} other children had a comparable EEG within {AgeMatch.WithinYears} years of age of any visit.";
 }

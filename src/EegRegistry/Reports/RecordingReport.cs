@@ -9,63 +9,144 @@ namespace EegRegistry.Reports;
 /// <summary>The report of one file, without a registry.</summary>
 internal static class RecordingReport
 {
-    public static Document Of(string path, RecordingFacts facts, Marks marks, RecordingAnalysis analysis, StoredProfile profile, Letterhead letterhead)
+    public static Document Of(
+        string path,
+        RecordingFacts facts,
+        Marks marks,
+        RecordingAnalysis analysis,
+        StoredProfile profile,
+        Letterhead letterhead
+    )
     {
-        string name = Path.GetFileName(path), date = facts.Start is { } start ? $"{start:yyyy-MM-dd}" : "date unknown", hash = Archive.HashOf(path);
+        string name = Path.GetFileName(path),
+            date = facts.Start is { } start ? $"{start:yyyy-MM-dd}" : "date unknown",
+            hash = Archive.HashOf(path);
         var series = analysis.Channels.Select(channel => channel.Name).Zip(analysis.Series).ToDictionary();
 
         // The answers group recordings by date. With only one, any date will do, and it is never printed.
-        var recording = new Recording(0, hash, RecordingStart.Of(letterhead.Date.DateTime), null, null, facts, new AnalysisInputs(hash, marks, [], []));
+        var recording = new Recording(
+            0,
+            hash,
+            RecordingStart.Of(letterhead.Date.DateTime),
+            null,
+            null,
+            facts,
+            new AnalysisInputs(hash, marks, [], [])
+        );
         var study = new Study(recording, analysis);
-        var findings = new Findings(new Dossier(new Patient(0, name, null, null, null, null, false), [], [], [study]), []);
-        var evidence = new Evidence(profile, (_, channel) => series[channel], Events: _ => analysis.Events, PathOf: _ => path, NameOf: _ => date);
-        return new Document("EEG entropy of one recording", name, letterhead,
-        [
-            new Heading(Prose.Shorten(name, 90), 1),
-            new Paragraph($"{Prose.Capital(date)} · {Prose.Duration(facts.RecordedSeconds)} · {ClosingSections.Machine(study)}"),
-            .. Overview(findings, analysis),
-            Channels(analysis),
-            .. BackgroundSection.Of(analysis.Background, analysis.Events),
-            .. SignalSection.Of(findings, evidence),
-            .. SeizureSection.Of([study], findings.Summary?.Details.Channel, evidence),
-            .. ClosingSections.Recordings(findings, evidence),
-            .. ClosingSections.Methods(profile),
-        ]);
+        var findings = new Findings(
+            new Dossier(new Patient(0, name, null, null, null, null, false), [], [], [study]),
+            []
+        );
+        var evidence = new Evidence(
+            profile,
+            (_, channel) => series[channel],
+            Events: _ => analysis.Events,
+            PathOf: _ => path,
+            NameOf: _ => date
+        );
+        return new Document(
+            "EEG entropy of one recording",
+            name,
+            letterhead,
+            [
+                new Heading(Prose.Shorten(name, 90), 1),
+                new Paragraph(
+                    $"{Prose.Capital(date)} · {Prose.Duration(facts.RecordedSeconds)} · {ClosingSections.Machine(study)}"
+                ),
+                .. Overview(findings, analysis),
+                Channels(analysis),
+                .. BackgroundSection.Of(analysis.Background, analysis.Events),
+                .. SignalSection.Of(findings, evidence),
+                .. SeizureSection.Of([study], findings.Summary?.Details.Channel, evidence),
+                .. ClosingSections.Recordings(findings, evidence),
+                .. ClosingSections.Methods(profile),
+            ]
+        );
     }
 
-    public static Table Channels(RecordingAnalysis analysis) => new(
-        [new("Channel", 13), new("Clean slices", 8, true), new("MSE", 7, true), new("BMSE", 8, true),
-            new("Slope, low", 10, true), new("Slope, mid", 10, true), new("Slope, high", 10, true),
-            new("Wavelet (bits)", 10, true), new("Forecast skill", 10, true), new("False alarms/h", 10, true)],
-        [.. analysis.Channels.Select(channel => new[]
-        {
-            channel.Name, $"{channel.CleanSlices}", Print.Index(channel.MseIndex.Value?.Mean), Print.Index(channel.BmseIndex.Value?.Mean),
-            Print.Signed(channel.BandSlopes.Value?.Low.PerMinute, 4),
-            Print.Signed(channel.BandSlopes.Value?.Mid.PerMinute, 4), Print.Signed(channel.BandSlopes.Value?.High.PerMinute, 4),
-            Print.Index(channel.WaveletEntropy.Value?.Mean), Print.Signed(channel.Forecast.Value?.Skill.Mean),
-            channel.Forecast.Value is { } forecast ? $"{forecast.FalseAlarmsPerHour:0.#}" : Print.None,
-        })]);
+    public static Table Channels(RecordingAnalysis analysis) =>
+        new(
+            [
+                new("Channel", 13),
+                new("Clean slices", 8, true),
+                new("MSE", 7, true),
+                new("BMSE", 8, true),
+                new("Slope, low", 10, true),
+                new("Slope, mid", 10, true),
+                new("Slope, high", 10, true),
+                new("Wavelet (bits)", 10, true),
+                new("Forecast skill", 10, true),
+                new("False alarms/h", 10, true),
+            ],
+            [
+                .. analysis.Channels.Select(channel =>
+                    new[]
+                    {
+                        channel.Name,
+                        $"{channel.CleanSlices}",
+                        Print.Index(channel.MseIndex.Value?.Mean),
+                        Print.Index(channel.BmseIndex.Value?.Mean),
+                        Print.Signed(channel.BandSlopes.Value?.Low.PerMinute, 4),
+                        Print.Signed(channel.BandSlopes.Value?.Mid.PerMinute, 4),
+                        Print.Signed(channel.BandSlopes.Value?.High.PerMinute, 4),
+                        Print.Index(channel.WaveletEntropy.Value?.Mean),
+                        Print.Signed(channel.Forecast.Value?.Skill.Mean),
+                        channel.Forecast.Value is { } forecast ? $"{forecast.FalseAlarmsPerHour:0.#}" : Print.None,
+                    }
+                ),
+            ]
+        );
 
     /// <summary>Why a column of <see cref="Channels"/> has dashes.</summary>
-    public static string Gaps(RecordingAnalysis analysis) => string.Join(' ', Measures.Of(analysis)
-        .Where(measure => measure is { Seizure: 0, Reason: not null, Channel.Length: > 0, Name: Measures.Mse or Measures.SlopeLow or Measures.Wavelet or Measures.Skill }).DistinctBy(measure => measure.Name)
-        .Select(measure => $"No {measure.Name switch { Measures.Mse => "MSE", Measures.SlopeLow => "slopes", Measures.Wavelet => "wavelet entropy", _ => "forecast" }} in {measure.Channel}: {measure.Reason}.")
-        .Prepend("Slopes are per minute, through the background."));
+    public static string Gaps(RecordingAnalysis analysis) =>
+        string.Join(
+            ' ',
+            Measures
+                .Of(analysis)
+                .Where(measure =>
+                    measure
+                        is {
+                            Seizure: 0,
+                            Reason: not null,
+                            Channel.Length: > 0,
+                            Name: Measures.Mse or Measures.SlopeLow or Measures.Wavelet or Measures.Skill
+                        }
+                )
+                .DistinctBy(measure => measure.Name)
+                .Select(measure =>
+                    $"No {measure.Name switch { Measures.Mse => "MSE", Measures.SlopeLow => "slopes", Measures.Wavelet => "wavelet entropy", _ => "forecast" }} in {measure.Channel}: {measure.Reason}."
+                )
+                .Prepend("Slopes are per minute, through the background.")
+        );
 
     private static List<Block> Overview(Findings findings, RecordingAnalysis analysis)
     {
         if (findings.Comparison is not { Years: [var only] } comparison)
         {
-            return [new Paragraph($"There is no MSE or BMSE index: {analysis.MseIndex.Reason}."),
-                new Heading("Channels"), new Paragraph(Gaps(analysis), IsNote: true)];
+            return
+            [
+                new Paragraph($"There is no MSE or BMSE index: {analysis.MseIndex.Reason}."),
+                new Heading("Channels"),
+                new Paragraph(Gaps(analysis), IsNote: true),
+            ];
         }
 
-        var curve = new Figure(IndexCharts.MseCurve("MSE curve, with the SD between channels", IndexCharts.Curve(only, comparison.Channels), []),
-            170, "The MSE curve");
+        var curve = new Figure(
+            IndexCharts.MseCurve(
+                "MSE curve, with the SD between channels",
+                IndexCharts.Curve(only, comparison.Channels),
+                []
+            ),
+            170,
+            "The MSE curve"
+        );
         List<Block> map = ZoneSection.Map(findings, "Darker is lower") is { } figure ? [figure] : [];
         return
         [
-            new Paragraph($"The MSE index is {Print.Index(analysis.MseIndex.Value?.Mean)} and the BMSE index {Print.Index(analysis.BmseIndex.Value?.Mean)}. {Findings.Assumption}"),
+            new Paragraph(
+                $"The MSE index is {Print.Index(analysis.MseIndex.Value?.Mean)} and the BMSE index {Print.Index(analysis.BmseIndex.Value?.Mean)}. {Findings.Assumption}"
+            ),
             new AnswerBox(findings.Statements[1]),
             new Beside((1, [curve]), (1, map)),
             new Heading("Channels"),

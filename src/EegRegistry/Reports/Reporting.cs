@@ -10,24 +10,42 @@ internal sealed class Reporting(Registry registry)
     public static Findings FindingsOf(Session db, PatientRow patient) => new(db.Dossier(patient), db.Peers());
 
     /// <summary>The same child always gets the same pseudonym from one key, and nobody without the key can tell who it is.</summary>
-    public static string Pseudonym(byte[] key, string code) => "P-" + SettingQueries.KeyedHash(key, "pseudonym\n" + code)[..12].ToUpperInvariant();
+    public static string Pseudonym(byte[] key, string code) =>
+        "P-" + SettingQueries.KeyedHash(key, "pseudonym\n" + code)[..12].ToUpperInvariant();
 
     public static Cohort CohortOf(Session db, CohortFilter filter, bool pseudonymise)
     {
-        var (patients, details, key) = (db.Patients().ToDictionary(patient => patient.Id), db.SummaryDetails(), db.Secret());
+        var (patients, details, key) = (
+            db.Patients().ToDictionary(patient => patient.Id),
+            db.SummaryDetails(),
+            db.Secret()
+        );
         return new Cohort(
             from peer in db.Peers()
             where patients.ContainsKey(peer.PatientId)
             let patient = patients[peer.PatientId]
-            select new Member(pseudonymise ? Pseudonym(key, patient.Code) : $"{patient.Code}{(patient.Name is null ? "" : $", {patient.Name}")}",
-                peer, details[peer.PatientId]),
-            filter);
+            select new Member(
+                pseudonymise
+                    ? Pseudonym(key, patient.Code)
+                    : $"{patient.Code}{(patient.Name is null ? "" : $", {patient.Name}")}",
+                peer,
+                details[peer.PatientId]
+            ),
+            filter
+        );
     }
 
     public Letterhead Letterhead(Session db) => new(registry.Settings.Clinic.Name, registry.LocalNow, db.IsSimulated());
 
     public PdfFile Patient(Session db, PatientRow patient, IReadOnlyList<Peer> peers) =>
-        Write(new PatientReport(new Findings(db.Dossier(patient), peers), Evidence.Of(registry, db), Letterhead(db)).Document(), patient.Id);
+        Write(
+            new PatientReport(
+                new Findings(db.Dossier(patient), peers),
+                Evidence.Of(registry, db),
+                Letterhead(db)
+            ).Document(),
+            patient.Id
+        );
 
     public PdfFile Cohort(Session db, CohortFilter filter, bool pseudonymise) =>
         Write(new CohortReport(CohortOf(db, filter, pseudonymise), db, pseudonymise).Document(Letterhead(db)), null);
@@ -40,8 +58,10 @@ internal sealed class Reporting(Registry registry)
     /// <param name="patient">Null for the cohort.</param>
     public string Keep(Session db, PatientRow? patient, long revision, PdfFile pdf)
     {
-        string folder = patient is null ? ReportFolders.Cohort : ReportFolders.Patient(patient.Code), stem = $"{folder}/{registry.LocalNow:yyyy-MM-dd}";
-        string path = $"{stem}-{db.Reports(patient?.Id).Count(report => report.Path.StartsWith(stem, StringComparison.Ordinal)) + 1:00}.pdf";
+        string folder = patient is null ? ReportFolders.Cohort : ReportFolders.Patient(patient.Code),
+            stem = $"{folder}/{registry.LocalNow:yyyy-MM-dd}";
+        string path =
+            $"{stem}-{db.Reports(patient?.Id).Count(report => report.Path.StartsWith(stem, StringComparison.Ordinal)) + 1:00}.pdf";
         Files.DeleteTemporaries(ReportFolders.FullPath(registry.Home, folder));
         Files.Write(ReportFolders.FullPath(registry.Home, path), pdf.Bytes);
         db.AddReport(patient?.Id, revision, path);

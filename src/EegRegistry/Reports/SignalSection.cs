@@ -36,39 +36,77 @@ internal static class SignalSection
         }
 
         var discharges = events.Discharges.CountBy(discharge => SliceAt(discharge.Seconds)).ToDictionary();
-        var masked = events.Masks.Where(mask => mask.Channels.Contains(channel)).Select(mask => mask.Time)
+        var masked = events
+            .Masks.Where(mask => mask.Channels.Contains(channel))
+            .Select(mask => mask.Time)
             .Concat(events.States.Where(stretch => stretch.IsActivation).Select(stretch => stretch.Time))
-            .SelectMany(time => Enumerable.Range(SliceAt(time.StartSeconds), 1 + SliceAt(time.EndSeconds - 1e-3) - SliceAt(time.StartSeconds)))
+            .SelectMany(time =>
+                Enumerable.Range(
+                    SliceAt(time.StartSeconds),
+                    1 + SliceAt(time.EndSeconds - 1e-3) - SliceAt(time.StartSeconds)
+                )
+            )
             .ToHashSet();
         var slices = series.SliceIndices.Index();
-        return series.SliceStartSeconds[slices.MinBy(slice =>
-            (float.IsNaN(slice.Item), -discharges.GetValueOrDefault(slice.Index), masked.Contains(slice.Index), slice.Item)).Index];
+        return series.SliceStartSeconds[
+            slices
+                .MinBy(slice =>
+                    (
+                        float.IsNaN(slice.Item),
+                        -discharges.GetValueOrDefault(slice.Index),
+                        masked.Contains(slice.Index),
+                        slice.Item
+                    )
+                )
+                .Index
+        ];
 
-        int SliceAt(double seconds) => Math.Max(0, Array.FindLastIndex(series.SliceStartSeconds, start => start <= seconds));
+        int SliceAt(double seconds) =>
+            Math.Max(0, Array.FindLastIndex(series.SliceStartSeconds, start => start <= seconds));
     }
 
     private static double LowestSlice(ChannelSeries series) =>
-        series.SliceStartSeconds[series.SliceIndices.Index().MinBy(slice => float.IsNaN(slice.Item) ? float.MaxValue : slice.Item).Index];
+        series.SliceStartSeconds[
+            series.SliceIndices.Index().MinBy(slice => float.IsNaN(slice.Item) ? float.MaxValue : slice.Item).Index
+        ];
 
-    public static (Figure Figure, SurfaceChart Chart) Surface(Study study, string channel, ChannelSeries series, double sliceStart, Evidence evidence)
+    public static (Figure Figure, SurfaceChart Chart) Surface(
+        Study study,
+        string channel,
+        ChannelSeries series,
+        double sliceStart,
+        Evidence evidence
+    )
     {
         int seconds = evidence.Profile.Parameters.SliceSeconds;
         var seizures = study.Recording.Inputs.Marks.Seizures;
         var chart = new SurfaceChart(series, seizures, seconds, MostColumns);
-        string caption = $"The BMSE surface of {channel}: each column is {(chart.SlicesPerColumn == 1 ? $"a {seconds} s slice" : $"the mean of up to {chart.SlicesPerColumn} slices")}. The arrow marks the slice whose trace follows. "
+        string caption =
+            $"The BMSE surface of {channel}: each column is {(chart.SlicesPerColumn == 1 ? $"a {seconds} s slice" : $"the mean of up to {chart.SlicesPerColumn} slices")}. The arrow marks the slice whose trace follows. "
             + (seizures.Count > 0 ? "A thick orange bar is a marked seizure. " : "No seizure is marked. ")
-            + (chart.Columns.Any(column => column.HasExcluded)
-                ? "A thin grey bar marks slices excluded as artefact; white has no value."
-                : "No slice is excluded.");
-        return (new Figure(chart.Plot(SurfaceChart.Scale([chart]), null, withBar: true, sliceStart + (seconds / 2.0)),
-            150, $"Entropy of {channel} by time and scale", caption), chart);
+            + (
+                chart.Columns.Any(column => column.HasExcluded)
+                    ? "A thin grey bar marks slices excluded as artefact; white has no value."
+                    : "No slice is excluded."
+            );
+        return (
+            new Figure(
+                chart.Plot(SurfaceChart.Scale([chart]), null, withBar: true, sliceStart + (seconds / 2.0)),
+                150,
+                $"Entropy of {channel} by time and scale",
+                caption
+            ),
+            chart
+        );
     }
 
     public static Block Trace(Study study, string channel, ChannelSeries series, double sliceStart, Evidence evidence)
     {
         if (evidence.TraceOfSlice(study, channel, sliceStart) is not { } trace)
         {
-            return new Paragraph("The trace cannot be shown, because the original recording cannot be read. `eegreg verify` checks the archive.");
+            return new Paragraph(
+                "The trace cannot be shown, because the original recording cannot be read. `eegreg verify` checks the archive."
+            );
         }
 
         var filters = evidence.Profile.Parameters.Filters;
@@ -77,9 +115,14 @@ internal static class SignalSection
             ? "a slice that is excluded"
             : $"{(sliceStart == LowestSlice(series) ? "its lowest slice" : "the slice")} (index {Print.Index(index)})";
         return new Figure(
-            SignalCharts.Trace(trace, channel), 70 + (15 * Math.Max(4, trace.Channels.Count)), $"{trace.Seconds} seconds of the EEG",
-            $"The EEG where {channel}, drawn heavier, is loudest within {which}. Filtered {filters.HighPassHz} to {filters.LowPassHz} Hz; negative is up. Check here whether a low index is disease or artefact.")
-        { LeastHeight = 70 + (11 * Math.Max(4, trace.Channels.Count)) };
+            SignalCharts.Trace(trace, channel),
+            70 + (15 * Math.Max(4, trace.Channels.Count)),
+            $"{trace.Seconds} seconds of the EEG",
+            $"The EEG where {channel}, drawn heavier, is loudest within {which}. Filtered {filters.HighPassHz} to {filters.LowPassHz} Hz; negative is up. Check here whether a low index is disease or artefact."
+        )
+        {
+            LeastHeight = 70 + (11 * Math.Max(4, trace.Channels.Count)),
+        };
     }
 
     /// <summary>The worst year's longest EEG, and in it the clear zone's channel, or else its lowest.</summary>
@@ -91,8 +134,12 @@ internal static class SignalSection
         }
 
         int year = findings.WorstYear.Year ?? papers.Year;
-        var study = findings.Comparison.Years.First(item => item.Number == year).Studies.MaxBy(item => item.Analysis!.Background?.Whole.Value?.Seconds)!;
-        var cleaned = (study.Analysis!.Background?.Whole.Value?.Channels ?? []).Where(channel => study.Channels.ContainsKey(channel.Name));
+        var study = findings
+            .Comparison.Years.First(item => item.Number == year)
+            .Studies.MaxBy(item => item.Analysis!.Background?.Whole.Value?.Seconds)!;
+        var cleaned = (study.Analysis!.Background?.Whole.Value?.Channels ?? []).Where(channel =>
+            study.Channels.ContainsKey(channel.Name)
+        );
         string? focus = findings.Zone.Verdict == Verdict.Clear ? findings.Zone.Channel : null;
         return (study, cleaned.MinBy(channel => (channel.Name != focus, channel.CleanedIndex))?.Name ?? papers.Channel);
     }

@@ -8,22 +8,27 @@ internal static class YearSection
 {
     private const double ChartHeight = 118;
 
-    public static List<Block> Of(Findings findings) => findings.Years.Count == 0 ? [] :
-    [
-        new Heading("Years", StartsPage: true),
-        .. BestYear(findings.BestYear),
-        .. Evidence(findings),
-        .. Spectra(findings),
-        new Heading("Drugs, seizure control and the papers' indices", 3),
-        .. Papers(findings),
-        .. Curves(findings.Comparison),
-        .. Changes(findings.Changes),
-    ];
+    public static List<Block> Of(Findings findings) =>
+        findings.Years.Count == 0
+            ? []
+            :
+            [
+                new Heading("Years", StartsPage: true),
+                .. BestYear(findings.BestYear),
+                .. Evidence(findings),
+                .. Spectra(findings),
+                new Heading("Drugs, seizure control and the papers' indices", 3),
+                .. Papers(findings),
+                .. Curves(findings.Comparison),
+                .. Changes(findings.Changes),
+            ];
 
     private static List<Block> BestYear(YearAnswer best)
     {
         var statement = new Statement("Which year was best?", best.Sentence, best.Verdict, best.Reason);
-        return best.Year is null ? [] : [new Paragraph($"{statement.Question} {statement.Sentence} {statement.Judgement}")];
+        return best.Year is null
+            ? []
+            : [new Paragraph($"{statement.Question} {statement.Sentence} {statement.Judgement}")];
     }
 
     private static List<Block> Evidence(Findings findings)
@@ -34,17 +39,29 @@ internal static class YearSection
             return [];
         }
 
-        var rows = years.ConvertAll(year => (string[])
-        [
-            $"{year.Year}{(year.IsCompared ? "" : " †")}",
-            Print.Items(year.States.Select(state => state.Words())),
-            .. BackgroundSection.Cells(year.Background!.Measures with { Seconds = 60 * year.Background.Figures.CleanMinutes }),
-        ]);
-        string apart = years.TrueForAll(year => year.IsCompared) ? "" : " † It lacks the state, the channels or the clean time to be compared with the others.";
+        var rows = years.ConvertAll(year =>
+            (string[])
+                [
+                    $"{year.Year}{(year.IsCompared ? "" : " †")}",
+                    Print.Items(year.States.Select(state => state.Words())),
+                    .. BackgroundSection.Cells(
+                        year.Background!.Measures with
+                        {
+                            Seconds = 60 * year.Background.Figures.CleanMinutes,
+                        }
+                    ),
+                ]
+        );
+        string apart = years.TrueForAll(year => year.IsCompared)
+            ? ""
+            : " † It lacks the state, the channels or the clean time to be compared with the others.";
         return
         [
             new Table([new("Year", 7), new("States", 25), .. BackgroundSection.Columns], rows),
-            new Paragraph($"The years are compared in the states that they share. {BackgroundSection.Key}{apart}", IsNote: true),
+            new Paragraph(
+                $"The years are compared in the states that they share. {BackgroundSection.Key}{apart}",
+                IsNote: true
+            ),
         ];
     }
 
@@ -57,32 +74,55 @@ internal static class YearSection
         }
 
         var all = years.Values.Select(year => year.Measures).ToList();
-        var charts = years.Select(year => new Figure(SpectrumChart.Of($"{year.Key}", year.Value.Measures, all), ChartHeight, $"The spectrum of {year.Key}"));
+        var charts = years.Select(year => new Figure(
+            SpectrumChart.Of($"{year.Key}", year.Value.Measures, all),
+            ChartHeight,
+            $"The spectrum of {year.Key}"
+        ));
         return
         [
             new Heading("Spectra", 3),
             .. Beside.Grid(charts, Math.Clamp(years.Count, 3, 4)),
-            new Paragraph($"The same minutes, without the channels nearest the eyes.{OtherYears(years.Count)}", IsNote: true),
+            new Paragraph(
+                $"The same minutes, without the channels nearest the eyes.{OtherYears(years.Count)}",
+                IsNote: true
+            ),
         ];
     }
 
     private static List<Block> Papers(Findings findings)
     {
-        var rows = findings.Years.Select(year => new[]
-        {
-            $"{year.Year}",
-            Print.Items(year.Drugs.Select(drug => year.SignalAlteringDrugs.Contains(drug) ? drug + " *" : drug)),
-            year.SeizureControl?.Words() ?? Print.None,
-            year.MseIndex is null ? Print.None : $"{Print.Index(year.MseIndex)} ({Print.Index(year.MseSd)})",
-            Print.Index(year.BmseIndex),
-        });
-        string note = "Multiscale entropy (MSE) and its mean over slices (BMSE) are as the papers define them: in any state, with blinks left in. "
+        var rows = findings.Years.Select(year =>
+            new[]
+            {
+                $"{year.Year}",
+                Print.Items(year.Drugs.Select(drug => year.SignalAlteringDrugs.Contains(drug) ? drug + " *" : drug)),
+                year.SeizureControl?.Words() ?? Print.None,
+                year.MseIndex is null ? Print.None : $"{Print.Index(year.MseIndex)} ({Print.Index(year.MseSd)})",
+                Print.Index(year.BmseIndex),
+            }
+        );
+        string note =
+            "Multiscale entropy (MSE) and its mean over slices (BMSE) are as the papers define them: in any state, with blinks left in. "
             + (findings.WorstYear.PapersYear is { } lowest ? $"By them alone, {lowest} is the worst year. " : "")
             + "The SD is over the scales. A dash means that nothing is recorded."
-            + (findings.Years.Any(year => year.SignalAlteringDrugs.Count > 0) ? " * A benzodiazepine or barbiturate, taken at the time of an EEG." : "");
+            + (
+                findings.Years.Any(year => year.SignalAlteringDrugs.Count > 0)
+                    ? " * A benzodiazepine or barbiturate, taken at the time of an EEG."
+                    : ""
+            );
         return
         [
-            new Table([new("Year", 7), new("Drugs", 51), new("Seizure control", 15), new("MSE (SD)", 13, true), new("BMSE", 9, true)], [.. rows]),
+            new Table(
+                [
+                    new("Year", 7),
+                    new("Drugs", 51),
+                    new("Seizure control", 15),
+                    new("MSE (SD)", 13, true),
+                    new("BMSE", 9, true),
+                ],
+                [.. rows]
+            ),
             new Paragraph(note, IsNote: true),
         ];
     }
@@ -90,28 +130,63 @@ internal static class YearSection
     private static List<Block> Curves(Comparison comparison)
     {
         var curves = comparison.Years.Select(year => IndexCharts.Curve(year, comparison.Channels)).ToList();
-        var charts = comparison.Years.Select((year, at) =>
-            new Figure(IndexCharts.MseCurve($"{year.Number}", curves[at], curves), ChartHeight, $"The MSE curve of {year.Number}"));
-        return curves.Count == 0 ? [] :
-        [
-            new Heading("MSE curves", 3),
-            .. Beside.Grid(charts, Math.Clamp(curves.Count, 3, 4)),
-            new Paragraph($"The mean over the channels, with one SD between them on each side.{OtherYears(curves.Count)}", IsNote: true),
-        ];
+        var charts = comparison.Years.Select(
+            (year, at) =>
+                new Figure(
+                    IndexCharts.MseCurve($"{year.Number}", curves[at], curves),
+                    ChartHeight,
+                    $"The MSE curve of {year.Number}"
+                )
+        );
+        return curves.Count == 0
+            ? []
+            :
+            [
+                new Heading("MSE curves", 3),
+                .. Beside.Grid(charts, Math.Clamp(curves.Count, 3, 4)),
+                new Paragraph(
+                    $"The mean over the channels, with one SD between them on each side.{OtherYears(curves.Count)}",
+                    IsNote: true
+                ),
+            ];
     }
 
-    private static List<Block> Changes(IReadOnlyList<VisitChange> changes) => changes.Count == 0 ? [] :
-    [
-        new Heading("What changed between visits", 3),
-        new Table(
-            [new("From", 11), new("To", 11), new("Started", 19), new("Stopped", 19), new("Dose changed", 26), new("MSE", 7, true), new("BMSE", 8, true)],
-            [.. changes.Select(change => new[]
-            {
-                change.From, change.To, Print.Items(change.Started), Print.Items(change.Stopped),
-                Print.Items(change.DoseChanged), Print.Signed(change.MseChange), Print.Signed(change.BmseChange),
-            })]),
-        new Paragraph("These changes happened together. That does not show that a drug caused them.", IsNote: true),
-    ];
+    private static List<Block> Changes(IReadOnlyList<VisitChange> changes) =>
+        changes.Count == 0
+            ? []
+            :
+            [
+                new Heading("What changed between visits", 3),
+                new Table(
+                    [
+                        new("From", 11),
+                        new("To", 11),
+                        new("Started", 19),
+                        new("Stopped", 19),
+                        new("Dose changed", 26),
+                        new("MSE", 7, true),
+                        new("BMSE", 8, true),
+                    ],
+                    [
+                        .. changes.Select(change =>
+                            new[]
+                            {
+                                change.From,
+                                change.To,
+                                Print.Items(change.Started),
+                                Print.Items(change.Stopped),
+                                Print.Items(change.DoseChanged),
+                                Print.Signed(change.MseChange),
+                                Print.Signed(change.BmseChange),
+                            }
+                        ),
+                    ]
+                ),
+                new Paragraph(
+                    "These changes happened together. That does not show that a drug caused them.",
+                    IsNote: true
+                ),
+            ];
 
     private static string OtherYears(int count) => count > 1 ? " Grey lines are the other years." : "";
 }

@@ -18,7 +18,13 @@ internal static class ZoneSection
         }
 
         var indices = IndicesOf(findings.Backgrounds.OfYear.Values);
-        var plot = HeadMap.Of(indices, ColourScale.Over(indices.Values, "Entropy"), title, Ringed(findings.Zone), withBar: true);
+        var plot = HeadMap.Of(
+            indices,
+            ColourScale.Over(indices.Values, "Entropy"),
+            title,
+            Ringed(findings.Zone),
+            withBar: true
+        );
         return new Figure(plot, 172, "The entropy of each channel on a map of the head");
     }
 
@@ -31,11 +37,19 @@ internal static class ZoneSection
         }
 
         var scale = ColourScale.Over(comparison.Years.SelectMany(year => year.Indices.Mse), "MSE index");
-        var heat = new Figure(IndexCharts.ChannelsByYear(comparison, scale), Math.Min(560, 40 + (10.5 * Math.Max(5, comparison.Channels.Length))),
-            "The MSE index of each channel in each year", "The MSE index of each channel in each year.");
+        var heat = new Figure(
+            IndexCharts.ChannelsByYear(comparison, scale),
+            Math.Min(560, 40 + (10.5 * Math.Max(5, comparison.Channels.Length))),
+            "The MSE index of each channel in each year",
+            "The MSE index of each channel in each year."
+        );
         if (!comparison.HasZones)
         {
-            List<Block> channels = [new Heading("Channels"), new Paragraph("The signals were analysed as recorded, so there are no zones and no head map.")];
+            List<Block> channels =
+            [
+                new Heading("Channels"),
+                new Paragraph("The signals were analysed as recorded, so there are no zones and no head map."),
+            ];
             return comparison.Channels.Length <= 64 ? [.. channels, heat] : channels;
         }
 
@@ -47,16 +61,23 @@ internal static class ZoneSection
             new Heading("The papers' MSE index, by channel and zone", 3),
             comparison.Years.Count <= 2 ? new Beside((1, [heat]), (1, [])) : heat,
             new Table(
-                [new("Year", 7), .. Scalp.Zones.Select(zone => new Column(Prose.Capital(zone.Words()), 15, true)), new("Left", 8, true), new("Right", 8, true)],
-                [.. Answers(findings).Select(item => PapersRow(item.Name, item.Answer))]),
+                [
+                    new("Year", 7),
+                    .. Scalp.Zones.Select(zone => new Column(Prose.Capital(zone.Words()), 15, true)),
+                    new("Left", 8, true),
+                    new("Right", 8, true),
+                ],
+                [.. Answers(findings).Select(item => PapersRow(item.Name, item.Answer))]
+            ),
             .. Beside.Grid(Pairs(findings, scale), 2),
         ];
     }
 
-    private static Dictionary<string, double> IndicesOf(IEnumerable<Reading> years) => years
-        .SelectMany(year => year.In(year.ByState.Keys).Channels)
-        .GroupBy(channel => channel.Name)
-        .ToDictionary(same => same.Key, same => same.Average(channel => channel.CleanedIndex));
+    private static Dictionary<string, double> IndicesOf(IEnumerable<Reading> years) =>
+        years
+            .SelectMany(year => year.In(year.ByState.Keys).Channels)
+            .GroupBy(channel => channel.Name)
+            .ToDictionary(same => same.Key, same => same.Average(channel => channel.CleanedIndex));
 
     private static string? Ringed(ZoneAnswer answer) => answer.Verdict == Verdict.Clear ? answer.Electrode : null;
 
@@ -73,30 +94,53 @@ internal static class ZoneSection
         var maps = years.Select(year => new Figure(
             HeadMap.Of(year.Value, scale, $"{year.Key}", Ringed(findings.ZoneByYear[year.Key]), withBar: false),
             130,
-            $"The entropy of each channel in {year.Key}, on a map of the head"));
+            $"The entropy of each channel in {year.Key}, on a map of the head"
+        ));
         var key = new Figure(scale.Key(), 130, "The colour scale of the maps");
-        return years.Count == 0 ? [] :
-        [
-            .. Beside.Grid(maps, 4).Select(row => new Beside([.. row.Stacks.Append((Weight: 0.3, Blocks: [key])).OrderBy(stack => stack.Blocks.Count == 0)])),
-            new Paragraph(
-                "The cleaned index, on one scale; darker is lower. A ring marks the electrode where the zone is clear. A dotted line is a channel that is left out.",
-                IsNote: true),
-        ];
+        return years.Count == 0
+            ? []
+            :
+            [
+                .. Beside
+                    .Grid(maps, 4)
+                    .Select(row => new Beside([
+                        .. row.Stacks.Append((Weight: 0.3, Blocks: [key])).OrderBy(stack => stack.Blocks.Count == 0),
+                    ])),
+                new Paragraph(
+                    "The cleaned index, on one scale; darker is lower. A ring marks the electrode where the zone is clear. A dotted line is a channel that is left out.",
+                    IsNote: true
+                ),
+            ];
     }
 
     private static List<Block> AgainstMirror(Findings findings)
     {
-        var rows = Answers(findings).Where(item => item.Answer.AgainstMirror.Count > 0).Select(item => MirrorRow(item.Name, item.Answer)).ToList();
+        var rows = Answers(findings)
+            .Where(item => item.Answer.AgainstMirror.Count > 0)
+            .Select(item => MirrorRow(item.Name, item.Answer))
+            .ToList();
         Column[] columns =
         [
-            new("Year", 7), new("Leading zone", 16), new("Verdict", 10), new("Electrode", 10), new("Entropy", 9, true),
-            new("Other side", 9, true), new("Times the slow power", 13, true), new("Discharges a minute", 12, true), new("Other side", 9, true),
+            new("Year", 7),
+            new("Leading zone", 16),
+            new("Verdict", 10),
+            new("Electrode", 10),
+            new("Entropy", 9, true),
+            new("Other side", 9, true),
+            new("Times the slow power", 13, true),
+            new("Discharges a minute", 12, true),
+            new("Other side", 9, true),
         ];
-        return rows.Count == 0 ? [] :
-        [
-            new Table(columns, rows),
-            new Paragraph("Each zone is set against its mirror image, since a healthy head differs from front to back but not from left to right.", IsNote: true),
-        ];
+        return rows.Count == 0
+            ? []
+            :
+            [
+                new Table(columns, rows),
+                new Paragraph(
+                    "Each zone is set against its mirror image, since a healthy head differs from front to back but not from left to right.",
+                    IsNote: true
+                ),
+            ];
     }
 
     private static string[] MirrorRow(string name, ZoneAnswer answer)
@@ -104,26 +148,39 @@ internal static class ZoneSection
         ZoneFigures leader = answer.AgainstMirror[0];
         return
         [
-            name, leader.Zone.Words(), answer.Verdict.Words(), Ringed(answer) ?? Print.None, Print.Index(leader.CleanedIndex),
-            Print.Index(leader.CleanedIndex + leader.Dip), Print.Amount(leader.SlowRatio),
-            Print.Amount(leader.DischargesPerMinute), Print.Amount(leader.MirrorDischargesPerMinute),
+            name,
+            leader.Zone.Words(),
+            answer.Verdict.Words(),
+            Ringed(answer) ?? Print.None,
+            Print.Index(leader.CleanedIndex),
+            Print.Index(leader.CleanedIndex + leader.Dip),
+            Print.Amount(leader.SlowRatio),
+            Print.Amount(leader.DischargesPerMinute),
+            Print.Amount(leader.MirrorDischargesPerMinute),
         ];
     }
 
     private static string[] PapersRow(string name, ZoneAnswer answer) =>
-    [
-        name, .. Scalp.Zones.Select(zone => Print.Index(answer.Zones.TryGetValue(zone, out double value) ? value : null)),
-        Print.Index(answer.Left), Print.Index(answer.Right),
-    ];
+        [
+            name,
+            .. Scalp.Zones.Select(zone => Print.Index(answer.Zones.TryGetValue(zone, out double value) ? value : null)),
+            Print.Index(answer.Left),
+            Print.Index(answer.Right),
+        ];
 
     private static IEnumerable<Block> Pairs(Findings findings, ColourScale scale)
     {
         if (findings.Zone.Left is not null)
         {
-            var mse = findings.Comparison.Channels.Zip(Indices.Mean(findings.Comparison.Years, year => year.Indices.Mse)).ToDictionary();
+            var mse = findings
+                .Comparison.Channels.Zip(Indices.Mean(findings.Comparison.Years, year => year.Indices.Mse))
+                .ToDictionary();
             yield return new Figure(
-                IndexCharts.LeftAgainstRight(mse, scale), 170, "Each left channel against its right twin",
-                $"Left against right, all years: {Print.Index(findings.Zone.Left)} and {Print.Index(findings.Zone.Right)}.");
+                IndexCharts.LeftAgainstRight(mse, scale),
+                170,
+                "Each left channel against its right twin",
+                $"Left against right, all years: {Print.Index(findings.Zone.Left)} and {Print.Index(findings.Zone.Right)}."
+            );
         }
 
         if (findings.Peers.Channels is { Count: > 0 } peers)
@@ -131,8 +188,11 @@ internal static class ZoneSection
             var range = ColourScale.Over(peers.SelectMany(channel => new[] { channel.Mse, channel.PeerMedian }), "");
             var rows = peers.Select(channel => (channel.Channel, channel.Mse, channel.PeerMedian));
             yield return new Figure(
-                IndexCharts.Paired([.. rows], "this child", "peers' median", range), 200, "Each channel against the same channel in peers",
-                $"Each channel in {findings.Summary!.Details.Year}, against patients of about the same age.");
+                IndexCharts.Paired([.. rows], "this child", "peers' median", range),
+                200,
+                "Each channel against the same channel in peers",
+                $"Each channel in {findings.Summary!.Details.Year}, against patients of about the same age."
+            );
         }
     }
 }

@@ -11,7 +11,12 @@ internal sealed class Disclosure(Patient patient, byte[]? key)
     /// <summary>From 1 to 365 days back, the same for all of a child's dates, so ages and intervals stay true.</summary>
     private readonly int _shiftDays = key is null
         ? 0
-        : -1 - (int)(BinaryPrimitives.ReadUInt32BigEndian(Convert.FromHexString(SettingQueries.KeyedHash(key, "shift\n" + patient.Code))) % 365);
+        : -1
+            - (int)(
+                BinaryPrimitives.ReadUInt32BigEndian(
+                    Convert.FromHexString(SettingQueries.KeyedHash(key, "shift\n" + patient.Code))
+                ) % 365
+            );
 
     public string Id { get; } = key is null ? patient.Code : Reporting.Pseudonym(key, patient.Code);
 
@@ -22,8 +27,12 @@ internal sealed class Disclosure(Patient patient, byte[]? key)
     public string? Coded(string? text, bool isKnown) => key is null || isKnown || text is null ? text : "other";
 
     /// <summary>A date keeps its precision: a month or a year becomes the one that its middle is shifted into.</summary>
-    public string? Date(PartialDate? date) => date is { } known ? PartialDate.Of(known.Middle.AddDays(_shiftDays)).ToString()[..known.ToString().Length] : null;
+    public string? Date(PartialDate? date) =>
+        date is { } known
+            ? PartialDate.Of(known.Middle.AddDays(_shiftDays)).ToString()[..known.ToString().Length]
+            : null;
 
     /// <summary>The only reason that quotes a person is that of an exclusion.</summary>
-    public string? Reason(string? reason) => key is not null && reason?.Contains("excluded", StringComparison.Ordinal) == true ? "excluded" : reason;
+    public string? Reason(string? reason) =>
+        key is not null && reason?.Contains("excluded", StringComparison.Ordinal) == true ? "excluded" : reason;
 }

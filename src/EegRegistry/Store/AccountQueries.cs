@@ -22,19 +22,29 @@ internal sealed record Account
 
 internal static class AccountQueries
 {
-    public static Account? Account(this Session db, string name) => db.First<Account>("select * from account where name = @name", new { name });
+    public static Account? Account(this Session db, string name) =>
+        db.First<Account>("select * from account where name = @name", new { name });
 
     public static List<Account> Accounts(this Session db) => db.List<Account>("select * from account order by name");
 
     /// <summary>Gives the account a new stamp.</summary>
-    public static void Save(this Session db, Account account) => db.Execute(
-        """
-        insert into account (name, role, password_hash, stamp) values (@Name, @role, @PasswordHash, @stamp)
-        on conflict (name) do update set role = excluded.role, password_hash = excluded.password_hash, stamp = excluded.stamp
-        """,
-        new { account.Name, role = account.Role.Code(), account.PasswordHash, stamp = Guid.NewGuid().ToString("N") });
+    public static void Save(this Session db, Account account) =>
+        db.Execute(
+            """
+            insert into account (name, role, password_hash, stamp) values (@Name, @role, @PasswordHash, @stamp)
+            on conflict (name) do update set role = excluded.role, password_hash = excluded.password_hash, stamp = excluded.stamp
+            """,
+            new
+            {
+                account.Name,
+                role = account.Role.Code(),
+                account.PasswordHash,
+                stamp = Guid.NewGuid().ToString("N"),
+            }
+        );
 
-    public static bool DeleteAccount(this Session db, string name) => db.Execute("delete from account where name = @name", new { name }) > 0;
+    public static bool DeleteAccount(this Session db, string name) =>
+        db.Execute("delete from account where name = @name", new { name }) > 0;
 
     public static List<string> ProtectionKeys(this Session db) => db.List<string>("select xml from protection_key");
 

@@ -7,17 +7,35 @@ namespace EegRegistry.Store;
 
 internal static class AnalysisQueries
 {
-    public const string Current = "from recording r join analysis a on a.recording_id = r.id and a.inputs_hash = r.inputs_hash and a.profile_id = @profileId";
+    public const string Current =
+        "from recording r join analysis a on a.recording_id = r.id and a.inputs_hash = r.inputs_hash and a.profile_id = @profileId";
 
     /// <summary>Does nothing when these inputs already have a result under this profile.</summary>
-    public static void SaveAnalysis(this Session db, long recordingId, long profileId, string inputsHash, RecordingAnalysis analysis, string node)
+    public static void SaveAnalysis(
+        this Session db,
+        long recordingId,
+        long profileId,
+        string inputsHash,
+        RecordingAnalysis analysis,
+        string node
+    )
     {
         long? id = db.First<long?>(
             """
             insert into analysis (recording_id, profile_id, inputs_hash, montage, computed_at, computed_by, result)
             values (@recordingId, @profileId, @inputsHash, @montage, @Now, @node, @result) on conflict do nothing returning id
             """,
-            new { recordingId, profileId, inputsHash, montage = Measures.MontageName(analysis.Montage), db.Now, node, result = Json.Zip(analysis with { Series = [], Events = null }) });
+            new
+            {
+                recordingId,
+                profileId,
+                inputsHash,
+                montage = Measures.MontageName(analysis.Montage),
+                db.Now,
+                node,
+                result = Json.Zip(analysis with { Series = [], Events = null }),
+            }
+        );
         if (id is null)
         {
             return;
@@ -26,22 +44,36 @@ internal static class AnalysisQueries
         db.SaveBackground(id.Value, analysis);
         db.Execute(
             "insert into measure values (@id, @Seizure, @Channel, @Name, @Value, @Sd, @N, @Reason)",
-            Measures.Of(analysis).Select(m => new { id, m.Seizure, m.Channel, m.Name, m.Value, m.Sd, m.N, m.Reason }));
+            Measures
+                .Of(analysis)
+                .Select(m => new
+                {
+                    id,
+                    m.Seizure,
+                    m.Channel,
+                    m.Name,
+                    m.Value,
+                    m.Sd,
+                    m.N,
+                    m.Reason,
+                })
+        );
         db.Execute(
             "insert into channel_series values (@id, @Name, @indices, @starts, @surface, @bandStarts, @low, @mid, @high, @wavelet)",
             analysis.Channels.Zip(analysis.Series, (channel, series) => new
-            {
-                id,
-                channel.Name,
-                indices = Pack(series.SliceIndices),
-                starts = Pack(series.SliceStartSeconds),
-                surface = Pack(series.Surface),
-                bandStarts = Pack(series.Bands.StartSeconds),
-                low = Pack(series.Bands.Low),
-                mid = Pack(series.Bands.Mid),
-                high = Pack(series.Bands.High),
-                wavelet = Pack(series.WaveletBits),
-            }));
+                {
+                    id,
+                    channel.Name,
+                    indices = Pack(series.SliceIndices),
+                    starts = Pack(series.SliceStartSeconds),
+                    surface = Pack(series.Surface),
+                    bandStarts = Pack(series.Bands.StartSeconds),
+                    low = Pack(series.Bands.Low),
+                    mid = Pack(series.Bands.Mid),
+                    high = Pack(series.Bands.High),
+                    wavelet = Pack(series.WaveletBits),
+                })
+        );
     }
 
     /// <summary>Everything that a child's answers rest on, under the active profile alone.</summary>
@@ -49,29 +81,63 @@ internal static class AnalysisQueries
     {
         var profile = db.ActiveProfile();
         var parameters = new { patient.Id, profileId = profile.Id };
-        var results = db.List<(long RecordingId, byte[] Result)>($"select r.id, a.result {Current} where r.patient_id = @Id", parameters).ToDictionary();
+        var results = db.List<(long RecordingId, byte[] Result)>(
+                $"select r.id, a.result {Current} where r.patient_id = @Id",
+                parameters
+            )
+            .ToDictionary();
         var errors = db.List<(long RecordingId, string Error)>(
-            "select r.id, o.error from recording r join owed_analysis o on o.recording_id = r.id where r.patient_id = @Id and o.profile_id = @profileId and o.is_set_aside", parameters).ToDictionary();
-        return new Dossier(patient.ToPatient(), db.Medications(patient.Id), db.Controls(patient.Id), db.Recordings(patient.Id).ConvertAll(Study));
+                "select r.id, o.error from recording r join owed_analysis o on o.recording_id = r.id where r.patient_id = @Id and o.profile_id = @profileId and o.is_set_aside",
+                parameters
+            )
+            .ToDictionary();
+        return new Dossier(
+            patient.ToPatient(),
+            db.Medications(patient.Id),
+            db.Controls(patient.Id),
+            db.Recordings(patient.Id).ConvertAll(Study)
+        );
 
-        Study Study(Recording recording) => results.TryGetValue(recording.Id, out byte[]? result)
-            ? new Study(recording, Json.Unzip<RecordingAnalysis>(result))
-            : new Study(recording, null) { Failure = errors.GetValueOrDefault(recording.Id) };
+        Study Study(Recording recording) =>
+            results.TryGetValue(recording.Id, out byte[]? result)
+                ? new Study(recording, Json.Unzip<RecordingAnalysis>(result))
+                : new Study(recording, null) { Failure = errors.GetValueOrDefault(recording.Id) };
     }
 
     public static ChannelSeries? Series(this Session db, long recordingId, string channel) =>
-        db.List<(byte[] Starts, byte[] Indices, byte[] Surface, byte[] BandStarts, byte[] Low, byte[] Mid, byte[] High, byte[] Wavelet)>(
+        db.List<(
+            byte[] Starts,
+            byte[] Indices,
+            byte[] Surface,
+            byte[] BandStarts,
+            byte[] Low,
+            byte[] Mid,
+            byte[] High,
+            byte[] Wavelet
+        )>(
                 $"""
                 select slice_starts, slice_indices, surface, band_starts, band_low, band_mid, band_high, wavelet
                 {Current} join channel_series c on c.analysis_id = a.id where r.id = @recordingId and c.channel = @channel
                 """,
-                new { recordingId, channel, profileId = db.ActiveProfile().Id })
+                new
+                {
+                    recordingId,
+                    channel,
+                    profileId = db.ActiveProfile().Id,
+                }
+            )
             .Select(row => new ChannelSeries(
                 Unpack<double>(row.Starts),
                 Unpack<float>(row.Indices),
                 Unpack<float>(row.Surface),
-                new BandSeries(Unpack<double>(row.BandStarts), Unpack<float>(row.Low), Unpack<float>(row.Mid), Unpack<float>(row.High)),
-                Unpack<float>(row.Wavelet)))
+                new BandSeries(
+                    Unpack<double>(row.BandStarts),
+                    Unpack<float>(row.Low),
+                    Unpack<float>(row.Mid),
+                    Unpack<float>(row.High)
+                ),
+                Unpack<float>(row.Wavelet)
+            ))
             .FirstOrDefault();
 
     public static byte[] Pack<T>(T[] values)

@@ -23,7 +23,9 @@ internal sealed class Archive(string folder)
     public string Checked(string sha256) =>
         File.Exists(PathOf(sha256)) && HashOf(PathOf(sha256)) == sha256
             ? PathOf(sha256)
-            : throw new IOException("Its original is missing or damaged in the archive; `eegreg verify` says what to do.");
+            : throw new IOException(
+                "Its original is missing or damaged in the archive; `eegreg verify` says what to do."
+            );
 
     /// <summary>Copies a file beside the archive. It is hashed and examined as a copy, which nobody else can change.</summary>
     public StagedFile Stage(string source, CancellationToken cancellation)
@@ -31,12 +33,19 @@ internal sealed class Archive(string folder)
         var staged = new StagedFile(Files.TemporaryIn(Path.Combine(folder, "incoming")));
         try
         {
-            using var input = new FileStream(source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
+            using var input = new FileStream(
+                source,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                0,
+                FileOptions.SequentialScan
+            );
             Files.RequireRoom(folder, input.Length + ReserveBytes);
             using var output = File.Create(staged.Path);
             using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             byte[] buffer = new byte[1 << 16];
-            for (int read; (read = input.Read(buffer)) > 0;)
+            for (int read; (read = input.Read(buffer)) > 0; )
             {
                 cancellation.ThrowIfCancellationRequested();
                 hash.AppendData(buffer, 0, read);

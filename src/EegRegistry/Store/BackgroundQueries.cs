@@ -12,7 +12,10 @@ internal static class BackgroundQueries
             return;
         }
 
-        db.Execute("insert into background_events values (@analysisId, @events)", new { analysisId, events = Json.Zip(events) });
+        db.Execute(
+            "insert into background_events values (@analysisId, @events)",
+            new { analysisId, events = Json.Zip(events) }
+        );
         db.Execute(
             """
             insert into background
@@ -29,7 +32,8 @@ internal static class BackgroundQueries
                 asymmetry = Asymmetry.OfHead(item.Value),
                 item.Value.PosteriorRhythmHz,
                 item.Value.DischargesPerMinute,
-            }));
+            })
+        );
     }
 
     /// <summary>What was masked and marked in a recording's current analysis? Null without one of algorithm version 2 or later.</summary>
@@ -37,7 +41,8 @@ internal static class BackgroundQueries
     {
         byte[]? zipped = db.First<byte[]?>(
             $"select e.events {AnalysisQueries.Current} join background_events e on e.analysis_id = a.id where r.id = @recordingId",
-            new { recordingId, profileId = db.ActiveProfile().Id });
+            new { recordingId, profileId = db.ActiveProfile().Id }
+        );
         return zipped is null ? null : Json.Unzip<BackgroundEvents>(zipped);
     }
 }

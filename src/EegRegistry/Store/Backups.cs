@@ -6,16 +6,23 @@ namespace EegRegistry.Store;
 /// </summary>
 internal sealed class Backups(Registry registry)
 {
-    private const string DatabaseFile = "registry.db", Marker = "eegreg-backup.txt";
+    private const string DatabaseFile = "registry.db",
+        Marker = "eegreg-backup.txt";
 
     /// <summary>Writes a backup, or brings an earlier one of this registry up to date. Returns how many originals it holds.</summary>
     public int Write(string folder, CancellationToken cancellation)
     {
         string marker = Path.Combine(Files.PrivateFolder(folder), Marker);
-        string identity = $"A backup of eegreg registry {registry.Database.Read(db => SettingQueries.KeyedHash(db.Secret(), "backup"))[..16]}. `eegreg restore` reads it.\n";
-        if (Directory.EnumerateFileSystemEntries(folder).Any() && !(File.Exists(marker) && File.ReadAllText(marker) == identity))
+        string identity =
+            $"A backup of eegreg registry {registry.Database.Read(db => SettingQueries.KeyedHash(db.Secret(), "backup"))[..16]}. `eegreg restore` reads it.\n";
+        if (
+            Directory.EnumerateFileSystemEntries(folder).Any()
+            && !(File.Exists(marker) && File.ReadAllText(marker) == identity)
+        )
         {
-            throw new RegistryException($"{folder} is neither empty nor an earlier backup of this registry. Choose another folder.");
+            throw new RegistryException(
+                $"{folder} is neither empty nor an earlier backup of this registry. Choose another folder."
+            );
         }
 
         File.WriteAllText(marker, identity);
@@ -26,8 +33,13 @@ internal sealed class Backups(Registry registry)
             try
             {
                 var (originals, reports) = Snapshot(snapshot);
-                string[] lost = [.. originals.Where(
-                    sha256 => !File.Exists(archive.PathOf(sha256)) && !CopyOriginal(registry.Archive, archive, sha256, cancellation))];
+                string[] lost =
+                [
+                    .. originals.Where(sha256 =>
+                        !File.Exists(archive.PathOf(sha256))
+                        && !CopyOriginal(registry.Archive, archive, sha256, cancellation)
+                    ),
+                ];
 
                 // A longer version may have replaced an original since the snapshot.
                 if (lost.Length > 0 && attempt < 3)
@@ -35,12 +47,17 @@ internal sealed class Backups(Registry registry)
                     continue;
                 }
 
-                reports.ForEach(path => CopyReport(ReportFolders.FullPath(registry.Home, path), Path.Combine(folder, "reports", path)));
+                reports.ForEach(path =>
+                    CopyReport(ReportFolders.FullPath(registry.Home, path), Path.Combine(folder, "reports", path))
+                );
                 File.Move(snapshot, Path.Combine(folder, DatabaseFile), overwrite: true);
                 Prune(archive.Folder, originals.Select(archive.PathOf));
                 Prune(Path.Combine(folder, "reports"), reports.Select(path => Path.Combine(folder, "reports", path)));
-                return lost.Length == 0 ? originals.Count : throw new RegistryException(
-                    $"The backup is written, but lacks {Prose.Count(lost.Length, "original")}, missing or damaged in the archive. `eegreg verify` says which.");
+                return lost.Length == 0
+                    ? originals.Count
+                    : throw new RegistryException(
+                        $"The backup is written, but lacks {Prose.Count(lost.Length, "original")}, missing or damaged in the archive. `eegreg verify` says which."
+                    );
             }
             finally
             {
@@ -63,9 +80,14 @@ internal sealed class Backups(Registry registry)
         {
             var (originals, reports) = Contents(source);
             var archive = new Archive(Path.Combine(folder, "archive"));
-            faults.AddRange(originals.Where(sha256 => !CopyOriginal(archive, registry.Archive, sha256, cancellation))
-                .Select(sha256 => $"The original {sha256} is missing or damaged in the backup."));
-            reports.ForEach(path => CopyReport(Path.Combine(folder, "reports", path), ReportFolders.FullPath(registry.Home, path)));
+            faults.AddRange(
+                originals
+                    .Where(sha256 => !CopyOriginal(archive, registry.Archive, sha256, cancellation))
+                    .Select(sha256 => $"The original {sha256} is missing or damaged in the backup.")
+            );
+            reports.ForEach(path =>
+                CopyReport(Path.Combine(folder, "reports", path), ReportFolders.FullPath(registry.Home, path))
+            );
 
             // The bundles beside the PDFs are not in a backup; the export job writes them again.
             source.Write(db => db.OweAllExports());
@@ -78,14 +100,21 @@ internal sealed class Backups(Registry registry)
     public long CopyFrom(string sqlitePath)
     {
         long rows = 0;
-        WithCopyOf(File.Exists(sqlitePath) ? sqlitePath : throw new RegistryException($"{sqlitePath}: there is no such file."),
-            isLive: true, source => rows = DatabaseCopy.Run(source, registry.Database));
+        WithCopyOf(
+            File.Exists(sqlitePath) ? sqlitePath : throw new RegistryException($"{sqlitePath}: there is no such file."),
+            isLive: true,
+            source => rows = DatabaseCopy.Run(source, registry.Database)
+        );
         return rows;
     }
 
-    private static (List<string> Originals, List<string> Reports) Contents(Database database) => database.Read(db =>
-        (db.Originals().Where(original => original.IsArchived).Select(original => original.Sha256).ToList(),
-            db.AllReports().ConvertAll(report => report.Path)));
+    private static (List<string> Originals, List<string> Reports) Contents(Database database) =>
+        database.Read(db =>
+            (
+                db.Originals().Where(original => original.IsArchived).Select(original => original.Sha256).ToList(),
+                db.AllReports().ConvertAll(report => report.Path)
+            )
+        );
 
     private static bool CopyOriginal(Archive from, Archive to, string sha256, CancellationToken cancellation)
     {
@@ -109,8 +138,12 @@ internal sealed class Backups(Registry registry)
 
     /// <summary>What was erased from the registry leaves the backup too.</summary>
     private static void Prune(string folder, IEnumerable<string> kept) =>
-        Directory.GetFiles(Files.PrivateFolder(folder), "*", SearchOption.AllDirectories)
-            .Select(Path.GetFullPath).Except(kept.Select(Path.GetFullPath)).ToList().ForEach(File.Delete);
+        Directory
+            .GetFiles(Files.PrivateFolder(folder), "*", SearchOption.AllDirectories)
+            .Select(Path.GetFullPath)
+            .Except(kept.Select(Path.GetFullPath))
+            .ToList()
+            .ForEach(File.Delete);
 
     private (List<string> Originals, List<string> Reports) Snapshot(string path)
     {
@@ -136,7 +169,8 @@ internal sealed class Backups(Registry registry)
     /// <param name="isLive">The file may have a write-ahead log, so SQLite has to do the copying.</param>
     private void WithCopyOf(string sqlitePath, bool isLive, Action<Database> use)
     {
-        string folder = Files.PrivateFolder(Path.Combine(registry.Home.Data, $"copy-{Guid.NewGuid():N}")), path = Path.Combine(folder, DatabaseFile);
+        string folder = Files.PrivateFolder(Path.Combine(registry.Home.Data, $"copy-{Guid.NewGuid():N}")),
+            path = Path.Combine(folder, DatabaseFile);
         try
         {
             if (isLive)
@@ -151,7 +185,11 @@ internal sealed class Backups(Registry registry)
 
             using var source = Database.Sqlite(path, registry.Clock);
             Migrations.Apply(source);
-            use(source.Read(db => db.Profile(ProfileRole.Active)) is null ? throw new RegistryException($"{sqlitePath} is not a registry.") : source);
+            use(
+                source.Read(db => db.Profile(ProfileRole.Active)) is null
+                    ? throw new RegistryException($"{sqlitePath} is not a registry.")
+                    : source
+            );
         }
         finally
         {

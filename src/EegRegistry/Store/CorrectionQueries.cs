@@ -43,23 +43,51 @@ internal sealed record Correction
 
 internal static class CorrectionQueries
 {
-    public static Correction? Correction(this Session db, long id) => db.First<Correction>("select * from correction where id = @id", new { id });
+    public static Correction? Correction(this Session db, long id) =>
+        db.First<Correction>("select * from correction where id = @id", new { id });
 
-    public static List<Correction> Corrections(this Session db) => db.List<Correction>("select * from correction order by id");
+    public static List<Correction> Corrections(this Session db) =>
+        db.List<Correction>("select * from correction order by id");
 
     public static List<Correction> CorrectionsOfRecording(this Session db, long id) =>
-        db.List<Correction>("select * from correction where recording_id = @id and undone_at is null order by id", new { id });
+        db.List<Correction>(
+            "select * from correction where recording_id = @id and undone_at is null order by id",
+            new { id }
+        );
 
     public static List<Correction> CorrectionsOfPatient(this Session db, long id) =>
-        db.List<Correction>("select * from correction where patient_id = @id and undone_at is null order by id", new { id });
+        db.List<Correction>(
+            "select * from correction where patient_id = @id and undone_at is null order by id",
+            new { id }
+        );
 
-    public static long Add(this Session db, Correction correction) => db.First<long>(
-        """
-        insert into correction (kind, recording_id, patient_id, row_id, value, reason, made_by, made_at)
-        values (@kind, @RecordingId, @PatientId, @RowId, @Value, @Reason, @MadeBy, @Now) returning id
-        """,
-        new { kind = correction.Kind.Code(), correction.RecordingId, correction.PatientId, correction.RowId, correction.Value, correction.Reason, correction.MadeBy, db.Now });
+    public static long Add(this Session db, Correction correction) =>
+        db.First<long>(
+            """
+            insert into correction (kind, recording_id, patient_id, row_id, value, reason, made_by, made_at)
+            values (@kind, @RecordingId, @PatientId, @RowId, @Value, @Reason, @MadeBy, @Now) returning id
+            """,
+            new
+            {
+                kind = correction.Kind.Code(),
+                correction.RecordingId,
+                correction.PatientId,
+                correction.RowId,
+                correction.Value,
+                correction.Reason,
+                correction.MadeBy,
+                db.Now,
+            }
+        );
 
     public static void MarkUndone(this Session db, long id, string by) =>
-        db.Execute("update correction set undone_by = @by, undone_at = @Now where id = @id", new { id, by, db.Now });
+        db.Execute(
+            "update correction set undone_by = @by, undone_at = @Now where id = @id",
+            new
+            {
+                id,
+                by,
+                db.Now,
+            }
+        );
 }

@@ -40,17 +40,35 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
         {
             return home.Settings.Database.Provider == DatabaseProvider.Postgres
                 ? Postgres(home.ConnectionString!, clock)
-                : Sqlite(home.Resolve(home.ConnectionString is { } text ? new SqliteConnectionStringBuilder(text).DataSource : "data/registry.db"), clock);
+                : Sqlite(
+                    home.Resolve(
+                        home.ConnectionString is { } text
+                            ? new SqliteConnectionStringBuilder(text).DataSource
+                            : "data/registry.db"
+                    ),
+                    clock
+                );
         }
         catch (ArgumentException error)
         {
             throw new RegistryException(
-                $"The setting ConnectionStrings:Registry is not a connection string for {home.Settings.Database.Provider.Code()}.", error);
+                $"The setting ConnectionStrings:Registry is not a connection string for {home.Settings.Database.Provider.Code()}.",
+                error
+            );
         }
     }
 
-    public static Database Sqlite(string path, TimeProvider clock) => new(
-        DatabaseProvider.Sqlite, new SqliteConnectionStringBuilder { DataSource = path, ForeignKeys = true, DefaultTimeout = PatienceSeconds }.ToString(), clock);
+    public static Database Sqlite(string path, TimeProvider clock) =>
+        new(
+            DatabaseProvider.Sqlite,
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                ForeignKeys = true,
+                DefaultTimeout = PatienceSeconds,
+            }.ToString(),
+            clock
+        );
 
     public static Database Postgres(string connectionString, TimeProvider clock)
     {
@@ -87,11 +105,12 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
         return result;
     }
 
-    public void Write(Action<Session> write) => Write(session =>
-    {
-        write(session);
-        return 0;
-    });
+    public void Write(Action<Session> write) =>
+        Write(session =>
+        {
+            write(session);
+            return 0;
+        });
 
     /// <summary>For statements that cannot run inside a transaction.</summary>
     public void Execute(string sql, object? parameters = null)
@@ -115,7 +134,9 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
         }
 
         // Unpooled, so that closing the connection frees the lock.
-        var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ToString());
+        var connection = new NpgsqlConnection(
+            new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ToString()
+        );
         connection.Open();
         connection.Execute($"select pg_advisory_lock({WriteLock + (int)work})", commandTimeout: 0);
         return connection;
@@ -123,7 +144,9 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
 
     public DbConnection Connect()
     {
-        DbConnection connection = IsSqlite ? new SqliteConnection(connectionString) : new NpgsqlConnection(connectionString);
+        DbConnection connection = IsSqlite
+            ? new SqliteConnection(connectionString)
+            : new NpgsqlConnection(connectionString);
         connection.Open();
         return connection;
     }

@@ -7,28 +7,41 @@ internal static class ErasureQueries
         byte[] secret = db.Secret();
         db.Execute(
             "insert into erased (hash, patient_hash) values (@hash, @patient) on conflict do nothing",
-            new { hash = SettingQueries.KeyedHash(secret, text), patient = SettingQueries.KeyedHash(secret, patientCode) });
+            new
+            {
+                hash = SettingQueries.KeyedHash(secret, text),
+                patient = SettingQueries.KeyedHash(secret, patientCode),
+            }
+        );
     }
 
     public static bool Exhume(this Session db, string patientCode) =>
-        db.Execute("delete from erased where patient_hash = @hash", new { hash = SettingQueries.KeyedHash(db.Secret(), patientCode) }) > 0;
+        db.Execute(
+            "delete from erased where patient_hash = @hash",
+            new { hash = SettingQueries.KeyedHash(db.Secret(), patientCode) }
+        ) > 0;
 
     /// <summary>Which held recordings point to this patient and to no other?</summary>
-    public static List<long> HeldRecordingsOf(this Session db, PatientRow patient, string term) => db.List<long>(
-        """
-        select r.id from mention m join inbox_file f on f.id = m.file_id join recording r on r.id = f.recording_id
-        where m.term = @term and r.patient_id is null and not exists (
-            select 1 from inbox_file copy join mention other on other.file_id = copy.id join patient p on 'p:' || p.code = other.term
-            where copy.recording_id = r.id and p.id <> @Id and p.origin <> 'none')
-        """,
-        new { term, patient.Id });
+    public static List<long> HeldRecordingsOf(this Session db, PatientRow patient, string term) =>
+        db.List<long>(
+            """
+            select r.id from mention m join inbox_file f on f.id = m.file_id join recording r on r.id = f.recording_id
+            where m.term = @term and r.patient_id is null and not exists (
+                select 1 from inbox_file copy join mention other on other.file_id = copy.id join patient p on 'p:' || p.code = other.term
+                where copy.recording_id = r.id and p.id <> @Id and p.origin <> 'none')
+            """,
+            new { term, patient.Id }
+        );
 
     /// <summary>Deletes the marks that were written for a recording alone.</summary>
-    public static void DeleteRowsNaming(this Session db, InboxFile file, List<string> terms) => db.Execute(
-        "delete from source_row where term = @term and kind = 'marks' and not exists (select 1 from mention where term = @term and file_id <> @Id)",
-        terms.Select(term => new { term, file.Id }));
+    public static void DeleteRowsNaming(this Session db, InboxFile file, List<string> terms) =>
+        db.Execute(
+            "delete from source_row where term = @term and kind = 'marks' and not exists (select 1 from mention where term = @term and file_id <> @Id)",
+            terms.Select(term => new { term, file.Id })
+        );
 
-    public static void DeleteRecording(this Session db, long id) => db.Execute("delete from recording where id = @id", new { id });
+    public static void DeleteRecording(this Session db, long id) =>
+        db.Execute("delete from recording where id = @id", new { id });
 
     /// <param name="members">A patient, then those merged into them.</param>
     public static void DeletePatients(this Session db, List<PatientRow> members)
@@ -38,7 +51,9 @@ internal static class ErasureQueries
         db.Execute("delete from source_row_history where stated_code = @Code", members);
         db.Execute("delete from correction where kind = 'merge' and value = cast(@Id as text)", members);
         db.Execute("delete from patient where id = @Id", members.AsEnumerable().Reverse());
-        db.Execute("delete from inbox_file where is_gone and kind = 'table' and not exists (select 1 from source_row where file_id = inbox_file.id)");
+        db.Execute(
+            "delete from inbox_file where is_gone and kind = 'table' and not exists (select 1 from source_row where file_id = inbox_file.id)"
+        );
     }
 
     /// <summary>Rewrites a SQLite file, whose free pages would still hold what was deleted. PostgreSQL reuses its space by itself.</summary>

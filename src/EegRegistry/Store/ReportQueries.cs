@@ -18,14 +18,27 @@ internal sealed record StoredReport
 internal static class ReportQueries
 {
     public static void AddReport(this Session db, long? patientId, long revision, string path) =>
-        db.Execute("insert into report (patient_id, revision, path, written_at) values (@patientId, @revision, @path, @Now)",
-            new { patientId, revision, path, db.Now });
+        db.Execute(
+            "insert into report (patient_id, revision, path, written_at) values (@patientId, @revision, @path, @Now)",
+            new
+            {
+                patientId,
+                revision,
+                path,
+                db.Now,
+            }
+        );
 
-    public static StoredReport? Report(this Session db, long id) => db.First<StoredReport>("select * from report where id = @id", new { id });
+    public static StoredReport? Report(this Session db, long id) =>
+        db.First<StoredReport>("select * from report where id = @id", new { id });
 
     /// <summary>A patient's reports, or with null the cohort's, newest first.</summary>
     public static List<StoredReport> Reports(this Session db, long? patientId) =>
-        db.List<StoredReport>($"select * from report where patient_id {(patientId is null ? "is null" : "= @patientId")} order by id desc", new { patientId });
+        db.List<StoredReport>(
+            $"select * from report where patient_id {(patientId is null ? "is null" : "= @patientId")} order by id desc",
+            new { patientId }
+        );
 
-    public static List<StoredReport> AllReports(this Session db) => db.List<StoredReport>("select * from report order by id");
+    public static List<StoredReport> AllReports(this Session db) =>
+        db.List<StoredReport>("select * from report order by id");
 }

@@ -58,9 +58,11 @@ internal sealed record SourceRow
 
 internal static class SourceRowQueries
 {
-    public const string Select = "select s.*, f.path, f.is_gone from source_row s join inbox_file f on f.id = s.file_id";
+    public const string Select =
+        "select s.*, f.path, f.is_gone from source_row s join inbox_file f on f.id = s.file_id";
 
-    public static SourceRow? SourceRow(this Session db, long id) => db.First<SourceRow>($"{Select} where s.id = @id", new { id });
+    public static SourceRow? SourceRow(this Session db, long id) =>
+        db.First<SourceRow>($"{Select} where s.id = @id", new { id });
 
     public static List<SourceRow> RowsOfFile(this Session db, long fileId) =>
         db.List<SourceRow>($"{Select} where s.file_id = @fileId order by s.id", new { fileId });
@@ -71,37 +73,64 @@ internal static class SourceRowQueries
     public static List<SourceRow> RowsCalled(this Session db, string term) =>
         db.List<SourceRow>($"{Select} where s.term = @term and not s.is_removed", new { term });
 
-    public static void AddRows(this Session db, long fileId, IEnumerable<SourceRow> rows) => db.Execute(
-        """
-        insert into source_row (file_id, kind, row_key, place, stated_code, reference, term, payload, patient_code)
-        values (@fileId, @kind, @RowKey, @Place, @StatedCode, @Reference, @Term, @Payload, @StatedCode)
-        """,
-        rows.Select(row => new { fileId, kind = row.Kind.Code(), row.RowKey, row.Place, row.StatedCode, row.Reference, row.Term, row.Payload }));
+    public static void AddRows(this Session db, long fileId, IEnumerable<SourceRow> rows) =>
+        db.Execute(
+            """
+            insert into source_row (file_id, kind, row_key, place, stated_code, reference, term, payload, patient_code)
+            values (@fileId, @kind, @RowKey, @Place, @StatedCode, @Reference, @Term, @Payload, @StatedCode)
+            """,
+            rows.Select(row => new
+            {
+                fileId,
+                kind = row.Kind.Code(),
+                row.RowKey,
+                row.Place,
+                row.StatedCode,
+                row.Reference,
+                row.Term,
+                row.Payload,
+            })
+        );
 
-    public static void Save(this Session db, SourceRow row) => db.Execute(
-        """
-        update source_row set place = @Place, stated_code = @StatedCode, reference = @Reference, term = @Term, payload = @Payload,
-            patient_code = @PatientCode, is_missing = @IsMissing
-        where id = @Id
-        """,
-        row);
+    public static void Save(this Session db, SourceRow row) =>
+        db.Execute(
+            """
+            update source_row set place = @Place, stated_code = @StatedCode, reference = @Reference, term = @Term, payload = @Payload,
+                patient_code = @PatientCode, is_missing = @IsMissing
+            where id = @Id
+            """,
+            row
+        );
 
-    public static void KeepHistory(this Session db, SourceRow row) => db.Execute(
-        "insert into source_row_history (row_id, stated_code, payload, replaced_at) values (@Id, @StatedCode, @Payload, @Now)",
-            new { row.Id, row.StatedCode, row.Payload, db.Now });
+    public static void KeepHistory(this Session db, SourceRow row) =>
+        db.Execute(
+            "insert into source_row_history (row_id, stated_code, payload, replaced_at) values (@Id, @StatedCode, @Payload, @Now)",
+            new
+            {
+                row.Id,
+                row.StatedCode,
+                row.Payload,
+                db.Now,
+            }
+        );
 
     /// <summary>Which earlier values did this patient's rows have?</summary>
-    public static List<(string Path, string Place, string Payload, string ReplacedAt)> RowHistory(this Session db, string code) =>
+    public static List<(string Path, string Place, string Payload, string ReplacedAt)> RowHistory(
+        this Session db,
+        string code
+    ) =>
         db.List<(string, string, string, string)>(
-        """
-        select f.path, s.place, h.payload, h.replaced_at
-        from source_row s join source_row_history h on h.row_id = s.id join inbox_file f on f.id = s.file_id
-        where s.patient_code = @code order by h.id
-        """,
-        new { code });
+            """
+            select f.path, s.place, h.payload, h.replaced_at
+            from source_row s join source_row_history h on h.row_id = s.id join inbox_file f on f.id = s.file_id
+            where s.patient_code = @code order by h.id
+            """,
+            new { code }
+        );
 
     public static void SetRemoved(this Session db, long id, bool removed) =>
         db.Execute("update source_row set is_removed = @removed where id = @id", new { id, removed });
 
-    public static void DeleteRow(this Session db, long id) => db.Execute("delete from source_row where id = @id", new { id });
+    public static void DeleteRow(this Session db, long id) =>
+        db.Execute("delete from source_row where id = @id", new { id });
 }

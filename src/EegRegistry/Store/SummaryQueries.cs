@@ -27,7 +27,8 @@ internal static class SummaryQueries
                     visits = AnalysisQueries.Pack(peer.Visits),
                     details = Json.Write(summary.Details),
                     background = peer.Background is null ? null : AnalysisQueries.Pack(peer.Background.Values),
-                });
+                }
+            );
         }
     }
 
@@ -35,12 +36,23 @@ internal static class SummaryQueries
     public static List<Peer> Peers(this Session db)
     {
         List<Peer> peers = [];
-        using var rows = db.Stream($"select s.patient_id, s.montage, s.is_control, s.diagnosis, s.severity, s.channels, s.visits, s.background from peer_summary s {Active}");
+        using var rows = db.Stream(
+            $"select s.patient_id, s.montage, s.is_control, s.diagnosis, s.severity, s.channels, s.visits, s.background from peer_summary s {Active}"
+        );
         while (rows.Read())
         {
-            peers.Add(new Peer(
-                rows.GetInt64(0), rows.GetString(1), rows.GetBoolean(2), rows.IsDBNull(3) ? null : rows.GetString(3), rows.GetDouble(4), rows.GetInt32(5),
-                Floats(6), rows.IsDBNull(7) ? null : new PeerBackground(Floats(7))));
+            peers.Add(
+                new Peer(
+                    rows.GetInt64(0),
+                    rows.GetString(1),
+                    rows.GetBoolean(2),
+                    rows.IsDBNull(3) ? null : rows.GetString(3),
+                    rows.GetDouble(4),
+                    rows.GetInt32(5),
+                    Floats(6),
+                    rows.IsDBNull(7) ? null : new PeerBackground(Floats(7))
+                )
+            );
         }
 
         return peers;
@@ -50,16 +62,22 @@ internal static class SummaryQueries
 
     /// <summary>Null means every patient's.</summary>
     public static Dictionary<long, SummaryDetails> SummaryDetails(this Session db, long? patientId = null) =>
-        db.List<(long Id, string Details)>($"select s.patient_id, s.details from peer_summary s {Active} where {(patientId is null ? "true" : "s.patient_id = @patientId")}", new { patientId })
+        db.List<(long Id, string Details)>(
+                $"select s.patient_id, s.details from peer_summary s {Active} where {(patientId is null ? "true" : "s.patient_id = @patientId")}",
+                new { patientId }
+            )
             .ToDictionary(row => row.Id, row => Json.Read<SummaryDetails>(row.Details));
 
     /// <summary>How many EEGs does each patient have, and when was the last?</summary>
     public static Dictionary<long, (long Count, string Last)> RecordingCounts(this Session db) =>
-        db.List<(long Id, long Count, string Last)>("select patient_id, count(*), max(start) from recording where patient_id is not null group by patient_id")
+        db.List<(long Id, long Count, string Last)>(
+                "select patient_id, count(*), max(start) from recording where patient_id is not null group by patient_id"
+            )
             .ToDictionary(row => row.Id, row => (row.Count, row.Last));
 
     /// <summary>A number that goes up whenever any patient changes. An erasure lowers it, but also removes the cohort's reports.</summary>
-    public static long CohortRevision(this Session db) => db.First<long>("select cast(coalesce(sum(revision), 0) as bigint) from patient");
+    public static long CohortRevision(this Session db) =>
+        db.First<long>("select cast(coalesce(sum(revision), 0) as bigint) from patient");
 
     public static long ErasedCount(this Session db) => db.First<long>("select count(*) from erased");
 }

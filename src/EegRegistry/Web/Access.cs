@@ -13,60 +13,94 @@ namespace EegRegistry.Web;
 /// <summary>Who may see what. Every route needs a reader unless it says otherwise.</summary>
 internal static class Access
 {
-    public const string SignInLimit = "sign-in", TokenHeader = "X-Antiforgery";
+    public const string SignInLimit = "sign-in",
+        TokenHeader = "X-Antiforgery";
 
     private const string StampClaim = "stamp";
-    private const int TriesFromOneAddress = 30, TriesForOneName = 10;
+    private const int TriesFromOneAddress = 30,
+        TriesForOneName = 10;
 
     public static Actor Actor(this ClaimsPrincipal user) => new(user.Identity?.Name ?? "", "web");
 
-    public static bool Is(this ClaimsPrincipal user, Role role) => Enum.TryParse<Role>(user.FindFirstValue(ClaimTypes.Role), out var own) && own >= role;
+    public static bool Is(this ClaimsPrincipal user, Role role) =>
+        Enum.TryParse<Role>(user.FindFirstValue(ClaimTypes.Role), out var own) && own >= role;
 
-    public static Task SignIn(HttpContext context, Account account) => context.SignInAsync(new ClaimsPrincipal(new ClaimsIdentity(
-        [new(ClaimTypes.Name, account.Name), new(ClaimTypes.Role, account.Role.ToString()), new(StampClaim, account.Stamp)],
-            CookieAuthenticationDefaults.AuthenticationScheme)));
+    public static Task SignIn(HttpContext context, Account account) =>
+        context.SignInAsync(
+            new ClaimsPrincipal(
+                new ClaimsIdentity(
+                    [
+                        new(ClaimTypes.Name, account.Name),
+                        new(ClaimTypes.Role, account.Role.ToString()),
+                        new(StampClaim, account.Stamp),
+                    ],
+                    CookieAuthenticationDefaults.AuthenticationScheme
+                )
+            )
+        );
 
     public static void AddAccess(this IServiceCollection services, Registry registry)
     {
         services.AddDataProtection().SetApplicationName("eegreg");
         services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new SharedKeys(registry.Database));
-        services.AddAntiforgery(antiforgery => (antiforgery.HeaderName, antiforgery.Cookie.Name,
-            antiforgery.Cookie.SecurePolicy) = (TokenHeader, "eegreg-form", CookieSecurePolicy.SameAsRequest));
-        services.AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme).AddCookie(cookie =>
-        {
-            (cookie.Cookie.Name, cookie.Cookie.SameSite, cookie.LoginPath,
-                cookie.ExpireTimeSpan) = ("eegreg", SameSiteMode.Lax, "/sign-in", TimeSpan.FromHours(1));
-
-            // Checked on every request, so that removing a user ends their access at once, on every node.
-            cookie.Events.OnValidatePrincipal = context =>
+        services.AddAntiforgery(antiforgery =>
+            (antiforgery.HeaderName, antiforgery.Cookie.Name, antiforgery.Cookie.SecurePolicy) = (
+                TokenHeader,
+                "eegreg-form",
+                CookieSecurePolicy.SameAsRequest
+            )
+        );
+        services
+            .AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme)
+            .AddCookie(cookie =>
             {
-                if (registry.Database.Read(db => db.Account(context.Principal?.Identity?.Name ?? "")) is not { } account
-                    || account.Stamp != context.Principal?.FindFirstValue(StampClaim))
+                (cookie.Cookie.Name, cookie.Cookie.SameSite, cookie.LoginPath, cookie.ExpireTimeSpan) = (
+                    "eegreg",
+                    SameSiteMode.Lax,
+                    "/sign-in",
+                    TimeSpan.FromHours(1)
+                );
+
+                // Checked on every request, so that removing a user ends their access at once, on every node.
+                cookie.Events.OnValidatePrincipal = context =>
                 {
-                    context.RejectPrincipal();
-                }
+                    if (
+                        registry.Database.Read(db => db.Account(context.Principal?.Identity?.Name ?? ""))
+                            is not { } account
+                        || account.Stamp != context.Principal?.FindFirstValue(StampClaim)
+                    )
+                    {
+                        context.RejectPrincipal();
+                    }
 
-                return Task.CompletedTask;
-            };
-            cookie.Events.OnRedirectToAccessDenied = context =>
-            {
-                context.Response.StatusCode = StatusCodes.Status403Forbidden;
-                return Task.CompletedTask;
-            };
-        });
+                    return Task.CompletedTask;
+                };
+                cookie.Events.OnRedirectToAccessDenied = context =>
+                {
+                    context.Response.StatusCode = StatusCodes.Status403Forbidden;
+                    return Task.CompletedTask;
+                };
+            });
         services.AddAuthorization(policies =>
         {
-            Array.ForEach(Enum.GetValues<Role>(),
-                role => policies.AddPolicy(role.ToString(), policy => policy.RequireAuthenticatedUser().RequireAssertion(context => context.User.Is(role))));
+            Array.ForEach(Enum.GetValues<Role>(), role =>
+                policies.AddPolicy(role.ToString(), policy =>
+                    policy.RequireAuthenticatedUser().RequireAssertion(context => context.User.Is(role))
+                )
+            );
             policies.FallbackPolicy = policies.GetPolicy(nameof(Role.Reader));
         });
-        services.AddSingleton(_ => PartitionedRateLimiter.Create<string, string>(name => EachMinute(name, TriesForOneName)));
+        services.AddSingleton(_ =>
+            PartitionedRateLimiter.Create<string, string>(name => EachMinute(name, TriesForOneName))
+        );
         services.AddRateLimiter(limits =>
         {
             limits.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-            limits.AddPolicy(SignInLimit, context => HttpMethods.IsPost(context.Request.Method)
-                ? EachMinute($"{context.Connection.RemoteIpAddress}", TriesFromOneAddress)
-                : RateLimitPartition.GetNoLimiter("read"));
+            limits.AddPolicy(SignInLimit, context =>
+                HttpMethods.IsPost(context.Request.Method)
+                    ? EachMinute($"{context.Connection.RemoteIpAddress}", TriesFromOneAddress)
+                    : RateLimitPartition.GetNoLimiter("read")
+            );
         });
     }
 
@@ -76,21 +110,32 @@ internal static class Access
         context.Response.OnStarting(() =>
         {
             var headers = context.Response.Headers;
-            headers.ContentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
-            (headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = ("no-cache, no-store", "nosniff", "same-origin");
+            headers.ContentSecurityPolicy =
+                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+            (headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (
+                "no-cache, no-store",
+                "nosniff",
+                "same-origin"
+            );
             return Task.CompletedTask;
         });
         return next(context);
     }
 
     private static RateLimitPartition<string> EachMinute(string key, int tries) =>
-        RateLimitPartition.GetFixedWindowLimiter(key, _ => new FixedWindowRateLimiterOptions { PermitLimit = tries, Window = TimeSpan.FromMinutes(1) });
+        RateLimitPartition.GetFixedWindowLimiter(key, _ => new FixedWindowRateLimiterOptions
+        {
+            PermitLimit = tries,
+            Window = TimeSpan.FromMinutes(1),
+        });
 
     /// <summary>The keys live in the registry, so one node's cookie is good on all.</summary>
     private sealed class SharedKeys(Database database) : IXmlRepository
     {
-        public IReadOnlyCollection<XElement> GetAllElements() => database.Read(db => db.ProtectionKeys()).ConvertAll(XElement.Parse);
+        public IReadOnlyCollection<XElement> GetAllElements() =>
+            database.Read(db => db.ProtectionKeys()).ConvertAll(XElement.Parse);
 
-        public void StoreElement(XElement element, string friendlyName) => database.Write(db => db.AddProtectionKey(friendlyName, element.ToString()));
+        public void StoreElement(XElement element, string friendlyName) =>
+            database.Write(db => db.AddProtectionKey(friendlyName, element.ToString()));
     }
 }

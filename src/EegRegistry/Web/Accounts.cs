@@ -21,21 +21,34 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
         name = Normalised(name);
         if (!NameShape().IsMatch(name))
         {
-            throw new RegistryException($"{Problem.Quote(name)} cannot be a name. Use up to 64 letters, digits, dots, hyphens, underscores or @.");
+            throw new RegistryException(
+                $"{Problem.Quote(name)} cannot be a name. Use up to 64 letters, digits, dots, hyphens, underscores or @."
+            );
         }
 
         if (Find(name) is not null)
         {
-            throw new RegistryException($"There is an account {name} already. `eegreg user password` and `eegreg user role` change it.");
+            throw new RegistryException(
+                $"There is an account {name} already. `eegreg user password` and `eegreg user role` change it."
+            );
         }
 
         Save(WithPassword(new Account { Name = name, Role = role }, password()), "add user");
     }
 
-    public void SetPassword(string name, Func<string> password) => Save(WithPassword(Require(name), password()), "set password");
+    public void SetPassword(string name, Func<string> password) =>
+        Save(WithPassword(Require(name), password()), "set password");
 
     public void SetRole(string name, Role role) =>
-        Save(Require(name) with { Role = Enum.IsDefined(role) ? role : throw new RegistryException("The roles are reader, editor and admin.") }, "set role");
+        Save(
+            Require(name) with
+            {
+                Role = Enum.IsDefined(role)
+                    ? role
+                    : throw new RegistryException("The roles are reader, editor and admin."),
+            },
+            "set role"
+        );
 
     public void Remove(string name)
     {
@@ -51,28 +64,38 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
     public Account? SignIn(string name, string password)
     {
         var account = Find(name);
-        bool right = Hasher.VerifyHashedPassword(account ?? Nobody.Value,
-            (account ?? Nobody.Value).PasswordHash, password) != PasswordVerificationResult.Failed;
+        bool right =
+            Hasher.VerifyHashedPassword(account ?? Nobody.Value, (account ?? Nobody.Value).PasswordHash, password)
+            != PasswordVerificationResult.Failed;
 
         // What was typed as an unknown name may be a password, so it is not recorded.
         registry.Audit(actor with { Name = account?.Name ?? "(unknown name)" }, right ? "sign in" : "fail to sign in");
         return right ? account : null;
     }
 
-    private static Account WithPassword(Account account, string password) => password.Length >= ShortestPassword
-        ? account with { PasswordHash = Hasher.HashPassword(account, password) }
-        : throw new RegistryException($"A password needs {ShortestPassword} characters or more. Nothing was changed.");
+    private static Account WithPassword(Account account, string password) =>
+        password.Length >= ShortestPassword
+            ? account with
+            {
+                PasswordHash = Hasher.HashPassword(account, password),
+            }
+            : throw new RegistryException(
+                $"A password needs {ShortestPassword} characters or more. Nothing was changed."
+            );
 
-    private Account? Find(string name) => NameShape().IsMatch(Normalised(name)) ? registry.Database.Read(db => db.Account(Normalised(name))) : null;
+    private Account? Find(string name) =>
+        NameShape().IsMatch(Normalised(name)) ? registry.Database.Read(db => db.Account(Normalised(name))) : null;
 
     private Account Require(string name) =>
-        Find(name) ?? throw new RegistryException($"There is no account {Problem.Quote(name)}. `eegreg user list` shows them.");
+        Find(name)
+        ?? throw new RegistryException($"There is no account {Problem.Quote(name)}. `eegreg user list` shows them.");
 
-    private void Save(Account account, string action) => registry.Database.Write(db =>
-    {
-        db.Save(account);
-        db.Audit(actor, action, detail: $"{account.Name}, {account.Role.Code()}");
-    });
+    private void Save(Account account, string action) =>
+        registry.Database.Write(db =>
+        {
+            db.Save(account);
+            db.Audit(actor, action, detail: $"{account.Name}, {account.Role.Code()}");
+        });
 
     [GeneratedRegex(@"^[\p{L}\d._@-]{1,64}\z")]
     private static partial Regex NameShape();

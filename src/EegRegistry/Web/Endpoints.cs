@@ -24,38 +24,71 @@ internal static class Endpoints
     {
         var database = registry.Database;
         site.MapGet("/health", () => Health(registry)).AllowAnonymous();
-        site.MapGet("/assets/{name}", (string name) => Assets.TryGetValue(name, out var asset)
-            ? Results.Bytes(Product.Resource($"{asset.Folder}/{name}"), asset.Type)
-            : Results.NotFound()).AllowAnonymous();
-        site.MapPut("/inbox/upload", (HttpContext context, string name, string? patient) => Upload.Receive(context, registry, name, patient))
+        site.MapGet("/assets/{name}", (string name) =>
+                Assets.TryGetValue(name, out var asset)
+                    ? Results.Bytes(Product.Resource($"{asset.Folder}/{name}"), asset.Type)
+                    : Results.NotFound()
+            )
+            .AllowAnonymous();
+        site.MapPut("/inbox/upload", (HttpContext context, string name, string? patient) =>
+                Upload.Receive(context, registry, name, patient)
+            )
             .RequireAuthorization(nameof(Role.Editor));
         site.MapGet("/reports/{id:long}", (HttpContext context, long id) =>
         {
-            if (database.Read(db => db.Report(id)) is not { } report || !File.Exists(ReportFolders.FullPath(registry.Home, report.Path)))
+            if (
+                database.Read(db => db.Report(id)) is not { } report
+                || !File.Exists(ReportFolders.FullPath(registry.Home, report.Path))
+            )
             {
                 return Results.NotFound();
             }
 
-            registry.Audit(context.User.Actor(), report.PatientId is null ? "download cohort report" : "download report", report.PatientId, $"report {id}");
-            return Results.File(ReportFolders.FullPath(registry.Home, report.Path), Pdf, string.Join('-', report.Path.Split('/')[^2..]));
+            registry.Audit(
+                context.User.Actor(),
+                report.PatientId is null ? "download cohort report" : "download report",
+                report.PatientId,
+                $"report {id}"
+            );
+            return Results.File(
+                ReportFolders.FullPath(registry.Home, report.Path),
+                Pdf,
+                string.Join('-', report.Path.Split('/')[^2..])
+            );
         });
         site.MapGet("/patients/{id:long}/fhir", (HttpContext context, long id) =>
         {
-            if (database.Read(db => (db.Patient(id), db.Outbox(id))) is not ({ IsListed: true } patient, { Count: > 0 } outbox))
+            if (
+                database.Read(db => (db.Patient(id), db.Outbox(id)))
+                is not
+                ({ IsListed: true } patient, { Count: > 0 } outbox)
+            )
             {
                 return Results.NotFound();
             }
 
             registry.Audit(context.User.Actor(), "download FHIR", id);
-            return Results.File(new Bundles(registry.Home).Standalone(outbox), "application/fhir+json", $"{Files.SafeName(patient.Code)}.json");
+            return Results.File(
+                new Bundles(registry.Home).Standalone(outbox),
+                "application/fhir+json",
+                $"{Files.SafeName(patient.Code)}.json"
+            );
         });
-        site.MapGet("/cohort/report", (HttpContext context, string? diagnosis, int? minAge, int? maxAge, bool? pseudonymise) =>
-        {
-            registry.Audit(context.User.Actor(), "download cohort report");
-            var pdf = database.Read(db => new Reporting(registry)
-                .Cohort(db, new CohortFilter(string.IsNullOrEmpty(diagnosis) ? null : diagnosis, minAge, maxAge), pseudonymise == true));
-            return Results.File(pdf.Bytes, Pdf, $"cohort-{registry.LocalNow:yyyy-MM-dd}.pdf");
-        });
+        site.MapGet(
+            "/cohort/report",
+            (HttpContext context, string? diagnosis, int? minAge, int? maxAge, bool? pseudonymise) =>
+            {
+                registry.Audit(context.User.Actor(), "download cohort report");
+                var pdf = database.Read(db =>
+                    new Reporting(registry).Cohort(
+                        db,
+                        new CohortFilter(string.IsNullOrEmpty(diagnosis) ? null : diagnosis, minAge, maxAge),
+                        pseudonymise == true
+                    )
+                );
+                return Results.File(pdf.Bytes, Pdf, $"cohort-{registry.LocalNow:yyyy-MM-dd}.pdf");
+            }
+        );
     }
 
     private static IResult Health(Registry registry)

@@ -9,7 +9,12 @@ namespace EegRegistry.Web;
 /// <summary>The long-running service: the web pages and the scheduled jobs.</summary>
 internal static class Site
 {
-    public static async Task Serve(Registry registry, string? urls, Action<string> announce, CancellationToken cancellation)
+    public static async Task Serve(
+        Registry registry,
+        string? urls,
+        Action<string> announce,
+        CancellationToken cancellation
+    )
     {
         await using var site = Build(registry, urls);
         await using var scheduler = await Scheduler.Open(registry, onSchedule: true, cancellation);
@@ -17,13 +22,20 @@ internal static class Site
         {
             await site.StartAsync(cancellation);
         }
-        catch (Exception error) when (error is InvalidOperationException or System.Security.Cryptography.CryptographicException)
+        catch (Exception error)
+            when (error is InvalidOperationException or System.Security.Cryptography.CryptographicException)
         {
-            throw new RegistryException($"The web pages cannot start: {error.Message.Split('\n')[0]} For HTTPS, set Kestrel:Certificates:Default:Path.", error);
+            throw new RegistryException(
+                $"The web pages cannot start: {error.Message.Split('\n')[0]} For HTTPS, set Kestrel:Certificates:Default:Path.",
+                error
+            );
         }
 
         announce($"Serving {string.Join(", ", site.Urls)}. Press Ctrl+C to stop.");
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, site.Lifetime.ApplicationStopping);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(
+            cancellation,
+            site.Lifetime.ApplicationStopping
+        );
         if (!await scheduler.TryStart(CancellationToken.None))
         {
             Logged.WaitingForScheduler(registry.Log);
@@ -42,17 +54,31 @@ internal static class Site
     public static WebApplication Build(Registry registry, string? urls)
     {
         var (home, web) = (registry.Home, registry.Settings.Web);
-        string[] addresses = (urls ?? web.Urls).Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } given
+        string[] addresses = (urls ?? web.Urls).Split(
+            ';',
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        )
+            is { Length: > 0 } given
             ? given
             : [new WebSettings().Urls];
         var kestrel = home.Configuration.GetSection("Kestrel");
-        Transport.CheckListening(addresses.Concat(kestrel.GetSection("Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "")),
-            web.BehindHttpsProxy);
+        Transport.CheckListening(
+            addresses.Concat(kestrel.GetSection("Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "")),
+            web.BehindHttpsProxy
+        );
 
         // An empty builder, so that no stray ASPNETCORE_ variable can open another address or show a stack trace.
         var builder = WebApplication.CreateEmptyBuilder(
-            new WebApplicationOptions { ContentRootPath = home.Folder, ApplicationName = typeof(Site).Assembly.GetName().Name, EnvironmentName = Environments.Production });
-        builder.WebHost.UseKestrel(server => server.Configure(kestrel).Options.AddServerHeader = false).UseUrls(addresses);
+            new WebApplicationOptions
+            {
+                ContentRootPath = home.Folder,
+                ApplicationName = typeof(Site).Assembly.GetName().Name,
+                EnvironmentName = Environments.Production,
+            }
+        );
+        builder
+            .WebHost.UseKestrel(server => server.Configure(kestrel).Options.AddServerHeader = false)
+            .UseUrls(addresses);
         builder.Services.AddSystemd().AddWindowsService().AddSingleton(registry).AddAccess(registry);
         builder.Services.AddSingleton(registry.Logs);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
@@ -64,14 +90,20 @@ internal static class Site
             var forwarded = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedFor };
             forwarded.KnownIPNetworks.Clear();
             forwarded.KnownProxies.Clear();
-            site.UseForwardedHeaders(forwarded).Use((context, next) =>
-            {
-                context.Request.Scheme = Uri.UriSchemeHttps;
-                return next(context);
-            });
+            site.UseForwardedHeaders(forwarded)
+                .Use(
+                    (context, next) =>
+                    {
+                        context.Request.Scheme = Uri.UriSchemeHttps;
+                        return next(context);
+                    }
+                );
         }
 
-        site.Use(Access.Protect).UseHsts().UseStatusCodePagesWithReExecute("/problem/{0}").Use((context, next) => Contain(context, next, registry.Log));
+        site.Use(Access.Protect)
+            .UseHsts()
+            .UseStatusCodePagesWithReExecute("/problem/{0}")
+            .Use((context, next) => Contain(context, next, registry.Log));
         site.UseRouting().UseRateLimiter().UseAuthentication().UseAuthorization();
         site.MapRazorPages();
         site.MapEndpoints(registry);
@@ -84,7 +116,8 @@ internal static class Site
         using var setup = registry.Database.Lock(ExclusiveWork.Setup);
         if (registry.Database.Read(db => db.ProtectionKeys()).Count == 0)
         {
-            site.Services.GetRequiredService<IKeyManager>().CreateNewKey(DateTimeOffset.UtcNow, DateTimeOffset.UtcNow.AddDays(90));
+            site.Services.GetRequiredService<IKeyManager>()
+                .CreateNewKey(DateTimeOffset.UtcNow, DateTimeOffset.UtcNow.AddDays(90));
         }
     }
 
@@ -103,7 +136,8 @@ internal static class Site
             }
 
             context.Response.Clear();
-            context.Response.StatusCode = (error as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status500InternalServerError;
+            context.Response.StatusCode = (error as BadHttpRequestException)?.StatusCode
+                ?? StatusCodes.Status500InternalServerError;
         }
     }
 }

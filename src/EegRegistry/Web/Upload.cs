@@ -14,22 +14,29 @@ internal static partial class Upload
 
     public static async Task<IResult> Receive(HttpContext context, Registry registry, string name, string? patient)
     {
-        if (!context.Request.Headers.ContainsKey(Access.TokenHeader)
-            || !await context.RequestServices.GetRequiredService<IAntiforgery>().IsRequestValidAsync(context))
+        if (
+            !context.Request.Headers.ContainsKey(Access.TokenHeader)
+            || !await context.RequestServices.GetRequiredService<IAntiforgery>().IsRequestValidAsync(context)
+        )
         {
             return Refuse("The page has expired. Load it again.");
         }
 
-        var child = string.IsNullOrWhiteSpace(patient) ? null : registry.Database.Read(db => db.FindPatient(patient.Trim()));
+        var child = string.IsNullOrWhiteSpace(patient)
+            ? null
+            : registry.Database.Read(db => db.FindPatient(patient.Trim()));
         name = Safe(name[(name.LastIndexOfAny(['/', '\\']) + 1)..]);
         bool isRecording = RecordingFile.Extensions.Contains(Path.GetExtension(name).ToLowerInvariant());
         long limit = isRecording ? (long)(registry.Settings.Web.UploadGigabytes * (1L << 30)) : TableLimits.FileBytes;
-        string? obstacle = !isRecording && !TableFile.Extensions.Contains(Path.GetExtension(name).ToLowerInvariant())
+        string? obstacle =
+            !isRecording && !TableFile.Extensions.Contains(Path.GetExtension(name).ToLowerInvariant())
                 ? RecordingFile.VendorProblem(name)?.ToString()
                     ?? "Only recordings (.edf, .bdf, .rec) and tables (.csv, .tsv, .txt, .xlsx, .json, .ndjson) can be uploaded."
             : child is null && !string.IsNullOrWhiteSpace(patient) ? $"There is no patient {Problem.Quote(patient)}."
-            : child is not null && Safe(child.Code) != child.Code ? "That id cannot be a folder's name. Upload the file without it, then assign it."
-            : context.Request.ContentLength > limit ? $"The file is larger than the limit of {limit / (double)(1 << 20):0.#} MB."
+            : child is not null && Safe(child.Code) != child.Code
+                ? "That id cannot be a folder's name. Upload the file without it, then assign it."
+            : context.Request.ContentLength > limit
+                ? $"The file is larger than the limit of {limit / (double)(1 << 20):0.#} MB."
             : !Directory.Exists(registry.Home.Inbox) ? "The inbox folder cannot be reached. Try again later."
             : null;
         if (obstacle is not null)
@@ -38,8 +45,10 @@ internal static partial class Upload
         }
 
         context.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = limit;
-        string folder = Directory.CreateDirectory(Path.Combine(registry.Home.Inbox, Folder, child?.Code ?? "")).FullName,
-            target = Path.Combine(folder, name), temporary = Files.TemporaryIn(folder);
+        string folder =
+                Directory.CreateDirectory(Path.Combine(registry.Home.Inbox, Folder, child?.Code ?? "")).FullName,
+            target = Path.Combine(folder, name),
+            temporary = Files.TemporaryIn(folder);
 
         // A table of the same name is that table saved again. A recording of the same name may be another child's.
         if (isRecording && File.Exists(target))
@@ -62,7 +71,12 @@ internal static partial class Upload
             File.Delete(temporary);
         }
 
-        registry.Audit(context.User.Actor(), isRecording ? "upload recording" : "upload table", child?.Id, $"{new FileInfo(target).Length} bytes");
+        registry.Audit(
+            context.User.Actor(),
+            isRecording ? "upload recording" : "upload table",
+            child?.Id,
+            $"{new FileInfo(target).Length} bytes"
+        );
         return Results.Text("Uploaded.", statusCode: StatusCodes.Status201Created);
     }
 

@@ -13,8 +13,18 @@ public class HealthyChildTests() : OnEachDatabase(postgres: false)
     public void Hyperventilation_makes_no_year_the_worst()
     {
         var findings = Follow(
-            Scene.Of(1, 420, 9, EyesOpen, new(140, BrainState.Hyperventilation, "HV"), new(330, BrainState.Hyperventilation, "HV end")).In(2017),
-            Scene.Of(2, 150, 10, EyesOpen).In(2018));
+            Scene
+                .Of(
+                    1,
+                    420,
+                    9,
+                    EyesOpen,
+                    new(140, BrainState.Hyperventilation, "HV"),
+                    new(330, BrainState.Hyperventilation, "HV end")
+                )
+                .In(2017),
+            Scene.Of(2, 150, 10, EyesOpen).In(2018)
+        );
         Assert.True(findings.Years[0].BmseIndex < findings.Years[1].BmseIndex - 0.05);
         Assert.Equal(findings.Years[1].CleanedIndex.Value, findings.Years[0].CleanedIndex.Value, 0.03);
         Assert.InRange(findings.Years[0].SlowPower.Value / findings.Years[1].SlowPower.Value, 0.8, 1.3);
@@ -29,7 +39,10 @@ public class HealthyChildTests() : OnEachDatabase(postgres: false)
     {
         Phase[] phases = [.. fromSecond > 0 ? new[] { EyesOpen } : [], new(fromSecond, BrainState.Asleep, note)];
         var findings = Follow(Scene.Of(1, 150, 9, EyesOpen).In(2017), Scene.Of(2, 300, 10, phases).In(2018));
-        var (awake, asleep) = (findings.Dossier.Studies[0].Analysis.Background.Whole.Value, findings.Dossier.Studies[1].Analysis.Background.Whole.Value);
+        var (awake, asleep) = (
+            findings.Dossier.Studies[0].Analysis.Background.Whole.Value,
+            findings.Dossier.Studies[1].Analysis.Background.Whole.Value
+        );
         Assert.True(asleep.CleanedIndex < awake.CleanedIndex - 0.1 && asleep.Powers.Slow > 3 * awake.Powers.Slow);
         AssertNothingIsClear(findings, reason);
     }
@@ -38,7 +51,10 @@ public class HealthyChildTests() : OnEachDatabase(postgres: false)
     public void Sleep_may_be_marked_in_an_events_file()
     {
         Clinic.Put("A/1_events.tsv", "onset\tduration\ttrial_type\n0\t75\tsleep stage N2\n75\t75\tsleep stage N3\n");
-        var findings = Follow(Scene.Of(1, 150, 9, EyesOpen).In(2017), Scene.Of(2, 150, 10, new Phase(0, BrainState.Asleep)).In(2018));
+        var findings = Follow(
+            Scene.Of(1, 150, 9, EyesOpen).In(2017),
+            Scene.Of(2, 150, 10, new Phase(0, BrainState.Asleep)).In(2018)
+        );
         Assert.Equal("done", Clinic.StateOf("A/1_events.tsv"));
         AssertNothingIsClear(findings, "2018 was recorded in another state");
     }
@@ -47,14 +63,25 @@ public class HealthyChildTests() : OnEachDatabase(postgres: false)
     public void Growing_from_2_to_10_makes_no_year_the_worst()
     {
         var findings = Follow([.. new[] { 2, 4, 10 }.Select(age => Scene.Of(age, 150, age, EyesOpen).In(2008 + age))]);
-        Assert.True(findings.Years[0].CleanedIndex < findings.Years[2].CleanedIndex - 0.1 && findings.Years[0].SlowPower > 3 * findings.Years[2].SlowPower);
+        Assert.True(
+            findings.Years[0].CleanedIndex < findings.Years[2].CleanedIndex - 0.1
+                && findings.Years[0].SlowPower > 3 * findings.Years[2].SlowPower
+        );
         AssertNothingIsClear(findings, "");
-        Assert.Contains("age could explain", (findings.Dossier with { Studies = [findings.Dossier.Studies[0], findings.Dossier.Studies[2]] }).Answer().WorstYear.Reason);
+        Assert.Contains(
+            "age could explain",
+            (findings.Dossier with { Studies = [findings.Dossier.Studies[0], findings.Dossier.Studies[2]] })
+                .Answer()
+                .WorstYear.Reason
+        );
     }
 
     private static void AssertNothingIsClear(Findings findings, string reason)
     {
-        Assert.Equal((Verdict.Unclear, Verdict.Unclear, Verdict.Unclear), (findings.WorstYear.Verdict, findings.BestYear.Verdict, findings.Zone.Verdict));
+        Assert.Equal(
+            (Verdict.Unclear, Verdict.Unclear, Verdict.Unclear),
+            (findings.WorstYear.Verdict, findings.BestYear.Verdict, findings.Zone.Verdict)
+        );
         Assert.Contains(reason, findings.WorstYear.Reason);
     }
 

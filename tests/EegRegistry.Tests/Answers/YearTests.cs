@@ -7,8 +7,16 @@ namespace EegRegistry.Tests.Answers;
 
 public class YearTests
 {
-    private static readonly Spell Well = new(), Spiking = new(1.3) { Discharges = 25, Slow = 120 }, Slowed = new(1.3) { Slow = 400 };
-    private static readonly Spell Sleep = new(1.1) { State = BrainState.Asleep, Slow = 900, ShowsWaking = false, Minutes = 60 };
+    private static readonly Spell Well = new(),
+        Spiking = new(1.3) { Discharges = 25, Slow = 120 },
+        Slowed = new(1.3) { Slow = 400 };
+    private static readonly Spell Sleep = new(1.1)
+    {
+        State = BrainState.Asleep,
+        Slow = 900,
+        ShowsWaking = false,
+        Minutes = 60,
+    };
 
     private static readonly Dictionary<string, Dossier> Doubtful = new()
     {
@@ -17,7 +25,10 @@ public class YearTests
         ["2016 has only 90 seconds"] = Years(Spiking with { Minutes = 1.5 }, Well),
         ["2017 has only 30 seconds"] = Years(Spiking, Well with { Minutes = 0.5 }),
         ["2016 was recorded in another state"] = Years(Sleep with { Discharges = 25 }, Well),
-        ["another state, such as sleep"] = Child(Eeg("2016", Spiking with { State = BrainState.Unknown }).Stated("sleep"), Eeg("2017", Well)),
+        ["another state, such as sleep"] = Child(
+            Eeg("2016", Spiking with { State = BrainState.Unknown }).Stated("sleep"),
+            Eeg("2017", Well)
+        ),
         ["a night without sleep"] = Child(Eeg("2016", Spiking).Stated("sleep-deprived"), Eeg("2017", Well)),
         ["may be one of sleep"] = Years(Sleep with { State = BrainState.Unknown, Discharges = 25 }, Well),
         ["no note gives the state"] = Years(Unnoted(Slowed), Unnoted(Well)),
@@ -27,8 +38,14 @@ public class YearTests
         ["birth date is unknown"] = Child(1, null, null, Eeg("2016", Slowed), Eeg("2017", Well)),
         ["as they do between machines"] = Years(Slowed with { Drift = 330 }, Well),
         ["60% of the EEG of 2016 was artefact"] = Child(
-            Eeg("2016", Spiking).Changing(all => all with { KeptShares = all.KeptShares.ToDictionary(kept => kept.Key, _ => 0.4) }), Eeg("2017", Well)),
-        ["cannot be told from the brain"] = Child(Eeg("2016", Spiking).Changing(all => all with { IsFullyCleaned = false }), Eeg("2017", Well)),
+            Eeg("2016", Spiking)
+                .Changing(all => all with { KeptShares = all.KeptShares.ToDictionary(kept => kept.Key, _ => 0.4) }),
+            Eeg("2017", Well)
+        ),
+        ["cannot be told from the brain"] = Child(
+            Eeg("2016", Spiking).Changing(all => all with { IsFullyCleaned = false }),
+            Eeg("2017", Well)
+        ),
         ["analysed again"] = Child(Flat("2016", 1).Changing(_ => null), Flat("2017", 1.6).Changing(_ => null)),
     };
 
@@ -39,15 +56,20 @@ public class YearTests
     {
         var statement = Years(Well with { Index = 1.7 }, Spiking, Well).Answer().Statements[0];
         Assert.Equal("2017 was the worst year (entropy 1.30, against 1.60 to 1.70 in the others).", statement.Sentence);
-        Assert.Equal("Clear: 2017 also has more spike-like discharges: 25 a minute, against 0 in 2018.", statement.Judgement);
+        Assert.Equal(
+            "Clear: 2017 also has more spike-like discharges: 25 a minute, against 0 in 2018.",
+            statement.Judgement
+        );
     }
 
     [Fact]
     public void Slowing_in_a_waking_child_is_a_witness_and_the_best_year_needs_one_too()
     {
         var findings = Years(Well, Slowed).Answer();
-        Assert.Equal((2017, Verdict.Clear, 2016, Verdict.Clear),
-            (findings.WorstYear.Year, findings.WorstYear.Verdict, findings.BestYear.Year, findings.BestYear.Verdict));
+        Assert.Equal(
+            (2017, Verdict.Clear, 2016, Verdict.Clear),
+            (findings.WorstYear.Year, findings.WorstYear.Verdict, findings.BestYear.Year, findings.BestYear.Verdict)
+        );
         Assert.Equal(Verdict.Unclear, Years(new Spell(1.9), Slowed, Well).Answer().BestYear.Verdict);
     }
 
@@ -56,7 +78,10 @@ public class YearTests
     public void The_lowest_entropy_is_unclear_with_its_reason(string reason)
     {
         var findings = Doubtful[reason].Answer();
-        Assert.Equal((2016, Verdict.Unclear, Verdict.Unclear), (findings.WorstYear.Year, findings.WorstYear.Verdict, findings.BestYear.Verdict));
+        Assert.Equal(
+            (2016, Verdict.Unclear, Verdict.Unclear),
+            (findings.WorstYear.Year, findings.WorstYear.Verdict, findings.BestYear.Verdict)
+        );
         Assert.Contains(reason, findings.WorstYear.Reason);
         Assert.Equal(Trend.NoClearChange, findings.Summary.Details.Trend);
     }
@@ -65,28 +90,54 @@ public class YearTests
     public void When_the_witnesses_disagree_the_sentence_gives_both()
     {
         var answer = Years(Slowed with { Index = 1.75 }, Well).Answer().WorstYear;
-        Assert.Equal((Verdict.Unclear, "2016 has much more slowing, though its entropy is no lower (1.75, against 1.60 in 2017)."), (answer.Verdict, answer.Sentence));
-        Assert.StartsWith("2018 has more spike-like discharges, though", Years(Slowed, Well, Spiking with { Index = 1.7 }).Answer().WorstYear.Sentence);
+        Assert.Equal(
+            (
+                Verdict.Unclear,
+                "2016 has much more slowing, though its entropy is no lower (1.75, against 1.60 in 2017)."
+            ),
+            (answer.Verdict, answer.Sentence)
+        );
+        Assert.StartsWith(
+            "2018 has more spike-like discharges, though",
+            Years(Slowed, Well, Spiking with { Index = 1.7 }).Answer().WorstYear.Sentence
+        );
     }
 
     [Fact]
     public void A_small_lead_names_the_leader_and_the_candidates()
     {
         var answer = Years(Spiking, Spiking with { Index = 1.38 }, Well).Answer().WorstYear;
-        Assert.Equal((Verdict.Unclear, "2016 and 2017 are too close to call (entropy 1.30 and 1.38)."), (answer.Verdict, answer.Sentence));
+        Assert.Equal(
+            (Verdict.Unclear, "2016 and 2017 are too close to call (entropy 1.30 and 1.38)."),
+            (answer.Verdict, answer.Sentence)
+        );
         Assert.Equal([2016, 2017], answer.Candidates);
     }
 
     [Fact]
-    public void Discharges_are_a_witness_in_the_youngest_year_and_on_a_benzodiazepine() => Assert.Equal(
-        Verdict.Clear, Child(1, "2014-01-01", null, Eeg("2016", Spiking), Eeg("2024", Well)).Taking("clobazam", "2015", "2017").Answer().WorstYear.Verdict);
+    public void Discharges_are_a_witness_in_the_youngest_year_and_on_a_benzodiazepine() =>
+        Assert.Equal(
+            Verdict.Clear,
+            Child(1, "2014-01-01", null, Eeg("2016", Spiking), Eeg("2024", Well))
+                .Taking("clobazam", "2015", "2017")
+                .Answer()
+                .WorstYear.Verdict
+        );
 
     [Fact]
     public void Sleep_in_one_year_stays_out_and_sleep_in_both_counts()
     {
         var oneYear = Child(Eeg("2016", Well, Sleep with { Discharges = 40 }), Eeg("2017", Well)).Answer();
-        Assert.Equal((Verdict.Unclear, 1.6, 0), (oneYear.WorstYear.Verdict, Math.Round(oneYear.Years[0].CleanedIndex.Value, 6), oneYear.Years[0].DischargesPerMinute));
-        var both = Child(Eeg("2016", Well, Sleep with { Index = 0.8, Discharges = 40 }), Eeg("2017", Well, Sleep)).Answer();
+        Assert.Equal(
+            (Verdict.Unclear, 1.6, 0),
+            (
+                oneYear.WorstYear.Verdict,
+                Math.Round(oneYear.Years[0].CleanedIndex.Value, 6),
+                oneYear.Years[0].DischargesPerMinute
+            )
+        );
+        var both = Child(Eeg("2016", Well, Sleep with { Index = 0.8, Discharges = 40 }), Eeg("2017", Well, Sleep))
+            .Answer();
         Assert.Equal((2016, Verdict.Clear), (both.WorstYear.Year, both.WorstYear.Verdict));
     }
 
@@ -94,15 +145,24 @@ public class YearTests
     public void Each_state_weighs_the_same_in_every_year()
     {
         var open = new Spell(1.8) { State = BrainState.EyesOpen };
-        var years = Child(Eeg("2016", Well with { Minutes = 20 }, open with { Minutes = 2 }), Eeg("2017", Well with { Minutes = 2 }, open with { Minutes = 20 }))
-            .Answer().Years;
+        var years = Child(
+                Eeg("2016", Well with { Minutes = 20 }, open with { Minutes = 2 }),
+                Eeg("2017", Well with { Minutes = 2 }, open with { Minutes = 20 })
+            )
+            .Answer()
+            .Years;
         Assert.All(years, year => Assert.Equal(1.7, year.CleanedIndex.Value, 1e-9));
     }
 
     [Fact]
     public void A_short_file_weighs_as_little_as_its_time()
     {
-        var year = Child(Eeg("2016-02", new Spell(0.6) { Minutes = 0.5 }), Eeg("2016-09", Well with { Minutes = 499.5 })).Answer().Years.Single();
+        var year = Child(
+                Eeg("2016-02", new Spell(0.6) { Minutes = 0.5 }),
+                Eeg("2016-09", Well with { Minutes = 499.5 })
+            )
+            .Answer()
+            .Years.Single();
         Assert.Equal(1.599, year.CleanedIndex.Value, 1e-9);
     }
 
@@ -116,35 +176,58 @@ public class YearTests
     }
 
     [Fact]
-    public void Signs_of_unnoted_sleep_get_a_caution() => Assert.Contains(
-        Years(Well, Sleep with { State = BrainState.Unknown }).Answer().Cautions(), caution => caution.StartsWith("No note gives the child's state in 2017", StringComparison.Ordinal));
+    public void Signs_of_unnoted_sleep_get_a_caution() =>
+        Assert.Contains(Years(Well, Sleep with { State = BrainState.Unknown }).Answer().Cautions(), caution =>
+            caution.StartsWith("No note gives the child's state in 2017", StringComparison.Ordinal)
+        );
 
     [Fact]
-    public void The_trend_follows_the_same_rule() => Assert.Equal(
-        [Trend.Worse, Trend.Better, Trend.NoClearChange, null],
-        new[] { Years(Well, Spiking), Years(Spiking, Well), Years(Well, new Spell(1.2)), Years(Well) }.Select(child => Summary.Of(child).Details.Trend));
+    public void The_trend_follows_the_same_rule() =>
+        Assert.Equal(
+            [Trend.Worse, Trend.Better, Trend.NoClearChange, null],
+            new[] { Years(Well, Spiking), Years(Spiking, Well), Years(Well, new Spell(1.2)), Years(Well) }.Select(
+                child => Summary.Of(child).Details.Trend
+            )
+        );
 
     [Fact]
     public void Whatever_the_years_a_clear_worst_one_has_the_lowest_entropy_and_a_witness_against_each_other()
     {
-        var spell = Gen.Select(Seeded.AnyOf(Well, Well, Spiking, Slowed, Sleep, Unnoted(Slowed)), Gen.Int[-20, 20], Seeded.AnyOf(0.3, 7, 7, 90),
-            (kind, shift, minutes) => kind with { Index = kind.Index + (shift / 100.0), Minutes = minutes });
+        var spell = Gen.Select(
+            Seeded.AnyOf(Well, Well, Spiking, Slowed, Sleep, Unnoted(Slowed)),
+            Gen.Int[-20, 20],
+            Seeded.AnyOf(0.3, 7, 7, 90),
+            (kind, shift, minutes) => kind with { Index = kind.Index + (shift / 100.0), Minutes = minutes }
+        );
         int clear = 0;
-        spell.Array[0, 3].Select(spells => spells.DistinctBy(one => one.State).ToArray()).Array[1, 4].ForAll(400, years =>
-        {
-            var findings = Child([.. years.Select((spells, at) => Flat($"{2016 + at}", 1.5).With(spells))]).Answer();
-            if (findings.WorstYear.Verdict == Verdict.Clear)
+        spell
+            .Array[0, 3]
+            .Select(spells => spells.DistinctBy(one => one.State).ToArray())
+            .Array[1, 4]
+            .ForAll(400, years =>
             {
-                clear++;
-                var worst = findings.Years.Single(year => year.Year == findings.WorstYear.Year);
-                Assert.All(findings.Years.Where(year => year != worst && year.IsCompared), other => Assert.True(
-                    worst.CleanedIndex < other.CleanedIndex && (worst.DischargesPerMinute > other.DischargesPerMinute || worst.SlowPower > other.SlowPower)));
-            }
-        });
+                var findings = Child([.. years.Select((spells, at) => Flat($"{2016 + at}", 1.5).With(spells))])
+                    .Answer();
+                if (findings.WorstYear.Verdict == Verdict.Clear)
+                {
+                    clear++;
+                    var worst = findings.Years.Single(year => year.Year == findings.WorstYear.Year);
+                    Assert.All(findings.Years.Where(year => year != worst && year.IsCompared), other =>
+                        Assert.True(
+                            worst.CleanedIndex < other.CleanedIndex
+                                && (
+                                    worst.DischargesPerMinute > other.DischargesPerMinute
+                                    || worst.SlowPower > other.SlowPower
+                                )
+                        )
+                    );
+                }
+            });
         Assert.InRange(clear, 10, 200);
     }
 
     private static Spell Unnoted(Spell spell) => spell with { State = BrainState.Unknown, ShowsWaking = false };
 
-    private static Dossier Years(params Spell[] years) => Child([.. years.Select((spell, at) => Eeg($"{2016 + at}", spell))]);
+    private static Dossier Years(params Spell[] years) =>
+        Child([.. years.Select((spell, at) => Eeg($"{2016 + at}", spell))]);
 }

@@ -26,18 +26,26 @@ public class ZoneTests
 
     [Fact]
     public void What_both_sides_have_names_no_zone() =>
-        Assert.Equal("No zone stands out: left and right are much alike.", ZoneOf(At("O1", 0.6, 9), At("O2", 0.6, 9)).Sentence);
+        Assert.Equal(
+            "No zone stands out: left and right are much alike.",
+            ZoneOf(At("O1", 0.6, 9), At("O2", 0.6, 9)).Sentence
+        );
 
     [Fact]
-    public void A_low_entropy_alone_is_unclear() => Assert.Contains("entropy alone", ZoneOf(At("F3", dip: 0.8, slow: 1.5)).Reason);
+    public void A_low_entropy_alone_is_unclear() =>
+        Assert.Contains("entropy alone", ZoneOf(At("F3", dip: 0.8, slow: 1.5)).Reason);
 
     [Fact]
     public void Slowing_in_another_zone_is_named_beside_the_entropy()
     {
         var answer = ZoneOf(At("F3", dip: 0.6, slow: 9), At("P4", dip: 0, slow: 9));
         Assert.Equal(
-            (Verdict.Unclear, "The right posterior zone has much more slowing than the other side, though entropy points to the left anterior zone."),
-            (answer.Verdict, answer.Sentence));
+            (
+                Verdict.Unclear,
+                "The right posterior zone has much more slowing than the other side, though entropy points to the left anterior zone."
+            ),
+            (answer.Verdict, answer.Sentence)
+        );
         Assert.Equal([Zone.LeftAnterior, Zone.RightPosterior], answer.Candidates);
     }
 
@@ -51,25 +59,42 @@ public class ZoneTests
 
     [Fact]
     public void A_missing_electrode_takes_its_twin_out_too() =>
-        Assert.Equal(Verdict.Unclear, ZoneOf(At("Fp1", 0.9, 30), channel => channel.Name.Contains("Fp2") ? null : channel).Verdict);
+        Assert.Equal(
+            Verdict.Unclear,
+            ZoneOf(At("Fp1", 0.9, 30), channel => channel.Name.Contains("Fp2") ? null : channel).Verdict
+        );
 
     [Fact]
-    public void A_few_seconds_of_one_electrode_do_not_borrow_the_minutes_of_the_others() => Assert.Equal(
-        Verdict.Unclear, ZoneOf(At("F3", 0.6, 9), channel => channel.Name.Contains("F3") ? channel with { Seconds = 20 } : channel).Verdict);
+    public void A_few_seconds_of_one_electrode_do_not_borrow_the_minutes_of_the_others() =>
+        Assert.Equal(
+            Verdict.Unclear,
+            ZoneOf(At("F3", 0.6, 9), channel =>
+                channel.Name.Contains("F3") ? channel with { Seconds = 20 } : channel
+            ).Verdict
+        );
 
     [Fact]
-    public void A_minute_is_too_little() => Assert.Contains(
-        "only 60 seconds", Child(Eeg("2010", new Spell { Minutes = 1, Each = At("F3", 0.6, 9) })).Answer().Zone.Reason);
+    public void A_minute_is_too_little() =>
+        Assert.Contains(
+            "only 60 seconds",
+            Child(Eeg("2010", new Spell { Minutes = 1, Each = At("F3", 0.6, 9) })).Answer().Zone.Reason
+        );
 
     [Fact]
-    public void The_electrode_and_the_channel_always_lie_in_the_named_zone() => Gen.Select(Gen.Int, Gen.Bool).ForAll(200, input =>
-    {
-        var indices = Scalp.Channels.Zip(Seeded.Noise(input.Item1, 18, 0.3), (name, noise) => (name, 1.4 + noise)).ToDictionary();
-        var study = Of("2010", name => indices[name]);
-        var answer = Child(input.Item2 ? study : study.Changing(_ => null)).Answer().Zone;
-        Assert.Equal(answer.Zone, Scalp.ZoneOf(answer.Channel));
-        Assert.Contains(Scalp.Channels, name => Scalp.ZoneOf(name) == answer.Zone && Scalp.ElectrodesOf(name).Contains(answer.Electrode));
-    });
+    public void The_electrode_and_the_channel_always_lie_in_the_named_zone() =>
+        Gen.Select(Gen.Int, Gen.Bool)
+            .ForAll(200, input =>
+            {
+                var indices = Scalp
+                    .Channels.Zip(Seeded.Noise(input.Item1, 18, 0.3), (name, noise) => (name, 1.4 + noise))
+                    .ToDictionary();
+                var study = Of("2010", name => indices[name]);
+                var answer = Child(input.Item2 ? study : study.Changing(_ => null)).Answer().Zone;
+                Assert.Equal(answer.Zone, Scalp.ZoneOf(answer.Channel));
+                Assert.Contains(Scalp.Channels, name =>
+                    Scalp.ZoneOf(name) == answer.Zone && Scalp.ElectrodesOf(name).Contains(answer.Electrode)
+                );
+            });
 
     [Fact]
     public void No_Siena_baseline_gets_a_clear_zone_from_its_eyes_even_with_minutes_enough()
@@ -81,23 +106,49 @@ public class ZoneTests
         clinic.Process();
 
         // A minute is too short for any clear verdict, so the rule is tried on the same measures as if they had lasted.
-        var answers = files.Select((_, at) => clinic.Dossier($"S{at}").Studies[0].Changing(Longer)).Select(study => Child(study).Answer().Zone).ToList();
+        var answers = files
+            .Select((_, at) => clinic.Dossier($"S{at}").Studies[0].Changing(Longer))
+            .Select(study => Child(study).Answer().Zone)
+            .ToList();
         Assert.Equal(12, answers.Count(answer => answer.Zone is not null));
-        Assert.DoesNotContain(answers, answer => answer.Verdict == Verdict.Clear && Scalp.IsFrontopolar(answer.Channel));
+        Assert.DoesNotContain(answers, answer =>
+            answer.Verdict == Verdict.Clear && Scalp.IsFrontopolar(answer.Channel)
+        );
 
         static BackgroundAnalysis Longer(BackgroundAnalysis background) =>
-            background with { ByState = background.ByState.ToDictionary(state => state.Key, state => Pooling.Lasting(state.Value, 600)) };
+            background with
+            {
+                ByState = background.ByState.ToDictionary(
+                    state => state.Key,
+                    state => Pooling.Lasting(state.Value, 600)
+                ),
+            };
     }
 
     /// <param name="slow">Times the usual slow power.</param>
-    private static Func<ChannelBackground, ChannelBackground> At(string electrode, double dip, double slow, double discharges = 0) =>
-        channel => !Scalp.ElectrodesOf(channel.Name).Contains(electrode) ? channel : channel with
-        {
-            CleanedIndex = channel.CleanedIndex - dip,
-            Powers = channel.Powers with { Slow = slow * channel.Powers.Slow },
-            DischargesPerMinute = discharges,
-        };
+    private static Func<ChannelBackground, ChannelBackground> At(
+        string electrode,
+        double dip,
+        double slow,
+        double discharges = 0
+    ) =>
+        channel =>
+            !Scalp.ElectrodesOf(channel.Name).Contains(electrode)
+                ? channel
+                : channel with
+                {
+                    CleanedIndex = channel.CleanedIndex - dip,
+                    Powers = channel.Powers with { Slow = slow * channel.Powers.Slow },
+                    DischargesPerMinute = discharges,
+                };
 
     private static ZoneAnswer ZoneOf(params Func<ChannelBackground, ChannelBackground>[] changes) =>
-        Child(Eeg("2010", new Spell { Each = channel => changes.Aggregate(channel, (changed, change) => change(changed)) })).Answer().Zone;
+        Child(
+                Eeg(
+                    "2010",
+                    new Spell { Each = channel => changes.Aggregate(channel, (changed, change) => change(changed)) }
+                )
+            )
+            .Answer()
+            .Zone;
 }

@@ -33,7 +33,11 @@ public class CommandTests() : OnEachDatabase(postgres: false)
     [InlineData("Analysis:Profile", "fast", "one of standard, published")]
     [InlineData("Profiles:mine:Entropy:Scales", "0", "Profiles:mine, Scales is 0; it must be from 1 to 1000")]
     [InlineData("Inbox:Path", ".", "neither the data nor the reports")]
-    public async Task A_wrong_setting_stops_start_up_with_its_name_and_the_valid_values(string name, string value, string message)
+    public async Task A_wrong_setting_stops_start_up_with_its_name_and_the_valid_values(
+        string name,
+        string value,
+        string message
+    )
     {
         Assert.Contains(message, await Clinic.Set((name, value)).Fail("status"));
         Assert.False(Directory.Exists(Clinic.PathOf("data")));
@@ -70,8 +74,11 @@ public class CommandTests() : OnEachDatabase(postgres: false)
         var home = new Home(Clinic.Folder);
         Assert.Equal(new Settings(), home.Settings);
         Assert.All(typeof(Settings).GetProperties(), section =>
-            Assert.Equal(section.PropertyType.GetProperties().Select(value => value.Name).Order(),
-                home.Configuration.GetSection(section.Name).GetChildren().Select(value => value.Key).Order()));
+            Assert.Equal(
+                section.PropertyType.GetProperties().Select(value => value.Name).Order(),
+                home.Configuration.GetSection(section.Name).GetChildren().Select(value => value.Key).Order()
+            )
+        );
         Assert.Empty((await Clinic.Run("init"))["written"].AsArray());
     }
 
@@ -81,12 +88,18 @@ public class CommandTests() : OnEachDatabase(postgres: false)
         var edf = TestEdf.OneChannel(400).Noting((2, null, "note"));
         File.WriteAllBytes(Clinic.PathOf("x.edf"), edf.Bytes());
         var seen = await Clinic.Run("inspect", Clinic.PathOf("x.edf"));
-        Assert.Equal(("2015-06-15T09:30:00", 80_000, "note"),
-            ((string)seen["start"], (int)seen["signals"][0]["samples"], (string)seen["annotations"][0]["text"]));
+        Assert.Equal(
+            ("2015-06-15T09:30:00", 80_000, "note"),
+            ((string)seen["start"], (int)seen["signals"][0]["samples"], (string)seen["annotations"][0]["text"])
+        );
         Assert.Equal(Vectors.StandardDeviation(edf["Cz"]), (double)seen["signals"][0]["sd"], 0.001);
 
         File.WriteAllText(Clinic.PathOf("x.txt"), "uV\n1\n2\n1\n2\n\n1\n2\n1\n3\n");
-        Assert.Equal(Math.Log(6 / 4.0), (double)(await Clinic.Run("entropy", Clinic.PathOf("x.txt"), "--scales", "1"))["mse"][0], 1e-12);
+        Assert.Equal(
+            Math.Log(6 / 4.0),
+            (double)(await Clinic.Run("entropy", Clinic.PathOf("x.txt"), "--scales", "1"))["mse"][0],
+            1e-12
+        );
         File.AppendAllText(Clinic.PathOf("x.txt"), "1,5\n");
         Assert.Contains("line 11", await Clinic.Fail("entropy", Clinic.PathOf("x.txt")));
         Assert.Contains("x.txt", await Clinic.Fail("analyze", Clinic.PathOf("x.txt")));
@@ -94,7 +107,12 @@ public class CommandTests() : OnEachDatabase(postgres: false)
 
     [Fact]
     public async Task PhysioNets_series_gives_its_published_entropy() =>
-        Assert.Equal(2.197225, (double)(await Clinic.Run("entropy", Needs.RealData("data/sampen/sampentest.txt"), "--scales", "1"))["mse"][0], 1e-6);
+        Assert.Equal(
+            2.197225,
+            (double)
+                (await Clinic.Run("entropy", Needs.RealData("data/sampen/sampentest.txt"), "--scales", "1"))["mse"][0],
+            1e-6
+        );
 
     [Fact]
     public async Task The_demo_refuses_a_home_with_real_data_even_after_its_inbox_was_cleared()
@@ -106,7 +124,9 @@ public class CommandTests() : OnEachDatabase(postgres: false)
     [Fact]
     public async Task Users_text_is_neither_markup_nor_a_path()
     {
-        Clinic.Put("x.edf", TestEdf.OneChannel(31) with { Patient = "../../up F 02-FEB-2010 [red]\u001B[2J'--" }).Process();
+        Clinic
+            .Put("x.edf", TestEdf.OneChannel(31) with { Patient = "../../up F 02-FEB-2010 [red]\u001B[2J'--" })
+            .Process();
         Assert.Matches(@"\.\./\.\./up +\[red\]", (await Clinic.Call(["patient", "list"])).Output);
         Assert.DoesNotContain('\u001B', (await Clinic.Call(["patient", "show", "../../up"])).Output);
         Assert.StartsWith(Clinic.PathOf("reports/patients/_"), Clinic.Pdfs("../../up").Single());
@@ -115,10 +135,23 @@ public class CommandTests() : OnEachDatabase(postgres: false)
     [Fact]
     public void The_docs_list_every_problem_code_and_no_other()
     {
-        string source = string.Concat(Directory.GetFiles(Path.Combine(Needs.Checkout, "src"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
-        var used = Regex.Matches(source, @"(?:Warn|Hold|Reject|Ignore|new|EdfFormatException)\(\s*""((?:edf-[a-z-]+)|(?<!new\(\s*"")[a-z][a-z-]+)"",")
+        string source = string.Concat(
+            Directory
+                .GetFiles(Path.Combine(Needs.Checkout, "src"), "*.cs", SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
+        );
+        var used = Regex
+            .Matches(
+                source,
+                @"(?:Warn|Hold|Reject|Ignore|new|EdfFormatException)\(\s*""((?:edf-[a-z-]+)|(?<!new\(\s*"")[a-z][a-z-]+)"","
+            )
             .Select(match => match.Groups[1].Value);
-        var listed = Regex.Matches(File.ReadAllText(Path.Combine(Needs.Checkout, "docs/problems.md")), @"^\| `([a-z-]+)` \|", RegexOptions.Multiline)
+        var listed = Regex
+            .Matches(
+                File.ReadAllText(Path.Combine(Needs.Checkout, "docs/problems.md")),
+                @"^\| `([a-z-]+)` \|",
+                RegexOptions.Multiline
+            )
             .Select(match => match.Groups[1].Value);
         Assert.Equal(used.Distinct().Order(), listed.Order());
     }

@@ -14,7 +14,13 @@ public class ExportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
     private static readonly Lazy<Validator> Firely = new(() =>
     {
         var source = new SnapshotSource(
-            new CachedResolver(new MultiResolver(new InMemoryResourceResolver(Definitions.Of(new Vocabulary(new()))), ZipSource.CreateValidationSource())));
+            new CachedResolver(
+                new MultiResolver(
+                    new InMemoryResourceResolver(Definitions.Of(new Vocabulary(new()))),
+                    ZipSource.CreateValidationSource()
+                )
+            )
+        );
         return new Validator(source, new LocalTerminologyService(source));
     });
 
@@ -22,37 +28,67 @@ public class ExportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
     public async Task Everything_that_the_demo_exports_is_valid_R4_and_meets_our_profile()
     {
         await demo.Result();
-        var bundles = (await demo.Clinic.Run("fhir", "export", "--out", Clinic.PathOf("out")))["files"].AsArray()
-            .Select(path => (Bundle)Parse(File.ReadAllText((string)path))).ToList();
-        var lines = (await demo.Clinic.Run("fhir", "export", "--format", "ndjson", "--out", Clinic.PathOf("out")))["files"].AsArray()
-            .SelectMany(path => File.ReadLines((string)path)).Select(Parse).ToList();
-        Assert.Equal((15, Bundle.BundleType.Transaction), (bundles.Count, bundles.Select(bundle => bundle.Type).Distinct().Single()));
-        Assert.Equal(["Condition", "Device", "DiagnosticReport", "MedicationStatement", "Observation", "Patient"],
-            lines.Select(resource => resource.TypeName).Distinct().Order());
+        var bundles = (await demo.Clinic.Run("fhir", "export", "--out", Clinic.PathOf("out")))["files"]
+            .AsArray()
+            .Select(path => (Bundle)Parse(File.ReadAllText((string)path)))
+            .ToList();
+        var lines = (await demo.Clinic.Run("fhir", "export", "--format", "ndjson", "--out", Clinic.PathOf("out")))[
+            "files"
+        ]
+            .AsArray()
+            .SelectMany(path => File.ReadLines((string)path))
+            .Select(Parse)
+            .ToList();
+        Assert.Equal(
+            (15, Bundle.BundleType.Transaction),
+            (bundles.Count, bundles.Select(bundle => bundle.Type).Distinct().Single())
+        );
+        Assert.Equal(
+            ["Condition", "Device", "DiagnosticReport", "MedicationStatement", "Observation", "Patient"],
+            lines.Select(resource => resource.TypeName).Distinct().Order()
+        );
         Assert.Empty(bundles.Concat(lines).Concat(Definitions.Of(new Vocabulary(new()))).SelectMany(Errors));
-        Assert.All(lines.OfType<DiagnosticReport>(), report => Assert.Equal("%PDF"u8.ToArray(), report.PresentedForm.Single().Data[..4]));
+        Assert.All(lines.OfType<DiagnosticReport>(), report =>
+            Assert.Equal("%PDF"u8.ToArray(), report.PresentedForm.Single().Data[..4])
+        );
     }
 
     [Fact]
     public async Task Channel_detail_undefined_values_odd_text_and_withdrawals_are_valid_too()
     {
-        Clinic.Set(("Fhir:Detail", "channels")).Put("patients.csv", "patient_id,name,birth_date,diagnosis\n\"a|b,$\\\",<b>,2008,Doose\nB,,,\n")
+        Clinic
+            .Set(("Fhir:Detail", "channels"))
+            .Put("patients.csv", "patient_id,name,birth_date,diagnosis\n\"a|b,$\\\",<b>,2008,Doose\nB,,,\n")
             .Put("files.csv", "file,patient_id\nx.edf,\"a|b,$\\\"\ny.edf,B\n")
             .Put("B/drugs.csv", "drug,start,end,dose,unit\nIVIG,2010,2010-03,2,drops\nMystery,2011-05-06,2011,,\n")
-            .Put("x.edf", TestEdf.Eeg(pathology: new() { DeadElectrode = "F3" }).Noting((5, 5, "sz"))).Put("y.edf", TestEdf.OneChannel(31)).Process();
+            .Put("x.edf", TestEdf.Eeg(pathology: new() { DeadElectrode = "F3" }).Noting((5, 5, "sz")))
+            .Put("y.edf", TestEdf.OneChannel(31))
+            .Process();
         Clinic.Fix.Assign("y.edf", "a|b,$\\", "");
         Clinic.Fix.RemoveMedication("B", "IVIG", "2010", "");
         Clinic.Put("patients.csv", "patient_id,name,birth_date,diagnosis\n\"a|b,$\\\",<b>,2008,\nB,,,\n").Process();
-        var bundles = (await Clinic.Run("fhir", "export", "--out", Clinic.PathOf("out")))["files"].AsArray()
-            .Select(path => (Bundle)Parse(File.ReadAllText((string)path))).ToList();
+        var bundles = (await Clinic.Run("fhir", "export", "--out", Clinic.PathOf("out")))["files"]
+            .AsArray()
+            .Select(path => (Bundle)Parse(File.ReadAllText((string)path)))
+            .ToList();
         Assert.Empty(bundles.SelectMany(Errors));
 
         var entries = bundles.SelectMany(bundle => bundle.Entry).ToList();
-        var dead = entries.Select(entry => entry.Resource).OfType<Observation>().Single(observation => observation.Code.Text == "MSE index, Fp1-F3");
+        var dead = entries
+            .Select(entry => entry.Resource)
+            .OfType<Observation>()
+            .Single(observation => observation.Code.Text == "MSE index, Fp1-F3");
         Assert.Equal((null, "2015-06-15T09:30:00+02:00"), (dead.Value, ((FhirDateTime)dead.Effective).Value));
         Assert.Contains("flat", dead.DataAbsentReason.Text);
-        Assert.Equal(["459793", "459809"], dead.Component.Select(part => part.Value).OfType<CodeableConcept>().Select(electrode => electrode.Coding[0].Code));
-        Assert.Contains(entries, entry => entry.Request.IfNoneExist?.EndsWith("mrn%7Ca%5C%7Cb%5C%2C%5C%24%5C%5C", StringComparison.Ordinal) == true);
+        Assert.Equal(
+            ["459793", "459809"],
+            dead.Component.Select(part => part.Value)
+                .OfType<CodeableConcept>()
+                .Select(electrode => electrode.Coding[0].Code)
+        );
+        Assert.Contains(entries, entry =>
+            entry.Request.IfNoneExist?.EndsWith("mrn%7Ca%5C%7Cb%5C%2C%5C%24%5C%5C", StringComparison.Ordinal) == true
+        );
     }
 
     [Theory]
@@ -63,11 +99,20 @@ public class ExportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
     public async Task The_validator_rejects_a_broken_resource(string field, string value)
     {
         await demo.Result();
-        var good = JsonNode.Parse(demo.Clinic.Read(db => db.First<string>("select json from fhir_resource where identifier like '%.mse-index'"))).AsObject();
+        var good = JsonNode
+            .Parse(
+                demo.Clinic.Read(db =>
+                    db.First<string>("select json from fhir_resource where identifier like '%.mse-index'")
+                )
+            )
+            .AsObject();
         good.Remove("component");
         Assert.Empty(Errors(Parse(good.ToJsonString())));
         good.Remove(field);
-        good[value is null ? "language" : field] = field == "code" ? JsonNode.Parse("""{"coding":[{"system":"http://loinc.org","code":"11523-8"}]}""") : value ?? "en";
+        good[value is null ? "language" : field] =
+            field == "code"
+                ? JsonNode.Parse("""{"coding":[{"system":"http://loinc.org","code":"11523-8"}]}""")
+                : value ?? "en";
         Assert.NotEmpty(Errors(FhirJsonDeserializer.OSTRICH.Deserialize<Resource>(good.ToJsonString())));
     }
 
@@ -81,8 +126,13 @@ public class ExportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
         Assert.Equal(People(demo.Clinic), People(Clinic.Ingest()));
         Assert.DoesNotContain(Clinic.Status().Files, file => file.NeedsSomeone());
 
-        static string People(Clinic clinic) => Json.Write(clinic.Read(db => db.List<string>("select patient_id from v_patient order by 1"))
-            .Select(clinic.Dossier).Select(d => new { Patient = d.Patient with { Id = 0 }, d.Medications }));
+        static string People(Clinic clinic) =>
+            Json.Write(
+                clinic
+                    .Read(db => db.List<string>("select patient_id from v_patient order by 1"))
+                    .Select(clinic.Dossier)
+                    .Select(d => new { Patient = d.Patient with { Id = 0 }, d.Medications })
+            );
     }
 
     [Fact]
@@ -95,8 +145,10 @@ public class ExportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
         Assert.StartsWith("B-", Assert.Single(await Names("--since", "2020-01-02")));
         Assert.StartsWith("A-", Assert.Single(await Names("--patient", "A")));
 
-        async Task<IEnumerable<string>> Names(params string[] options) => (await Clinic.Run(
-            ["fhir", "export", "--out", Clinic.PathOf("out"), .. options]))["files"].AsArray().Select(path => Path.GetFileName((string)path));
+        async Task<IEnumerable<string>> Names(params string[] options) =>
+            (await Clinic.Run(["fhir", "export", "--out", Clinic.PathOf("out"), .. options]))["files"]
+                .AsArray()
+                .Select(path => Path.GetFileName((string)path));
     }
 
     [Fact]
@@ -104,17 +156,32 @@ public class ExportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
     {
         await demo.Result();
         Assert.Equal(2016, (int)WorstYear("SIM-01")["valueInteger"]);
-        Assert.Equal((null, "unclear"),
-            (WorstYear("SIM-09")["valueInteger"], (string)WorstYear("SIM-09")["component"][0]["valueCodeableConcept"]["coding"][0]["code"]));
+        Assert.Equal(
+            (null, "unclear"),
+            (
+                WorstYear("SIM-09")["valueInteger"],
+                (string)WorstYear("SIM-09")["component"][0]["valueCodeableConcept"]["coding"][0]["code"]
+            )
+        );
 
-        JsonNode WorstYear(string code) => JsonNode.Parse(demo.Clinic.Read(db =>
-            db.First<string>("select json from fhir_resource r join patient p on p.id = r.patient_id where p.code = @code and identifier like '%.worst-year'",
-                new { code })));
+        JsonNode WorstYear(string code) =>
+            JsonNode.Parse(
+                demo.Clinic.Read(db =>
+                    db.First<string>(
+                        "select json from fhir_resource r join patient p on p.id = r.patient_id where p.code = @code and identifier like '%.worst-year'",
+                        new { code }
+                    )
+                )
+            );
     }
 
     private static Resource Parse(string json) => FhirJsonDeserializer.DEFAULT.Deserialize<Resource>(json);
 
     private static IEnumerable<string> Errors(Resource resource) =>
-        Firely.Value.Validate(resource).Issue.Where(issue => issue.Severity is OperationOutcome.IssueSeverity.Error or OperationOutcome.IssueSeverity.Fatal)
+        Firely
+            .Value.Validate(resource)
+            .Issue.Where(issue =>
+                issue.Severity is OperationOutcome.IssueSeverity.Error or OperationOutcome.IssueSeverity.Fatal
+            )
             .Select(issue => $"{issue}");
 }

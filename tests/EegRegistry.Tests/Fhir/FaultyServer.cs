@@ -21,7 +21,9 @@ internal sealed class FaultyServer : IAsyncDisposable
         _app = builder.Build();
         _app.MapGet("/.well-known/smart-configuration", () => new { token_endpoint = $"{Url}/token" });
         _app.MapPost("/token", (HttpRequest request) => Grant(request));
-        _app.MapGet("/Patient", (HttpRequest request, string identifier) => Refusal(request) ?? Search(identifier.Split('|')));
+        _app.MapGet("/Patient", (HttpRequest request, string identifier) =>
+            Refusal(request) ?? Search(identifier.Split('|'))
+        );
         _app.MapPost("/", async (HttpRequest request) => Refusal(request) ?? await Transaction(request));
     }
 
@@ -55,7 +57,8 @@ internal sealed class FaultyServer : IAsyncDisposable
 
     public ValueTask DisposeAsync() => _app.DisposeAsync();
 
-    private static object Outcome(string text) => new { resourceType = "OperationOutcome", issue = new[] { new { severity = "error", diagnostics = text } } };
+    private static object Outcome(string text) =>
+        new { resourceType = "OperationOutcome", issue = new[] { new { severity = "error", diagnostics = text } } };
 
     private IResult Refusal(HttpRequest request) =>
         Token is null || request.Headers.Authorization == $"Bearer {Token}"
@@ -68,12 +71,26 @@ internal sealed class FaultyServer : IAsyncDisposable
         return new { access_token = Token = $"token-{++_tokens}", expires_in = 300 };
     }
 
-    private IResult Search(string[] identifier) => TypedResults.Json(new
-    {
-        resourceType = "Bundle",
-        entry = Matches.Select((birthDate, at) =>
-            new { resource = new { resourceType = "Patient", id = $"p{at}", birthDate, identifier = new[] { new { system = identifier[0], value = identifier[1] } } } }),
-    });
+    private IResult Search(string[] identifier) =>
+        TypedResults.Json(
+            new
+            {
+                resourceType = "Bundle",
+                entry = Matches.Select(
+                    (birthDate, at) =>
+                        new
+                        {
+                            resource = new
+                            {
+                                resourceType = "Patient",
+                                id = $"p{at}",
+                                birthDate,
+                                identifier = new[] { new { system = identifier[0], value = identifier[1] } },
+                            },
+                        }
+                ),
+            }
+        );
 
     private async Task<IResult> Transaction(HttpRequest request)
     {
@@ -81,36 +98,71 @@ internal sealed class FaultyServer : IAsyncDisposable
         Faults.TryDequeue(out string fault);
         BundleSizes.Add(entries.Count);
         Token = fault == "expired token" ? "another" : Token;
-        request.HttpContext.Response.Headers.RetryAfter = fault switch { "429" => "7", "503" => "3600", _ => null };
-        if (fault is "429" or "500" or "503" or "expired token"
-            || entries.Any(entry => Refuses is not null && ((string)entry["request"]["url"]).EndsWith(Refuses, StringComparison.Ordinal)))
+        request.HttpContext.Response.Headers.RetryAfter = fault switch
         {
-            return TypedResults.Json(Outcome("the server's own reason"),
-                statusCode: fault switch { null => 422, "expired token" => 401, _ => int.Parse(fault, System.Globalization.CultureInfo.InvariantCulture) });
+            "429" => "7",
+            "503" => "3600",
+            _ => null,
+        };
+        if (
+            fault is "429" or "500" or "503" or "expired token"
+            || entries.Any(entry =>
+                Refuses is not null && ((string)entry["request"]["url"]).EndsWith(Refuses, StringComparison.Ordinal)
+            )
+        )
+        {
+            return TypedResults.Json(
+                Outcome("the server's own reason"),
+                statusCode: fault switch
+                {
+                    null => 422,
+                    "expired token" => 401,
+                    _ => int.Parse(fault, System.Globalization.CultureInfo.InvariantCulture),
+                }
+            );
         }
 
         Dictionary<string, string> urns = [];
-        var answers = entries.Select((entry, at) => fault == "failed entry" && at == 0
-            ? new { response = (object)new { status = "500", outcome = Outcome("deadlock") } }
-            : new { response = Store(entry, urns) }).ToList();
+        var answers = entries
+            .Select(
+                (entry, at) =>
+                    fault == "failed entry" && at == 0
+                        ? new { response = (object)new { status = "500", outcome = Outcome("deadlock") } }
+                        : new { response = Store(entry, urns) }
+            )
+            .ToList();
         if (fault == "time-out after commit")
         {
-            await Task.Delay(Timeout.Infinite, request.HttpContext.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(Timeout.Infinite, request.HttpContext.RequestAborted)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        return TypedResults.Json(new { resourceType = "Bundle", type = "transaction-response", entry = answers });
+        return TypedResults.Json(
+            new
+            {
+                resourceType = "Bundle",
+                type = "transaction-response",
+                entry = answers,
+            }
+        );
     }
 
     /// <summary>Only a PUT that is conditional on the resource's own identifier finds the earlier version.</summary>
     private object Store(JsonNode entry, Dictionary<string, string> urns)
     {
-        var resource = JsonNode.Parse(urns.Aggregate(entry["resource"].ToJsonString(), (json, urn) => json.Replace(urn.Key, urn.Value)));
+        var resource = JsonNode.Parse(
+            urns.Aggregate(entry["resource"].ToJsonString(), (json, urn) => json.Replace(urn.Key, urn.Value))
+        );
         string condition = Uri.UnescapeDataString((string)entry["request"]["url"]);
         lock (Stored)
         {
-            int at = (string)entry["request"]["method"] == "PUT"
-                ? Stored.FindIndex(old => condition == $"{old["resourceType"]}?identifier={old["identifier"][0]["system"]}|{old["identifier"][0]["value"]}")
-                : -1;
+            int at =
+                (string)entry["request"]["method"] == "PUT"
+                    ? Stored.FindIndex(old =>
+                        condition
+                        == $"{old["resourceType"]}?identifier={old["identifier"][0]["system"]}|{old["identifier"][0]["value"]}"
+                    )
+                    : -1;
             if (at < 0)
             {
                 Stored.Add(resource);

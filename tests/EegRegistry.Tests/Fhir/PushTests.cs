@@ -34,7 +34,10 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
     {
         await using var server = await Prepared();
         Array.ForEach([null, "500", "500", "500", "500"], server.Faults.Enqueue);
-        Assert.Contains("the server's own reason", (await Assert.ThrowsAsync<RegistryException>(() => Send(server))).Message);
+        Assert.Contains(
+            "the server's own reason",
+            (await Assert.ThrowsAsync<RegistryException>(() => Send(server))).Message
+        );
         Assert.Equal((8, 8), (Clinic.Status().Deliveries.Delivered, Clinic.Status().Deliveries.Pending));
         await Send(server);
         AllArrivedOnce(server);
@@ -46,7 +49,10 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
         await using var server = await Prepared();
         server.Faults.Enqueue("503");
         await Assert.ThrowsAsync<RegistryException>(() => Send(server));
-        Assert.Contains("asked not to be called", (await Assert.ThrowsAsync<RegistryException>(() => Send(server))).Message);
+        Assert.Contains(
+            "asked not to be called",
+            (await Assert.ThrowsAsync<RegistryException>(() => Send(server))).Message
+        );
         Assert.Single(server.BundleSizes);
     }
 
@@ -57,7 +63,10 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
         server.Refuses = ".bmse-index";
         await Send(server);
         Assert.Equal((14, 2), (server.Stored.Count, Clinic.Status().Deliveries.Held));
-        Assert.Contains("held      1 resource of A: status 422 the server's own reason", (await Clinic.Call(["status"])).Output);
+        Assert.Contains(
+            "held      1 resource of A: status 422 the server's own reason",
+            (await Clinic.Call(["status"])).Output
+        );
         server.Refuses = null;
         await Clinic.Run("fhir", "push", "--retry", "--server", server.Url);
         AllArrivedOnce(server);
@@ -81,28 +90,53 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
     [InlineData("ES384")]
     public async Task The_SMART_assertion_is_signed_and_complete_and_an_expired_token_is_renewed(string algorithm)
     {
-        using AsymmetricAlgorithm key = algorithm == "RS384" ? RSA.Create(2048) : ECDsa.Create(ECCurve.NamedCurves.nistP384);
+        using AsymmetricAlgorithm key =
+            algorithm == "RS384" ? RSA.Create(2048) : ECDsa.Create(ECCurve.NamedCurves.nistP384);
         File.WriteAllText(Clinic.PathOf("key.pem"), key.ExportPkcs8PrivateKeyPem());
-        await using var server = await Prepared(("Fhir:Authentication", "smart"),
-            ("Fhir:ClientId", "our-client"), ("Fhir:KeyId", "key-1"), ("Fhir:KeyFile", "key.pem"));
+        await using var server = await Prepared(
+            ("Fhir:Authentication", "smart"),
+            ("Fhir:ClientId", "our-client"),
+            ("Fhir:KeyId", "key-1"),
+            ("Fhir:KeyFile", "key.pem")
+        );
         Array.ForEach([null, "expired token"], server.Faults.Enqueue);
         var before = DateTimeOffset.UtcNow;
         await Send(server);
         AllArrivedOnce(server);
 
-        var ids = server.TokenRequests.Select(form =>
-        {
-            string[] parts = ((string)form["client_assertion"]).Split('.');
-            var (header, claims) = (JsonNode.Parse(Base64Url.DecodeFromChars(parts[0])), JsonNode.Parse(Base64Url.DecodeFromChars(parts[1])));
-            var (signed, signature) = (Encoding.ASCII.GetBytes($"{parts[0]}.{parts[1]}"), Base64Url.DecodeFromChars(parts[2]));
-            Assert.True(key is RSA rsa ? rsa.VerifyData(signed, signature, HashAlgorithmName.SHA384, RSASignaturePadding.Pkcs1) : ((ECDsa)key)
-                .VerifyData(signed, signature, HashAlgorithmName.SHA384));
-            Assert.Equal($"{algorithm} key-1 JWT our-client our-client {server.Url}/token",
-                $"{header["alg"]} {header["kid"]} {header["typ"]} {claims["iss"]} {claims["sub"]} {claims["aud"]}");
-            Assert.Equal("client_credentials urn:ietf:params:oauth:client-assertion-type:jwt-bearer", $"{form["grant_type"]} {form["client_assertion_type"]}");
-            Assert.InRange((long)claims["exp"], before.ToUnixTimeSeconds() + 1, DateTimeOffset.UtcNow.AddMinutes(5).ToUnixTimeSeconds());
-            return (string)claims["jti"];
-        }).ToList();
+        var ids = server
+            .TokenRequests.Select(form =>
+            {
+                string[] parts = ((string)form["client_assertion"]).Split('.');
+                var (header, claims) = (
+                    JsonNode.Parse(Base64Url.DecodeFromChars(parts[0])),
+                    JsonNode.Parse(Base64Url.DecodeFromChars(parts[1]))
+                );
+                var (signed, signature) = (
+                    Encoding.ASCII.GetBytes($"{parts[0]}.{parts[1]}"),
+                    Base64Url.DecodeFromChars(parts[2])
+                );
+                Assert.True(
+                    key is RSA rsa
+                        ? rsa.VerifyData(signed, signature, HashAlgorithmName.SHA384, RSASignaturePadding.Pkcs1)
+                        : ((ECDsa)key).VerifyData(signed, signature, HashAlgorithmName.SHA384)
+                );
+                Assert.Equal(
+                    $"{algorithm} key-1 JWT our-client our-client {server.Url}/token",
+                    $"{header["alg"]} {header["kid"]} {header["typ"]} {claims["iss"]} {claims["sub"]} {claims["aud"]}"
+                );
+                Assert.Equal(
+                    "client_credentials urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+                    $"{form["grant_type"]} {form["client_assertion_type"]}"
+                );
+                Assert.InRange(
+                    (long)claims["exp"],
+                    before.ToUnixTimeSeconds() + 1,
+                    DateTimeOffset.UtcNow.AddMinutes(5).ToUnixTimeSeconds()
+                );
+                return (string)claims["jti"];
+            })
+            .ToList();
         Assert.Equal((2, 2), (ids.Count, ids.Distinct().Count()));
     }
 
@@ -111,7 +145,9 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
     {
         await using var server = await Prepared(("Fhir:Authentication", "bearer"), ("Fhir:Token", "s3cret-value"));
         server.Token = "another";
-        var (process, log) = Clinic.Set(("Fhir:Server", server.Url), ("Logging:LogLevel:Default", "Trace")).Start(["run"]);
+        var (process, log) = Clinic
+            .Set(("Fhir:Server", server.Url), ("Logging:LogLevel:Default", "Trace"))
+            .Start(["run"]);
         await process.WaitForExitAsync();
         Assert.Contains("status 401 bad token Bearer [token]", log());
         Assert.DoesNotContain("s3cret", log());
@@ -122,24 +158,41 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
 
     private async Task<FaultyServer> Prepared(params (string, string)[] settings)
     {
-        Clinic.Set(settings).Put("patients.csv", "patient_id,birth_date,diagnosis\nA,2008-05-20,LGS\n")
-            .Put("A/drugs.csv", "drug,start\nLEV,2010\n").Put("A/x.edf", TestEdf.OneChannel(31)).Process();
+        Clinic
+            .Set(settings)
+            .Put("patients.csv", "patient_id,birth_date,diagnosis\nA,2008-05-20,LGS\n")
+            .Put("A/drugs.csv", "drug,start\nLEV,2010\n")
+            .Put("A/x.edf", TestEdf.OneChannel(31))
+            .Process();
         return await FaultyServer.Start();
     }
 
     private async Task Send(FaultyServer target)
     {
-        using var server = new FhirServer(Clinic.Registry.Home, Transport.ServerUrl(target.Url, "test"),
-            TimeProvider.System, (pause, _) => Task.Run(() => _pauses.Add(pause.TotalSeconds), default));
+        using var server = new FhirServer(
+            Clinic.Registry.Home,
+            Transport.ServerUrl(target.Url, "test"),
+            TimeProvider.System,
+            (pause, _) => Task.Run(() => _pauses.Add(pause.TotalSeconds), default)
+        );
         await Push.Run(Clinic.Registry, server, default);
     }
 
     private void AllArrivedOnce(FaultyServer server)
     {
-        Assert.Equal(Clinic.Read(db => db.List<string>("select identifier from fhir_resource where type <> 'Patient'")).Order(),
-            server.Stored.Select(resource => (string)resource["identifier"][0]["value"]).Order());
-        Assert.Equal(("DiagnosticReport", 8, 0, 0),
-            ((string)server.Stored[^1]["resourceType"], server.BundleSizes.Max(), Clinic.Status().Deliveries.Pending, Clinic.Status().Deliveries.Held));
+        Assert.Equal(
+            Clinic.Read(db => db.List<string>("select identifier from fhir_resource where type <> 'Patient'")).Order(),
+            server.Stored.Select(resource => (string)resource["identifier"][0]["value"]).Order()
+        );
+        Assert.Equal(
+            ("DiagnosticReport", 8, 0, 0),
+            (
+                (string)server.Stored[^1]["resourceType"],
+                server.BundleSizes.Max(),
+                Clinic.Status().Deliveries.Pending,
+                Clinic.Status().Deliveries.Held
+            )
+        );
         Assert.DoesNotContain(server.Stored, resource => resource.ToJsonString().Contains("urn:uuid"));
     }
 }

@@ -19,10 +19,18 @@ public abstract class CorrectionTests(bool postgres) : OnEachDatabase(postgres)
     [InlineData("seizure remove A/x.edf 4", "A", "\"seizures\": []")]
     [InlineData("medication remove A Keppra 2010-03-04", "A", "\"drugs\": [\n        \"valproate\"\n      ]")]
     [InlineData("patient merge A C", "C", "\"drug\": \"levetiracetam\"")]
-    public async Task Each_correction_reaches_results_and_reports_and_can_be_undone(string command, string patient, string expected)
+    public async Task Each_correction_reaches_results_and_reports_and_can_be_undone(
+        string command,
+        string patient,
+        string expected
+    )
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren + "C,,2008,\n").Put("drugs.csv", Drugs)
-            .Put("A/x.edf", TestEdf.Eeg().Noting((4, 2, "Seizure"))).Put("held.edf", TestEdf.Eeg(2).In(2016)).Process();
+        Clinic
+            .Put("patients.csv", Clinic.TwoChildren + "C,,2008,\n")
+            .Put("drugs.csv", Drugs)
+            .Put("A/x.edf", TestEdf.Eeg().Noting((4, 2, "Seizure")))
+            .Put("held.edf", TestEdf.Eeg(2).In(2016))
+            .Process();
         var (before, reports) = (Clinic.Snapshot(), Clinic.Pdfs(patient).Count);
         Assert.DoesNotContain(expected, await Show(patient));
 
@@ -48,7 +56,11 @@ public abstract class CorrectionTests(bool postgres) : OnEachDatabase(postgres)
     [InlineData("correction undo 5", "no correction 5")]
     public async Task A_correction_that_cannot_be_right_is_refused_and_leaves_no_trace(string command, string words)
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("drugs.csv", Drugs).Put("A/x.edf", TestEdf.OneChannel(31)).Ingest();
+        Clinic
+            .Put("patients.csv", Clinic.TwoChildren)
+            .Put("drugs.csv", Drugs)
+            .Put("A/x.edf", TestEdf.OneChannel(31))
+            .Ingest();
         Assert.Contains(words, await Clinic.Fail(command.Split(' ')));
         Assert.Equal(0, Clinic.Count("correction"));
     }
@@ -56,11 +68,24 @@ public abstract class CorrectionTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public async Task A_saved_table_updates_by_key_keeps_the_old_values_and_keeps_a_row_that_went_until_it_is_removed()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("drugs.csv", Drugs).Ingest()
-            .Put("drugs.csv", "patient_id,drug,start,dose\nA,Keppra,2010-03-04,500\nA,Mystery,2012,\nZ,LEV,2010,\n").Ingest();
-        Assert.Equal(["levetiracetam 500", "valproate 300", "Mystery "], Clinic.Dossier("A").Medications.Select(m => $"{m.Drug} {m.Dose}"));
-        Assert.Equal(250, (int)(await Clinic.Run("patient", "history", "A"))["history"][0]["was"]["medication"]["dose"]);
-        Assert.Equal(("held patient-unknown row-missing", "drug-unknown"), (Clinic.StateOf("drugs.csv"), Clinic.Status().Notes.Single().Code));
+        Clinic
+            .Put("patients.csv", Clinic.TwoChildren)
+            .Put("drugs.csv", Drugs)
+            .Ingest()
+            .Put("drugs.csv", "patient_id,drug,start,dose\nA,Keppra,2010-03-04,500\nA,Mystery,2012,\nZ,LEV,2010,\n")
+            .Ingest();
+        Assert.Equal(
+            ["levetiracetam 500", "valproate 300", "Mystery "],
+            Clinic.Dossier("A").Medications.Select(m => $"{m.Drug} {m.Dose}")
+        );
+        Assert.Equal(
+            250,
+            (int)(await Clinic.Run("patient", "history", "A"))["history"][0]["was"]["medication"]["dose"]
+        );
+        Assert.Equal(
+            ("held patient-unknown row-missing", "drug-unknown"),
+            (Clinic.StateOf("drugs.csv"), Clinic.Status().Notes.Single().Code)
+        );
 
         await Clinic.Run(Clinic.StatusOf("drugs.csv").Problems[1].Remedy.Split('`')[1].Split(' ')[1..]);
         Assert.Equal(("held patient-unknown", 2), (Clinic.StateOf("drugs.csv"), Clinic.Dossier("A").Medications.Count));
@@ -69,8 +94,13 @@ public abstract class CorrectionTests(bool postgres) : OnEachDatabase(postgres)
     [Fact]
     public void Removing_a_medication_whose_row_has_gone_clears_it_from_the_status()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren).Put("drugs.csv", Drugs).Ingest()
-            .Put("drugs.csv", Drugs.Replace("2011", "2012")).Ingest().Fix.RemoveMedication("A", "valproate", "2011", "");
+        Clinic
+            .Put("patients.csv", Clinic.TwoChildren)
+            .Put("drugs.csv", Drugs)
+            .Ingest()
+            .Put("drugs.csv", Drugs.Replace("2011", "2012"))
+            .Ingest()
+            .Fix.RemoveMedication("A", "valproate", "2011", "");
         Assert.Equal("done", Clinic.StateOf("drugs.csv"));
     }
 
@@ -78,9 +108,16 @@ public abstract class CorrectionTests(bool postgres) : OnEachDatabase(postgres)
     public void After_a_merge_new_files_under_the_old_id_go_to_the_child_who_stays()
     {
         Clinic.Put("patients.csv", Clinic.TwoChildren + "OLD,,,\n").Ingest().Fix.Merge("OLD", "A", "");
-        Clinic.Put("OLD/x.edf", TestEdf.OneChannel(31) with { Patient = "A X X X" }).Put("OLD/drugs.csv", "drug,start\nLEV,2010\n").Ingest();
-        Assert.Equal((1, 1, 2), (Clinic.Dossier("A").Studies.Count, Clinic.Dossier("A").Medications.Count, Clinic.Status().Patients));
+        Clinic
+            .Put("OLD/x.edf", TestEdf.OneChannel(31) with { Patient = "A X X X" })
+            .Put("OLD/drugs.csv", "drug,start\nLEV,2010\n")
+            .Ingest();
+        Assert.Equal(
+            (1, 1, 2),
+            (Clinic.Dossier("A").Studies.Count, Clinic.Dossier("A").Medications.Count, Clinic.Status().Patients)
+        );
     }
 
-    private async Task<string> Show(string patient) => (await Clinic.Call(["patient", "show", patient, "--json"])).Output.ReplaceLineEndings("\n");
+    private async Task<string> Show(string patient) =>
+        (await Clinic.Call(["patient", "show", patient, "--json"])).Output.ReplaceLineEndings("\n");
 }

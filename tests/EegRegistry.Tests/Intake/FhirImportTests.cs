@@ -21,20 +21,36 @@ public class FhirImportTests() : OnEachDatabase(postgres: false)
     public void A_bundle_gives_the_patient_the_most_specific_diagnosis_and_the_drugs_taken()
     {
         var dossier = Clinic.Put("ehr.json", Bundle).Ingest().Dossier("007");
-        Assert.Equal(("Test Child", "2008-05", "F", "Doose syndrome"),
-            (dossier.Patient.Name, dossier.Patient.BirthDate.ToString(), dossier.Patient.Sex, dossier.Patient.Diagnosis));
-        Assert.Equal(["levetiracetam 2010 2011-06 250 mg", "carbamazepine 2011-02-03  "],
-            dossier.Medications.Select(m => $"{m.Drug} {m.Start} {m.End} {m.DoseText()}"));
+        Assert.Equal(
+            ("Test Child", "2008-05", "F", "Doose syndrome"),
+            (dossier.Patient.Name, dossier.Patient.BirthDate.ToString(), dossier.Patient.Sex, dossier.Patient.Diagnosis)
+        );
+        Assert.Equal(
+            ["levetiracetam 2010 2011-06 250 mg", "carbamazepine 2011-02-03  "],
+            dossier.Medications.Select(m => $"{m.Drug} {m.Start} {m.End} {m.DoseText()}")
+        );
         Assert.Equal("done", Clinic.StateOf("ehr.json"));
     }
 
     [Fact]
     public void NDJSON_files_refer_to_each_other_in_any_order_and_the_resource_id_stands_in_for_a_record_number()
     {
-        Clinic.Put("ehr/MedicationRequest.ndjson", """{"resourceType":"MedicationRequest","subject":{"reference":"Patient/p"},"medicationReference":{"reference":"Medication/m"},"authoredOn":"2012"}""").Ingest();
+        Clinic
+            .Put(
+                "ehr/MedicationRequest.ndjson",
+                """{"resourceType":"MedicationRequest","subject":{"reference":"Patient/p"},"medicationReference":{"reference":"Medication/m"},"authoredOn":"2012"}"""
+            )
+            .Ingest();
         Assert.Equal("held patient-unknown", Clinic.StateOf("ehr/MedicationRequest.ndjson"));
-        Clinic.Put("ehr/Patient.ndjson", "{\"resourceType\":\"Patient\",\"id\":\"p\"}\n{\"resourceType\":\"Patient\",\"id\":\"q\"}\n").Ingest();
-        Clinic.Put("ehr/Medication.ndjson", """{"resourceType":"Medication","id":"m","code":{"text":"Keppra"}}""").Ingest();
+        Clinic
+            .Put(
+                "ehr/Patient.ndjson",
+                "{\"resourceType\":\"Patient\",\"id\":\"p\"}\n{\"resourceType\":\"Patient\",\"id\":\"q\"}\n"
+            )
+            .Ingest();
+        Clinic
+            .Put("ehr/Medication.ndjson", """{"resourceType":"Medication","id":"m","code":{"text":"Keppra"}}""")
+            .Ingest();
         Assert.Equal("levetiracetam", Clinic.Dossier("p").Medications.Single().Drug);
         Assert.Equal("done", Clinic.StateOf("ehr/MedicationRequest.ndjson"));
     }
@@ -42,6 +58,10 @@ public class FhirImportTests() : OnEachDatabase(postgres: false)
     [Theory]
     [InlineData("""{"SamplingFrequency":256}""", "ignored table-unknown")]
     [InlineData("""{"resourceType":"Patient","id":""", "rejected table-unreadable")]
-    [InlineData("""{"resourceType":"Patient","identifier":[{"type":{"coding":[{"code":"MR"}]},"value":"1"},{"type":{"coding":[{"code":"MR"}]},"value":"2"}]}""", "held row-patient-id")]
-    public void Other_JSON_ends_in_a_true_state(string json, string state) => Assert.Equal(state, Clinic.Put("x.json", json).Ingest().StateOf("x.json"));
+    [InlineData(
+        """{"resourceType":"Patient","identifier":[{"type":{"coding":[{"code":"MR"}]},"value":"1"},{"type":{"coding":[{"code":"MR"}]},"value":"2"}]}""",
+        "held row-patient-id"
+    )]
+    public void Other_JSON_ends_in_a_true_state(string json, string state) =>
+        Assert.Equal(state, Clinic.Put("x.json", json).Ingest().StateOf("x.json"));
 }

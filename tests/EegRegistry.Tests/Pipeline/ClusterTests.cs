@@ -7,20 +7,44 @@ public class ClusterTests() : OnEachDatabase(postgres: true)
     {
         const int Recordings = 16;
         Clinic.Set(("Schedules:Scan", "* * * * * ?"), ("Analysis:Threads", "1"));
-        var nodes = Enumerable.Range(0, 2).Select(_ => Clinic.Start(["serve", "--urls", "http://127.0.0.1:0"])).ToList();
-        await Clinic.Eventually(() => nodes.TrueForAll(node => node.Log().Contains("Serving")
-            || (node.Process.HasExited ? throw new InvalidOperationException(node.Log()) : false)), "both have set up the empty database");
+        var nodes = Enumerable
+            .Range(0, 2)
+            .Select(_ => Clinic.Start(["serve", "--urls", "http://127.0.0.1:0"]))
+            .ToList();
+        await Clinic.Eventually(
+            () =>
+                nodes.TrueForAll(node =>
+                    node.Log().Contains("Serving")
+                    || (node.Process.HasExited ? throw new InvalidOperationException(node.Log()) : false)
+                ),
+            "both have set up the empty database"
+        );
 
         JobTests.Filled(Clinic, Recordings);
-        await Clinic.Eventually(() => nodes.TrueForAll(node => node.Log().Contains("Analysed")) && IsAnalysing(nodes[0].Log()),
-            "both have done work and the first is in the middle of more", nodes[0].Process.Kill);
-        await Clinic.Eventually(() => Clinic.Count("analysis") == Recordings && Clinic.Count("patient where exported_revision < revision") == 0,
-            "the survivor has finished");
+        await Clinic.Eventually(
+            () => nodes.TrueForAll(node => node.Log().Contains("Analysed")) && IsAnalysing(nodes[0].Log()),
+            "both have done work and the first is in the middle of more",
+            nodes[0].Process.Kill
+        );
+        await Clinic.Eventually(
+            () =>
+                Clinic.Count("analysis") == Recordings
+                && Clinic.Count("patient where exported_revision < revision") == 0,
+            "the survivor has finished"
+        );
 
         Assert.Equal(JobTests.Filled(Another(onPostgres: false), Recordings).Process().Snapshot(), Clinic.Snapshot());
-        Assert.Equal((Recordings, 0, 2),
-            (Clinic.Count("recording"), Clinic.Count("owed_analysis"), Clinic.Read(db => db.List<string>("select distinct computed_by from analysis")).Count));
+        Assert.Equal(
+            (Recordings, 0, 2),
+            (
+                Clinic.Count("recording"),
+                Clinic.Count("owed_analysis"),
+                Clinic.Read(db => db.List<string>("select distinct computed_by from analysis")).Count
+            )
+        );
 
-        static bool IsAnalysing(string log) => log.LastIndexOf("Analysing", StringComparison.Ordinal) > log.LastIndexOf("Analysed", StringComparison.Ordinal);
+        static bool IsAnalysing(string log) =>
+            log.LastIndexOf("Analysing", StringComparison.Ordinal)
+            > log.LastIndexOf("Analysed", StringComparison.Ordinal);
     }
 }

@@ -12,7 +12,9 @@ public class CleaningTests
         [MaskReason.Blink] = ("Fp2-F4", eeg => eeg.Add(BlinkField, 20, 0.35, t => 220 * double.SinPi(t / 0.35))),
         [MaskReason.EyeMovement] = ("F7-T7", eeg => eeg.Add(GlanceField, 20, 0.6, t => 160 * double.SinPi(t / 0.6))),
         [MaskReason.Pop] = ("C3-P3", eeg => eeg.Add(Only("C3"), 20, 1, t => 400 * Math.Exp(-t / 0.15))),
-        [MaskReason.Movement] = ("T8-P8", eeg => eeg.Add(Source.Under("T8", 0.9).GainAt, 19.2, 2, t => 900 * double.SinPi(t / 2))),
+        [MaskReason.Movement] = ("T8-P8", eeg =>
+            eeg.Add(Source.Under("T8", 0.9).GainAt, 19.2, 2, t => 900 * double.SinPi(t / 2))
+        ),
         [MaskReason.Muscle] = ("T7-P7", eeg => eeg.Add(Only("T7"), 19, 3, _ => eeg.Between(-110, 110))),
     };
 
@@ -25,8 +27,9 @@ public class CleaningTests
         var edf = Scene.AtRest();
         Artefacts[reason].Add(edf.Plant());
         var analysis = edf.Analyse();
-        Assert.Contains(analysis.Events.Masks,
-            mask => mask.Reason == reason && mask.Time.Overlaps(20.1, 20.3) && mask.Channels.Contains(Artefacts[reason].Channel));
+        Assert.Contains(analysis.Events.Masks, mask =>
+            mask.Reason == reason && mask.Time.Overlaps(20.1, 20.3) && mask.Channels.Contains(Artefacts[reason].Channel)
+        );
         Assert.DoesNotContain(analysis.Events.Masks, mask => mask.Time.Overlaps(2, 16) || mask.Time.Overlaps(26, 58));
         Assert.Empty(analysis.Events.Discharges);
     }
@@ -52,9 +55,11 @@ public class CleaningTests
         Assert.True(after.Papers < before.Papers - 0.4);
         Assert.Equal(before.Cleaned, after.Cleaned, 0.08);
 
-        static (double Papers, double Cleaned) Front(RecordingAnalysis analysis) => (
-            analysis.Channels.Single(channel => channel.Name == "Fp1-F3").BmseIndex.Value.Mean,
-            analysis.Background.Whole.Value.Channels.Single(channel => channel.Name == "Fp1-F3").CleanedIndex);
+        static (double Papers, double Cleaned) Front(RecordingAnalysis analysis) =>
+            (
+                analysis.Channels.Single(channel => channel.Name == "Fp1-F3").BmseIndex.Value.Mean,
+                analysis.Background.Whole.Value.Channels.Single(channel => channel.Name == "Fp1-F3").CleanedIndex
+            );
     }
 
     [Theory]
@@ -104,9 +109,16 @@ public class CleaningTests
     [Fact]
     public void Activation_its_aftermath_and_marked_seizures_are_no_background()
     {
-        var edf = Scene.Of(1, 400, 9,
-            new Phase(0, BrainState.EyesClosed, "EC"), new Phase(60, BrainState.Hyperventilation, "HV"),
-            new Phase(120, BrainState.Hyperventilation, "HV end"), new Phase(200, BrainState.EyesClosed), new Phase(300, BrainState.Asleep, "asleep"));
+        var edf = Scene.Of(
+            1,
+            400,
+            9,
+            new Phase(0, BrainState.EyesClosed, "EC"),
+            new Phase(60, BrainState.Hyperventilation, "HV"),
+            new Phase(120, BrainState.Hyperventilation, "HV end"),
+            new Phase(200, BrainState.EyesClosed),
+            new Phase(300, BrainState.Asleep, "asleep")
+        );
         var byState = edf.Analyse(new EegRegistry.Signals.Interval(360, 370)).Background.ByState;
         Assert.Equal([BrainState.EyesClosed, BrainState.Asleep], byState.Keys.Order());
         Assert.Equal(120, byState[BrainState.EyesClosed].Seconds, 2.0);
@@ -117,7 +129,12 @@ public class CleaningTests
     public void A_long_recording_is_judged_on_all_of_it()
     {
         var edf = Scene.AtRest(seconds: 600);
-        edf.Plant().Complexes(Source.Under("Fz", 1), new Waveform(-300), Enumerable.Range(0, 100).Select(at => 450 + (1.4 * at)));
+        edf.Plant()
+            .Complexes(
+                Source.Under("Fz", 1),
+                new Waveform(-300),
+                Enumerable.Range(0, 100).Select(at => 450 + (1.4 * at))
+            );
         var whole = edf.Analyse().Background.Whole.Value;
         Assert.Equal(600, whole.Seconds, 5.0);
         Assert.Equal(10, whole.DischargesPerMinute, 1.0);
@@ -126,7 +143,14 @@ public class CleaningTests
     [Fact]
     public void Band_powers_are_in_microvolts_squared_and_the_posterior_rhythm_has_its_frequency()
     {
-        var edf = Scene.AtRest().Each(signal => signal with { Samples = Seeded.Noise(signal.Label.Sum(letter => letter * letter), 12_000, 3) });
+        var edf = Scene
+            .AtRest()
+            .Each(signal =>
+                signal with
+                {
+                    Samples = Seeded.Noise(signal.Label.Sum(letter => letter * letter), 12_000, 3),
+                }
+            );
         edf.Plant().Add(Source.Under("O1", 0.6).GainAt, 0, 60, t => 40 * double.SinPi(2 * 9.3 * t));
         edf.Plant().Add(Source.Under("C4", 0.6).GainAt, 0, 60, t => 30 * double.SinPi(2 * 2.5 * t));
         var whole = edf.Analyse().Background.Whole.Value;
@@ -136,12 +160,28 @@ public class CleaningTests
         Assert.Equal(9.3, whole.PosteriorRhythmHz.Value, 0.1);
         Assert.True(EegRegistry.Signals.Background.Asymmetry.OfHead(whole) < -0.3);
 
-        static double Power(double height, Source source, string other) => Math.Pow(height * (1 - source.GainAt(other)), 2) / 2;
+        static double Power(double height, Source source, string other) =>
+            Math.Pow(height * (1 - source.GainAt(other)), 2) / 2;
     }
 
     private static Func<string, double> Only(string electrode) => name => name == electrode ? 1 : 0;
 
-    private static double BlinkField(string name) => name switch { "Fp1" or "Fp2" => 1, ['F', _] => 0.3, ['C' or 'T', _] => 0.1, _ => 0 };
+    private static double BlinkField(string name) =>
+        name switch
+        {
+            "Fp1" or "Fp2" => 1,
+            ['F', _] => 0.3,
+            ['C' or 'T', _] => 0.1,
+            _ => 0,
+        };
 
-    private static double GlanceField(string name) => name switch { "F7" => 1, "F8" => -1, "Fp1" or "T7" => 0.3, "Fp2" or "T8" => -0.3, _ => 0 };
+    private static double GlanceField(string name) =>
+        name switch
+        {
+            "F7" => 1,
+            "F8" => -1,
+            "Fp1" or "T7" => 0.3,
+            "Fp2" or "T8" => -0.3,
+            _ => 0,
+        };
 }

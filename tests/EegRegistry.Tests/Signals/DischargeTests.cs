@@ -8,23 +8,37 @@ namespace EegRegistry.Tests.Signals;
 public class DischargeTests
 {
     private static readonly Gen<Waveform> Waveforms = Gen.Select(
-        Gen.Int[300, 500], Seeded.AnyOf(-1, 1), Gen.Int[40, 90], Gen.Int[140, 220],
-        (height, sign, spike, wave) => new Waveform(sign * height, spike / 1000.0, wave / 1000.0));
+        Gen.Int[300, 500],
+        Seeded.AnyOf(-1, 1),
+        Gen.Int[40, 90],
+        Gen.Int[140, 220],
+        (height, sign, spike, wave) => new Waveform(sign * height, spike / 1000.0, wave / 1000.0)
+    );
 
     private static readonly Gen<Source> Sources = Gen.Select(
-        Seeded.AnyOf("Fz", "F3", "F4", "F7", "T8", "C3", "P4", "P7"), Gen.Int[6, 11], (name, reach) => Source.Under(name, reach / 10.0));
+        Seeded.AnyOf("Fz", "F3", "F4", "F7", "T8", "C3", "P4", "P7"),
+        Gen.Int[6, 11],
+        (name, reach) => Source.Under(name, reach / 10.0)
+    );
 
     [Fact]
     public void Spike_wave_of_any_frequency_height_polarity_and_field_is_found_at_its_times() =>
-        Gen.Select(Waveforms, Sources, Gen.Int[15, 40], Gen.Int[0, 999]).ForAll(30, input =>
-        {
-            var (waveform, source, tenthsOfHz, seed) = input;
-            var edf = Scene.AtRest(seed);
-            var starts = edf.Plant(seed).SpikeWave(source, waveform, Math.Min(tenthsOfHz / 10.0, 0.92 / waveform.Seconds), share: 0.2);
-            var found = edf.Analyse().Events.Discharges;
-            int onSpikes = found.Count(discharge => starts.Exists(start => Math.Abs(discharge.Seconds - start - waveform.SpikeSeconds) < 0.1));
-            Assert.True(onSpikes >= 0.7 * starts.Count && found.Count <= 1.1 * starts.Count, $"{onSpikes} of {starts.Count}, {found.Count} in all");
-        });
+        Gen.Select(Waveforms, Sources, Gen.Int[15, 40], Gen.Int[0, 999])
+            .ForAll(30, input =>
+            {
+                var (waveform, source, tenthsOfHz, seed) = input;
+                var edf = Scene.AtRest(seed);
+                var starts = edf.Plant(seed)
+                    .SpikeWave(source, waveform, Math.Min(tenthsOfHz / 10.0, 0.92 / waveform.Seconds), share: 0.2);
+                var found = edf.Analyse().Events.Discharges;
+                int onSpikes = found.Count(discharge =>
+                    starts.Exists(start => Math.Abs(discharge.Seconds - start - waveform.SpikeSeconds) < 0.1)
+                );
+                Assert.True(
+                    onSpikes >= 0.7 * starts.Count && found.Count <= 1.1 * starts.Count,
+                    $"{onSpikes} of {starts.Count}, {found.Count} in all"
+                );
+            });
 
     [Theory]
     [InlineData("T7", 1)]
@@ -33,7 +47,12 @@ public class DischargeTests
     public void Single_discharges_count_once_each_in_the_channels_of_their_place(string electrode, int spikes)
     {
         var edf = Scene.AtRest();
-        edf.Plant().Complexes(Source.Under(electrode, 0.7), new Waveform(-300, 0.05, Spikes: spikes), [5, 13.3, 24.1, 29.9, 41, 52.6]);
+        edf.Plant()
+            .Complexes(
+                Source.Under(electrode, 0.7),
+                new Waveform(-300, 0.05, Spikes: spikes),
+                [5, 13.3, 24.1, 29.9, 41, 52.6]
+            );
         var found = edf.Analyse().Events.Discharges;
         Assert.InRange(found.Count, 5, 6);
         Assert.All(found, discharge => Assert.Contains(electrode, Scalp.ElectrodesOf(discharge.Channels[0])));

@@ -15,11 +15,19 @@ public class EdfTests
     [InlineData("60", -500, 58, 60L)]
     [InlineData("60", 99, 60, 60L)]
     [InlineData("50", 0, 50, 50L)]
-    public void The_whole_records_present_are_read_and_both_counts_kept(string declared, int extraBytes, long records, long? expected)
+    public void The_whole_records_present_are_read_and_both_counts_kept(
+        string declared,
+        int extraBytes,
+        long records,
+        long? expected
+    )
     {
         byte[] bytes = Plain.With("records", declared).Bytes();
         Array.Resize(ref bytes, bytes.Length + extraBytes);
-        Assert.Equal((records, expected, 1), TestEdf.Open(bytes, file => (file.Records, file.DeclaredRecords, file.Warnings.Count)));
+        Assert.Equal(
+            (records, expected, 1),
+            TestEdf.Open(bytes, file => (file.Records, file.DeclaredRecords, file.Warnings.Count))
+        );
     }
 
     [Theory]
@@ -27,13 +35,24 @@ public class EdfTests
     [InlineData(0.002, new[] { 0.0, 60 })]
     [InlineData(17, new[] { 0.0, 20, 37, 40 })]
     public void Segments_follow_the_time_stamps_and_under_half_a_sample_is_no_gap(double gap, double[] expected) =>
-        Assert.Equal(expected, Plain.WithGap(20, gap)
-            .Open(file => file.Segments.SelectMany(segment => new[] { segment.StartSeconds, segment.DurationSeconds }).ToList()));
+        Assert.Equal(
+            expected,
+            Plain
+                .WithGap(20, gap)
+                .Open(file =>
+                    file.Segments.SelectMany(segment => new[] { segment.StartSeconds, segment.DurationSeconds })
+                        .ToList()
+                )
+        );
 
     [Fact]
-    public void A_fractional_first_record_moves_the_start_and_the_annotations() => Assert.Equal(
-        (Plain.Start.AddSeconds(0.25), 2.75),
-        (Plain.Noting((3, null, "x")) with { Stamp = record => record + 0.25 }).Open(file => (file.Start.Value, file.Annotations[0].OnsetSeconds)));
+    public void A_fractional_first_record_moves_the_start_and_the_annotations() =>
+        Assert.Equal(
+            (Plain.Start.AddSeconds(0.25), 2.75),
+            (Plain.Noting((3, null, "x")) with { Stamp = record => record + 0.25 }).Open(file =>
+                (file.Start.Value, file.Annotations[0].OnsetSeconds)
+            )
+        );
 
     [Theory]
     [InlineData(0.5, 200, 2)]
@@ -42,10 +61,15 @@ public class EdfTests
     [InlineData(30, 500, 3)]
     public void Each_signal_has_its_own_true_rate(double recordSeconds, double rate, int sampleBytes)
     {
-        var edf = new TestEdf([.. TestEdf.OneChannel(60, rate).Signals,
-            Plain.Signals[0] with { Label = "Pz" }])
-        { RecordSeconds = recordSeconds, SampleBytes = sampleBytes };
-        Assert.Equal([rate, 200], edf.Open(file => file.Signals.Select(signal => Math.Round(signal.SampleRateHz, 9)).ToList()));
+        var edf = new TestEdf([.. TestEdf.OneChannel(60, rate).Signals, Plain.Signals[0] with { Label = "Pz" }])
+        {
+            RecordSeconds = recordSeconds,
+            SampleBytes = sampleBytes,
+        };
+        Assert.Equal(
+            [rate, 200],
+            edf.Open(file => file.Signals.Select(signal => Math.Round(signal.SampleRateHz, 9)).ToList())
+        );
         SamplesSurvive(edf);
     }
 
@@ -59,13 +83,22 @@ public class EdfTests
     [InlineData("\u0083\u00CAV", "-3276.8", "3276.7", 1)]
     [InlineData("uV", "3276.7", "-3276.8", 1)]
     [InlineData("uV", "-3276,8", "3276,7", 1)]
-    public void Any_voltage_unit_and_calibration_gives_microvolts(string unit, string min, string max, double microvolts) =>
-        SamplesSurvive(Plain.Each(signal => signal with { Unit = unit, Min = min, Max = max, MicrovoltsPerUnit = microvolts }));
+    public void Any_voltage_unit_and_calibration_gives_microvolts(
+        string unit,
+        string min,
+        string max,
+        double microvolts
+    ) =>
+        SamplesSurvive(
+            Plain.Each(signal => signal with { Unit = unit, Min = min, Max = max, MicrovoltsPerUnit = microvolts })
+        );
 
     [Fact]
     public void An_unknown_unit_warns_and_skips_the_amplitude_limit()
     {
-        var analysis = Plain.Each(signal => signal with { Unit = "counts", Min = "-327680", Max = "327670", MicrovoltsPerUnit = 0.001 }).Analyse();
+        var analysis = Plain
+            .Each(signal => signal with { Unit = "counts", Min = "-327680", Max = "327670", MicrovoltsPerUnit = 0.001 })
+            .Analyse();
         Assert.Equal(2, analysis.Channels[0].CleanSlices);
         Assert.Contains(analysis.Warnings, warning => warning.Contains("\"counts\""));
     }
@@ -86,9 +119,18 @@ public class EdfTests
     [InlineData("Startdate 15-JUN-1979 X X X", "15.06.79", "09.30.00", "1979-06-15 09:30")]
     [InlineData("Startdate X X X X", "00.00.00", "09.30.00", "")]
     [InlineData("Startdate X X X X", "01.01.85", "00.00.00", "")]
-    public void The_start_is_read_in_any_spelling_and_never_invented(string recording, string date, string time, string expected) =>
-        Assert.Equal(expected, (Plain.With("recording", recording).With("date", date).With("time", time) with { Padding = '\0' })
-            .Open(file => $"{file.Start:yyyy-MM-dd HH:mm}"));
+    public void The_start_is_read_in_any_spelling_and_never_invented(
+        string recording,
+        string date,
+        string time,
+        string expected
+    ) =>
+        Assert.Equal(
+            expected,
+            (Plain.With("recording", recording).With("date", date).With("time", time) with { Padding = '\0' }).Open(
+                file => $"{file.Start:yyyy-MM-dd HH:mm}"
+            )
+        );
 
     [Theory]
     [InlineData("MCH-7 F 02-MAY-2011 Ren\u00E9e_Test", "MCH-7", "Renée Test", 2011)]
@@ -96,7 +138,12 @@ public class EdfTests
     [InlineData("-1 X X X", null, null, null)]
     [InlineData("Anna from ward 3", null, null, null)]
     public void Placeholders_and_free_text_identify_nobody(string field, string code, string name, int? born) =>
-        Assert.Equal((code, name, born), (Plain with { Patient = field }).Open(file => (file.Patient.Code, file.Patient.Name, file.Patient.BirthDate?.Year)));
+        Assert.Equal(
+            (code, name, born),
+            (Plain with { Patient = field }).Open(file =>
+                (file.Patient.Code, file.Patient.Name, file.Patient.BirthDate?.Year)
+            )
+        );
 
     [Theory]
     [InlineData("+2\u0014ferm\u00E9s\u0014\0", 1, "2 fermés")]
@@ -105,10 +152,17 @@ public class EdfTests
     [InlineData("+2\u0014Eyes open\u0014+5.5\u0014Sz onset\u0014\0", 1, "2 Eyes open|5.5 Sz onset")]
     [InlineData("+x?\u0014broken\u0014\0+7\u0014fine\u0014\0", 1, "7 fine")]
     [InlineData("", 0, "")]
-    public void Annotations_are_read_as_they_come_and_a_bad_one_loses_nothing(string events, int signals, string expected)
+    public void Annotations_are_read_as_they_come_and_a_bad_one_loses_nothing(
+        string events,
+        int signals,
+        string expected
+    )
     {
         var edf = Plain with { Events = Encoding.Latin1.GetBytes(events), AnnotationSignals = signals };
-        Assert.Equal(expected, edf.Open(file => string.Join('|', file.Annotations.Select(note => $"{note.OnsetSeconds} {note.Text}"))));
+        Assert.Equal(
+            expected,
+            edf.Open(file => string.Join('|', file.Annotations.Select(note => $"{note.OnsetSeconds} {note.Text}")))
+        );
         SamplesSurvive(edf);
     }
 
@@ -145,38 +199,61 @@ public class EdfTests
     [Fact]
     public void Any_mutation_gives_a_result_or_a_coded_refusal_without_a_large_allocation()
     {
-        var edf = new TestEdf([.. TestEdf.Eeg(seconds: 32, rate: 100).Signals.Take(2)]).Noting((3, 2, "Seizure")).WithGap(31, 5);
-        int analysed = 0, refused = 0;
-        Seeded.Mutations(edf.Bytes(), head: 1500).ForAll(1500, bytes =>
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            try
+        var edf = new TestEdf([.. TestEdf.Eeg(seconds: 32, rate: 100).Signals.Take(2)])
+            .Noting((3, 2, "Seizure"))
+            .WithGap(31, 5);
+        int analysed = 0,
+            refused = 0;
+        Seeded
+            .Mutations(edf.Bytes(), head: 1500)
+            .ForAll(1500, bytes =>
             {
-                analysed += TestEdf.Open(bytes, file =>
-                    RecordingAnalyzer.Analyze(new MarkedRecording(
-                        file)
-                    { Seizures = RecordingFile.Facts(file, new(), AnalysisProfile.Standard).Marks.Seizures }).Channels.Count > 0 ? 1 : 0);
-            }
-            catch (EdfFormatException error)
-            {
-                Assert.StartsWith("edf-", error.Code);
-                refused++;
-            }
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                try
+                {
+                    analysed += TestEdf.Open(bytes, file =>
+                        RecordingAnalyzer
+                            .Analyze(
+                                new MarkedRecording(file)
+                                {
+                                    Seizures = RecordingFile
+                                        .Facts(file, new(), AnalysisProfile.Standard)
+                                        .Marks.Seizures,
+                                }
+                            )
+                            .Channels.Count > 0
+                            ? 1
+                            : 0
+                    );
+                }
+                catch (EdfFormatException error)
+                {
+                    Assert.StartsWith("edf-", error.Code);
+                    refused++;
+                }
 
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000_000);
-        });
-        Assert.True(analysed > 300 && refused > 100, $"{analysed} analysed and {refused} refused: the mutations no longer reach both.");
+                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000_000);
+            });
+        Assert.True(
+            analysed > 300 && refused > 100,
+            $"{analysed} analysed and {refused} refused: the mutations no longer reach both."
+        );
     }
 
-    private static void SamplesSurvive(TestEdf edf) => edf.Open(file =>
-    {
-        foreach (var signal in file.Signals)
+    private static void SamplesSurvive(TestEdf edf) =>
+        edf.Open(file =>
         {
-            double[] samples = new double[signal.SampleCount - 7];
-            file.Read(signal, 7, samples);
-            Assert.InRange(samples.Zip(edf[signal.Label][7..], (read, written) => Math.Abs(read - written)).Max(), 0, 0.06);
-        }
+            foreach (var signal in file.Signals)
+            {
+                double[] samples = new double[signal.SampleCount - 7];
+                file.Read(signal, 7, samples);
+                Assert.InRange(
+                    samples.Zip(edf[signal.Label][7..], (read, written) => Math.Abs(read - written)).Max(),
+                    0,
+                    0.06
+                );
+            }
 
-        return 0;
-    });
+            return 0;
+        });
 }

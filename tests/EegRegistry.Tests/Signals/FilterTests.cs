@@ -8,13 +8,23 @@ namespace EegRegistry.Tests.Signals;
 
 public class FilterTests
 {
-    private static readonly Biquad[] Sections = [Biquad.Notch(50, 30, 200), Biquad.Notch(60, 30, 200), .. Biquad.BandPass(4, 0.5, 45, 200)];
+    private static readonly Biquad[] Sections =
+    [
+        Biquad.Notch(50, 30, 200),
+        Biquad.Notch(60, 30, 200),
+        .. Biquad.BandPass(4, 0.5, 45, 200),
+    ];
 
     [Fact]
     public void Any_block_of_the_zero_phase_stream_equals_filtering_the_whole_signal()
     {
         double[] x = [.. Seeded.Noise(1, 150_000, 30).Select((value, at) => value + 500 + (at * 0.01))];
-        double[] padded = [.. x[1..1001].Reverse().Select(value => (2 * x[0]) - value), .. x, .. x[^1001..^1].Reverse().Select(value => (2 * x[^1]) - value)];
+        double[] padded =
+        [
+            .. x[1..1001].Reverse().Select(value => (2 * x[0]) - value),
+            .. x,
+            .. x[^1001..^1].Reverse().Select(value => (2 * x[^1]) - value),
+        ];
         double[] whole = [.. Plain([.. Plain(padded, settled: true).Reverse()], settled: true).Reverse()];
         BlocksEqual(whole[1000..^1000], new ZeroPhaseSeries(new InMemory(x), new IirFilter(Sections), 1000));
     }
@@ -46,17 +56,32 @@ public class FilterTests
     [InlineData(60, 0)]
     [InlineData(0.05, 0)]
     public void Stream_A_passes_the_EEG_and_stops_hum_and_drift(double hz, double gain) =>
-        Assert.Equal(gain, Vectors.Peak(Whole(new ZeroPhaseSeries(new InMemory(Tone(hz, 200, 120)), new IirFilter(Sections), 1000)).AsSpan(8000, 8000)), 0.002);
+        Assert.Equal(
+            gain,
+            Vectors.Peak(
+                Whole(new ZeroPhaseSeries(new InMemory(Tone(hz, 200, 120)), new IirFilter(Sections), 1000))
+                    .AsSpan(8000, 8000)
+            ),
+            0.002
+        );
 
     [Fact]
-    public void The_power_spectrum_equals_that_of_MathNet() => Gen.Select(Gen.Int[3, 13], Gen.Int).ForAll(30, input =>
-    {
-        double[] x = Seeded.Noise(input.Item2, 1 << input.Item1), power = new double[x.Length / 2];
-        var spectrum = Array.ConvertAll(x, value => new Complex(value, 0));
-        MathNet.Numerics.IntegralTransforms.Fourier.Forward(spectrum, MathNet.Numerics.IntegralTransforms.FourierOptions.NoScaling);
-        new PowerSpectrum(x.Length).Compute(x, power);
-        Assert.All(power.Index(), bin => Assert.Equal(Math.Pow(spectrum[bin.Index + 1].Magnitude, 2), bin.Item, 1e-9 * x.Length));
-    });
+    public void The_power_spectrum_equals_that_of_MathNet() =>
+        Gen.Select(Gen.Int[3, 13], Gen.Int)
+            .ForAll(30, input =>
+            {
+                double[] x = Seeded.Noise(input.Item2, 1 << input.Item1),
+                    power = new double[x.Length / 2];
+                var spectrum = Array.ConvertAll(x, value => new Complex(value, 0));
+                MathNet.Numerics.IntegralTransforms.Fourier.Forward(
+                    spectrum,
+                    MathNet.Numerics.IntegralTransforms.FourierOptions.NoScaling
+                );
+                new PowerSpectrum(x.Length).Compute(x, power);
+                Assert.All(power.Index(), bin =>
+                    Assert.Equal(Math.Pow(spectrum[bin.Index + 1].Magnitude, 2), bin.Item, 1e-9 * x.Length)
+                );
+            });
 
     private static double[] Tone(double hz, double rate, int seconds) =>
         [.. Enumerable.Range(0, (int)(seconds * rate)).Select(at => Math.Sin(2 * Math.PI * hz * at / rate))];
@@ -85,19 +110,22 @@ public class FilterTests
 
     /// <summary>The difference equation, one section after another, from rest or from the first sample's steady state.</summary>
     private static double[] Plain(double[] input, bool settled) => Sections.Aggregate(input, (x, s) =>
-    {
-        double before = settled ? x[0] : 0;
-        double[] xs = [before, before, .. x], ys = [before * s.DcGain, before * s.DcGain, .. x];
-        for (int n = 2; n < xs.Length; n++)
         {
-            ys[n] = (s.B0 * xs[n]) + (s.B1 * xs[n - 1]) + (s.B2 * xs[n - 2]) - (s.A1 * ys[n - 1]) - (s.A2 * ys[n - 2]);
-        }
+            double before = settled ? x[0] : 0;
+            double[] xs = [before, before, .. x],
+                ys = [before * s.DcGain, before * s.DcGain, .. x];
+            for (int n = 2; n < xs.Length; n++)
+            {
+                ys[n] =
+                    (s.B0 * xs[n]) + (s.B1 * xs[n - 1]) + (s.B2 * xs[n - 2]) - (s.A1 * ys[n - 1]) - (s.A2 * ys[n - 2]);
+            }
 
-        return ys[2..];
-    });
+            return ys[2..];
+        });
 
     private sealed class InMemory(double[] values) : Series(values.Length)
     {
-        public override void Read(long first, Span<double> samples) => values.AsSpan((int)first, samples.Length).CopyTo(samples);
+        public override void Read(long first, Span<double> samples) =>
+            values.AsSpan((int)first, samples.Length).CopyTo(samples);
     }
 }

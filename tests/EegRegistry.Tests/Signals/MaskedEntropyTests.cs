@@ -10,13 +10,19 @@ public class MaskedEntropyTests
     private static readonly EntropyOptions Standard = new();
 
     [Fact]
-    public void The_index_equals_its_definition_with_any_holes() => Gen.Select(Gen.Int, Gen.Int[300, 900], Gen.Int[0, 12]).ForAll(40, input =>
-    {
-        var (seed, length, holes) = input;
-        double[] series = Seeded.Noise(seed, length);
-        bool[] isKept = Kept(new Random(seed), length, holes);
-        Assert.Equal(ByDefinition(series, isKept), MaskedEntropy.Index(series, new Run(0, length).Where(at => isKept[at])), 1e-9);
-    });
+    public void The_index_equals_its_definition_with_any_holes() =>
+        Gen.Select(Gen.Int, Gen.Int[300, 900], Gen.Int[0, 12])
+            .ForAll(40, input =>
+            {
+                var (seed, length, holes) = input;
+                double[] series = Seeded.Noise(seed, length);
+                bool[] isKept = Kept(new Random(seed), length, holes);
+                Assert.Equal(
+                    ByDefinition(series, isKept),
+                    MaskedEntropy.Index(series, new Run(0, length).Where(at => isKept[at])),
+                    1e-9
+                );
+            });
 
     [Fact]
     public void What_lies_in_a_hole_has_no_effect()
@@ -51,15 +57,25 @@ public class MaskedEntropyTests
     {
         double[] holed = [.. series.Select((value, at) => isKept[at] ? value : double.NaN)];
         double tolerance = Standard.ToleranceFactor * holed.Where(double.IsFinite).PopulationStandardDeviation();
-        var entropies = Enumerable.Range(1, Standard.Scales).Select(scale =>
-            SampleEntropy([.. holed.Chunk(scale).Where(block => block.Length == scale).Select(block => block.Average())], tolerance));
+        var entropies = Enumerable
+            .Range(1, Standard.Scales)
+            .Select(scale =>
+                SampleEntropy(
+                    [.. holed.Chunk(scale).Where(block => block.Length == scale).Select(block => block.Average())],
+                    tolerance
+                )
+            );
         return entropies.Where(double.IsFinite).Average();
     }
 
     private static double SampleEntropy(double[] x, double tolerance)
     {
-        int[] starts = [.. Enumerable.Range(0, x.Length - 2).Where(at => double.IsFinite(x[at] + x[at + 1] + x[at + 2]))];
-        double shorter = 0, longer = 0;
+        int[] starts =
+        [
+            .. Enumerable.Range(0, x.Length - 2).Where(at => double.IsFinite(x[at] + x[at + 1] + x[at + 2])),
+        ];
+        double shorter = 0,
+            longer = 0;
         foreach (int i in starts)
         {
             foreach (int j in starts.Where(j => j > i && Near(i, j) && Near(i + 1, j + 1)))

@@ -14,24 +14,53 @@ public class MontageTests
     [InlineData("EEG {0}-G2")]
     [InlineData("{0}..")]
     [InlineData("{0} - A1")]
-    public void Every_spelling_and_the_old_names_give_the_same_channels(string pattern) => Assert.Equal(
-        Scalp.Channels,
-        Names(Head.Each(signal => signal with { Label = pattern.Replace("{0}", signal.Label.Replace("T7", "T3").Replace("P8", "T6").ToUpperInvariant()) })));
+    public void Every_spelling_and_the_old_names_give_the_same_channels(string pattern) =>
+        Assert.Equal(
+            Scalp.Channels,
+            Names(
+                Head.Each(signal =>
+                    signal with
+                    {
+                        Label = pattern.Replace(
+                            "{0}",
+                            signal.Label.Replace("T7", "T3").Replace("P8", "T6").ToUpperInvariant()
+                        ),
+                    }
+                )
+            )
+        );
 
     [Fact]
     public void A_bipolar_file_may_reverse_and_repeat_channels()
     {
-        var edf = new TestEdf([.. Scalp.Channels.Skip(1).Prepend("F7-Fp1").Append("T8-P8").Select(name => Head.Signals[0] with { Label = name })]);
+        var edf = new TestEdf([
+            .. Scalp
+                .Channels.Skip(1)
+                .Prepend("F7-Fp1")
+                .Append("T8-P8")
+                .Select(name => Head.Signals[0] with { Label = name }),
+        ]);
         Assert.Equal(Scalp.Channels, Names(edf));
-        Assert.Equal(-1, edf.Open(file => Montage.Of(file, AnalysisProfile.Standard).Channels[0].Sources.Single().Sign));
+        Assert.Equal(
+            -1,
+            edf.Open(file => Montage.Of(file, AnalysisProfile.Standard).Channels[0].Sources.Single().Sign)
+        );
     }
 
     [Fact]
     public void Each_side_may_have_its_own_reference_but_one_channel_may_not_have_two()
     {
-        var sided = Head.Each(signal => signal with { Label = signal.Label + (signal.Label[^1] % 2 == 0 ? "-A2" : "-A1") });
+        var sided = Head.Each(signal =>
+            signal with
+            {
+                Label = signal.Label + (signal.Label[^1] % 2 == 0 ? "-A2" : "-A1"),
+            }
+        );
         Assert.Equal(Scalp.Channels, Names(sided));
-        Assert.Equal(Scalp.Channels[2..], Names(sided.Each(signal => signal.Label == "F7-A1" ? signal with { Label = "F7-A2" } : signal)));
+        Assert.Equal(
+            Scalp.Channels[2..],
+            Names(sided.Each(signal => signal.Label == "F7-A1" ? signal with { Label = "F7-A2" } : signal))
+        );
     }
 
     [Theory]
@@ -39,21 +68,35 @@ public class MontageTests
     [InlineData("POL DC01")]
     [InlineData("PHOTIC")]
     [InlineData("SpO2")]
-    public void Other_signals_are_not_EEG(string label) => Assert.Equal(["Cz"], Names(new TestEdf([Head.Signals[0] with { Label = label }, Head.Signals[9]])));
+    public void Other_signals_are_not_EEG(string label) =>
+        Assert.Equal(["Cz"], Names(new TestEdf([Head.Signals[0] with { Label = label }, Head.Signals[9]])));
 
     [Fact]
     public void Cap_numbers_that_spell_electrodes_form_no_montage()
     {
-        var cap = new TestEdf([.. "ABCDEFGH".SelectMany(bank => Enumerable.Range(1, 16).Select(number => Head.Signals[0] with { Label = $"{bank}{number}" }))]);
-        Assert.Equal((MontageKind.AsRecorded, 128),
-            cap.Open(file => Montage.Of(file, AnalysisProfile.Standard) is var montage ? (montage.Kind, montage.Channels.Count) : default));
+        var cap = new TestEdf([
+            .. "ABCDEFGH".SelectMany(bank =>
+                Enumerable.Range(1, 16).Select(number => Head.Signals[0] with { Label = $"{bank}{number}" })
+            ),
+        ]);
+        Assert.Equal(
+            (MontageKind.AsRecorded, 128),
+            cap.Open(file =>
+                Montage.Of(file, AnalysisProfile.Standard) is var montage
+                    ? (montage.Kind, montage.Channels.Count)
+                    : default
+            )
+        );
     }
 
     [Fact]
     public void Annotations_alone_and_slow_signals_are_named_as_that()
     {
         Assert.Contains("annotations only", Assert.Throws<EdfFormatException>(() => Names(new TestEdf([]))).Cause);
-        Assert.Contains("below 100 Hz", Assert.Throws<EdfFormatException>(() => Names(TestEdf.OneChannel(rate: 64))).Cause);
+        Assert.Contains(
+            "below 100 Hz",
+            Assert.Throws<EdfFormatException>(() => Names(TestEdf.OneChannel(rate: 64))).Cause
+        );
     }
 
     private static string[] Names(TestEdf edf) =>

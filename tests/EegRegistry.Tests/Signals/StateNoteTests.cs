@@ -24,7 +24,10 @@ public class StateNoteTests
         Assert.All(notes.Split('|'), note => Assert.Null(StateCue.Parse(note)));
 
     [Theory]
-    [InlineData("0 EO|60 EC|200 drowsy|260 asleep|900 awake", "EyesOpen 0-60|EyesClosed 60-200|Drowsy 200-260|Asleep 260-900|Awake 900-2700")]
+    [InlineData(
+        "0 EO|60 EC|200 drowsy|260 asleep|900 awake",
+        "EyesOpen 0-60|EyesClosed 60-200|Drowsy 200-260|Asleep 260-900|Awake 900-2700"
+    )]
     [InlineData("0 asleep|50 eyes closed|100 arousal", "Asleep 0-100")]
     [InlineData("100 HV start|280 HV end|340 post HV 1 min", "Hyperventilation 100-400")]
     [InlineData("100 HV", "Hyperventilation 100-400")]
@@ -33,8 +36,14 @@ public class StateNoteTests
     [InlineData("0 EC|50 IPS 3 Hz|60 IPS 6 Hz|90 photic off", "EyesClosed 0-1800|PhoticStimulation 50-120")]
     public void Notes_become_stretches_and_activation_has_an_aftermath(string notes, string stretches)
     {
-        var annotations = notes.Split('|').Select(note => note.Split(' ', 2))
-            .Select(parts => new EdfAnnotation(Convert.ToDouble(parts[0], System.Globalization.CultureInfo.InvariantCulture), null, parts[1]));
+        var annotations = notes
+            .Split('|')
+            .Select(note => note.Split(' ', 2))
+            .Select(parts => new EdfAnnotation(
+                Convert.ToDouble(parts[0], System.Globalization.CultureInfo.InvariantCulture),
+                null,
+                parts[1]
+            ));
         Assert.Equal(stretches, Describe(StateNotes.Read(annotations)));
     }
 
@@ -49,17 +58,31 @@ public class StateNoteTests
     [Fact]
     public void Whatever_the_notes_a_person_is_in_one_state_at_a_time()
     {
-        var text = Gen.OneOf(Seeded.AnyOf("EO", "EC", "asleep", "sleep end", "drowsy", "awake", "HV", "HV end", "IPS", "IPS off"), Gen.String);
-        var note = Gen.Select(Gen.Int[-50, 5000], Seeded.AnyOf<double?>(null, null, 0, 1, 30, 300), text, (at, seconds, words) => new EdfAnnotation(at, seconds, words));
-        note.List[0, 25].ForAll(300, notes =>
-        {
-            var stretches = StateNotes.Read(notes);
-            var resting = stretches.FindAll(stretch => !stretch.IsActivation);
-            Assert.All(stretches, stretch => Assert.True(stretch.Time.Seconds > 0));
-            Assert.All(resting.Zip(resting.Skip(1)), pair => Assert.True(pair.First.Time.EndSeconds <= pair.Second.Time.StartSeconds));
-        });
+        var text = Gen.OneOf(
+            Seeded.AnyOf("EO", "EC", "asleep", "sleep end", "drowsy", "awake", "HV", "HV end", "IPS", "IPS off"),
+            Gen.String
+        );
+        var note = Gen.Select(
+            Gen.Int[-50, 5000],
+            Seeded.AnyOf<double?>(null, null, 0, 1, 30, 300),
+            text,
+            (at, seconds, words) => new EdfAnnotation(at, seconds, words)
+        );
+        note.List[0, 25]
+            .ForAll(300, notes =>
+            {
+                var stretches = StateNotes.Read(notes);
+                var resting = stretches.FindAll(stretch => !stretch.IsActivation);
+                Assert.All(stretches, stretch => Assert.True(stretch.Time.Seconds > 0));
+                Assert.All(resting.Zip(resting.Skip(1)), pair =>
+                    Assert.True(pair.First.Time.EndSeconds <= pair.Second.Time.StartSeconds)
+                );
+            });
     }
 
     private static string Describe(List<StateStretch> stretches) =>
-        string.Join('|', stretches.Select(stretch => $"{stretch.State} {stretch.Time.StartSeconds}-{stretch.Time.EndSeconds}"));
+        string.Join(
+            '|',
+            stretches.Select(stretch => $"{stretch.State} {stretch.Time.StartSeconds}-{stretch.Time.EndSeconds}")
+        );
 }

@@ -18,29 +18,49 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     public async Task A_registry_of_each_released_schema_opens_whole_and_takes_new_data(string name)
     {
         ZipFile.ExtractToDirectory(Path.Combine(Released, name), Clinic.Folder);
-        var (then, now) = (JsonNode.Parse(File.ReadAllText(Clinic.PathOf("patient.json"))), await Clinic.Run("patient", "show", "SIM-A"));
+        var (then, now) = (
+            JsonNode.Parse(File.ReadAllText(Clinic.PathOf("patient.json"))),
+            await Clinic.Run("patient", "show", "SIM-A")
+        );
         AllStillThere(then, now, "");
         bool isCurrent = (int)then["profile"]["algorithm"] == RecordingAnalyzer.AlgorithmVersion;
-        Assert.True(isCurrent || !now["answers"].ToJsonString().Contains("\"clear\""), "An answer from an older algorithm's results is clear.");
-        Assert.False(!OperatingSystem.IsWindows() && File.GetUnixFileMode(Clinic.PathOf("data")).HasFlag(UnixFileMode.OtherRead),
-            "An unpacked data folder stays open to others.");
+        Assert.True(
+            isCurrent || !now["answers"].ToJsonString().Contains("\"clear\""),
+            "An answer from an older algorithm's results is clear."
+        );
+        Assert.False(
+            !OperatingSystem.IsWindows() && File.GetUnixFileMode(Clinic.PathOf("data")).HasFlag(UnixFileMode.OtherRead),
+            "An unpacked data folder stays open to others."
+        );
         Assert.Empty((await Clinic.Run("verify"))["warnings"].AsArray());
         Assert.NotEmpty((await Clinic.Run("correction", "list"))["corrections"].AsArray());
-        Assert.NotNull(new EegRegistry.Web.Accounts(Clinic.Registry, Actor.CommandLine).SignIn("simulated", "simulated password"));
+        Assert.NotNull(
+            new EegRegistry.Web.Accounts(Clinic.Registry, Actor.CommandLine).SignIn("simulated", "simulated password")
+        );
         await Clinic.Put("SIM-A/new.edf", TestEdf.Eeg().In(2020)).Run("run");
-        Assert.Equal((3, 2), (Clinic.Dossier("SIM-A").Studies.Count(study => study.Analysis is not null), Clinic.Pdfs("SIM-A").Count));
-        Assert.All(Clinic.Findings("SIM-A").Years.Where(year => year.MseIndex is not null), year => Assert.NotNull(year.CleanedIndex));
+        Assert.Equal(
+            (3, 2),
+            (Clinic.Dossier("SIM-A").Studies.Count(study => study.Analysis is not null), Clinic.Pdfs("SIM-A").Count)
+        );
+        Assert.All(Clinic.Findings("SIM-A").Years.Where(year => year.MseIndex is not null), year =>
+            Assert.NotNull(year.CleanedIndex)
+        );
     }
 
     [Fact]
     public void Every_migration_has_a_released_registry_and_is_never_edited()
     {
-        Assert.True(File.Exists(Path.Combine(Released, $"{Migrations.Embedded(sqlite: true)[^1].Name}.zip")),
-            "Add a registry of the new schema: see tests/released/README.md.");
+        Assert.True(
+            File.Exists(Path.Combine(Released, $"{Migrations.Embedded(sqlite: true)[^1].Name}.zip")),
+            "Add a registry of the new schema: see tests/released/README.md."
+        );
         Assert.Equal(
             File.ReadAllLines(Path.Combine(Released, "migrations.sha256")),
-            Directory.GetFiles(Path.Combine(Needs.Checkout, "migrations"))
-                .Order(StringComparer.Ordinal).Select(path => $"{Archive.HashOf(path)}  {Path.GetFileName(path)}"));
+            Directory
+                .GetFiles(Path.Combine(Needs.Checkout, "migrations"))
+                .Order(StringComparer.Ordinal)
+                .Select(path => $"{Archive.HashOf(path)}  {Path.GetFileName(path)}")
+        );
     }
 
     [Fact]
@@ -59,12 +79,22 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     [Fact]
     public void A_full_database_stores_nothing_of_the_file_and_all_of_it_once_there_is_room()
     {
-        Clinic.Put("patients.csv", "patient_id,birth_date\n" + string.Concat(Enumerable.Range(1, 500).Select(id => $"P{id},2010\n")));
+        Clinic.Put(
+            "patients.csv",
+            "patient_id,birth_date\n" + string.Concat(Enumerable.Range(1, 500).Select(id => $"P{id},2010\n"))
+        );
         new InboxScan(Clinic.Registry).Run();
 
         // The limit belongs to a connection. After a restart the pool has just one.
-        Clinic.Set().Registry.Database.Execute($"pragma max_page_count = {Clinic.Read(db => db.First<long>("pragma page_count")) + 10}");
-        Assert.Contains("full", Assert.ThrowsAny<System.Data.Common.DbException>(() => new Ingestion(Clinic.Registry).Run()).Message);
+        Clinic
+            .Set()
+            .Registry.Database.Execute(
+                $"pragma max_page_count = {Clinic.Read(db => db.First<long>("pragma page_count")) + 10}"
+            );
+        Assert.Contains(
+            "full",
+            Assert.ThrowsAny<System.Data.Common.DbException>(() => new Ingestion(Clinic.Registry).Run()).Message
+        );
         Assert.Equal((0, "waiting waiting"), (Clinic.Count("source_row"), Clinic.StateOf("patients.csv")));
         Assert.Equal(500, Clinic.Set().Ingest().Count("patient"));
     }
@@ -72,16 +102,31 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     [Fact]
     public async Task One_command_copies_a_SQLite_registry_into_PostgreSQL_whole()
     {
-        Clinic.Put("patients.csv", Clinic.TwoChildren + "C,,,\nD,,,\n").Put("A/drugs.csv", "drug,start,dose\nLEV,2010,2.5\n")
-            .Put("A/x.edf", TestEdf.Eeg().Noting((3, 3, "sz"))).Process().Fix.Merge("A", "C", "");
+        Clinic
+            .Put("patients.csv", Clinic.TwoChildren + "C,,,\nD,,,\n")
+            .Put("A/drugs.csv", "drug,start,dose\nLEV,2010,2.5\n")
+            .Put("A/x.edf", TestEdf.Eeg().Noting((3, 3, "sz")))
+            .Process()
+            .Fix.Merge("A", "C", "");
         await Clinic.Process().Run("patient", "erase", "D", "--confirm", "D");
-        Assert.Equal(DatabaseCopy.Tables.Order(), Clinic.Read(
-            db => db.List<string>("select name from sqlite_master where type = 'table' and name not in ('sqlite_sequence', 'SchemaVersions')")).Order());
+        Assert.Equal(
+            DatabaseCopy.Tables.Order(),
+            Clinic
+                .Read(db =>
+                    db.List<string>(
+                        "select name from sqlite_master where type = 'table' and name not in ('sqlite_sequence', 'SchemaVersions')"
+                    )
+                )
+                .Order()
+        );
 
-        var target = Another(onPostgres: true).Set(("Archive:Path", Clinic.Registry.Archive.Folder), ("Inbox:Path", Clinic.PathOf("inbox")));
+        var target = Another(onPostgres: true)
+            .Set(("Archive:Path", Clinic.Registry.Archive.Folder), ("Inbox:Path", Clinic.PathOf("inbox")));
         await target.Run("copy", "--from", Clinic.PathOf("data/registry.db"));
         Assert.Equal(Clinic.Snapshot(), target.Snapshot());
-        Assert.All(DatabaseCopy.Tables, table => Assert.Equal((table, Clinic.Count(table) + (table == "audit" ? 1 : 0)), (table, target.Count(table))));
+        Assert.All(DatabaseCopy.Tables, table =>
+            Assert.Equal((table, Clinic.Count(table) + (table == "audit" ? 1 : 0)), (table, target.Count(table)))
+        );
         Clinic.Put("more.csv", "MRN,DOB\nE,2010\n").Put("E/x.edf", TestEdf.Eeg(2));
         Assert.Equal((5, 2), (target.Process().Dossier("E").Patient.Id, target.Count("analysis")));
     }
@@ -92,12 +137,28 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
         switch (then)
         {
             case JsonObject fields:
-                fields.Where(field => field.Key is not ("reports" or "verdict" or "candidates" or "sentence" or "reason" or "notes" or "cautions"))
-                    .ToList().ForEach(field => AllStillThere(field.Value, now[field.Key], $"{path}.{field.Key}"));
+                fields
+                    .Where(field =>
+                        field.Key
+                            is not (
+                                "reports"
+                                or "verdict"
+                                or "candidates"
+                                or "sentence"
+                                or "reason"
+                                or "notes"
+                                or "cautions"
+                            )
+                    )
+                    .ToList()
+                    .ForEach(field => AllStillThere(field.Value, now[field.Key], $"{path}.{field.Key}"));
                 break;
             case JsonArray items:
                 Assert.Equal((path, items.Count), (path, now.AsArray().Count));
-                items.Index().ToList().ForEach(item => AllStillThere(item.Item, now[item.Index], $"{path}[{item.Index}]"));
+                items
+                    .Index()
+                    .ToList()
+                    .ForEach(item => AllStillThere(item.Item, now[item.Index], $"{path}[{item.Index}]"));
                 break;
             case JsonValue value when value.GetValueKind() == System.Text.Json.JsonValueKind.Number:
                 Assert.Equal((double)value, (double)now, 1e-9);

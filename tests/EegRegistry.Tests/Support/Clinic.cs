@@ -18,9 +18,14 @@ internal sealed record Outcome(int Exit, string Output, string Error);
 /// <summary>A home of a test's own, on either database.</summary>
 internal sealed class Clinic : IDisposable
 {
-    public const string TwoChildren = "patient_id,name,birth_date,sex\nA,Child Alpha,2008-05-20,F\nB,Child Beta,2009-01-09,M\n";
+    public const string TwoChildren =
+        "patient_id,name,birth_date,sex\nA,Child Alpha,2008-05-20,F\nB,Child Beta,2009-01-09,M\n";
 
-    private readonly Dictionary<string, string> _settings = new() { ["Inbox:SettleSeconds"] = "0", ["Clinic:TimeZone"] = "Europe/Madrid" };
+    private readonly Dictionary<string, string> _settings = new()
+    {
+        ["Inbox:SettleSeconds"] = "0",
+        ["Clinic:TimeZone"] = "Europe/Madrid",
+    };
     private readonly DirectoryInfo _root;
     private readonly List<Process> _processes = [];
     private readonly string _database;
@@ -33,7 +38,10 @@ internal sealed class Clinic : IDisposable
         {
             _database = $"eegreg_{Guid.NewGuid():N}";
             Administer($"create database {_database}");
-            (_settings["Database:Provider"], _settings["ConnectionStrings:Registry"]) = ("postgres", $"{Needs.Postgres()};Database={_database}");
+            (_settings["Database:Provider"], _settings["ConnectionStrings:Registry"]) = (
+                "postgres",
+                $"{Needs.Postgres()};Database={_database}"
+            );
         }
 
         _root = Directory.CreateTempSubdirectory("eegreg-test-");
@@ -50,16 +58,17 @@ internal sealed class Clinic : IDisposable
 
     /// <summary>Watches on a thread of its own, so that a busy test run cannot make it miss the moment.</summary>
     /// <param name="then">Done in that moment.</param>
-    public static Task Eventually(Func<bool> condition, string what, Action then = null) => Scheduler.OnOwnThread(() =>
-    {
-        // A bound against hanging, not a measure of speed.
-        for (var waited = Stopwatch.StartNew(); !condition(); Thread.Sleep(25))
+    public static Task Eventually(Func<bool> condition, string what, Action then = null) =>
+        Scheduler.OnOwnThread(() =>
         {
-            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(4), $"Gave up waiting until {what}.");
-        }
+            // A bound against hanging, not a measure of speed.
+            for (var waited = Stopwatch.StartNew(); !condition(); Thread.Sleep(25))
+            {
+                Assert.True(waited.Elapsed < TimeSpan.FromMinutes(4), $"Gave up waiting until {what}.");
+            }
 
-        then?.Invoke();
-    });
+            then?.Invoke();
+        });
 
     public string PathOf(string path) => Path.GetFullPath(Path.Combine(Folder, path));
 
@@ -122,29 +131,52 @@ internal sealed class Clinic : IDisposable
 
     /// <summary>"held header-birth-date": the state, then each problem's code.</summary>
     public string StateOf(string path) =>
-        string.Join(' ', StatusOf(path).Problems.Select(problem => problem.Code).Distinct().Prepend(StatusOf(path).State.Code()));
+        string.Join(
+            ' ',
+            StatusOf(path).Problems.Select(problem => problem.Code).Distinct().Prepend(StatusOf(path).State.Code())
+        );
 
     public Dossier Dossier(string code) => Read(db => db.Dossier(db.RequirePatient(code)));
 
     public Findings Findings(string code) => Read(db => Reporting.FindingsOf(db, db.RequirePatient(code)));
 
     public List<string> Pdfs(string code) =>
-        Read(db => db.Reports(db.RequirePatient(code).Id)).ConvertAll(report => ReportFolders.FullPath(Registry.Home, report.Path));
+        Read(db => db.Reports(db.RequirePatient(code).Id))
+            .ConvertAll(report => ReportFolders.FullPath(Registry.Home, report.Path));
 
     /// <summary>Everything that is derived, without the numbers that the registry gives out in order of arrival.</summary>
-    public string Snapshot() => Json.Write(Read(db => db.Patients()).Select(patient => Findings(patient.Code)).Select(findings => new
-    {
-        Patient = findings.Dossier.Patient with { Id = 0 },
-        findings.Dossier.Medications,
-        findings.Dossier.Controls,
-        Studies = findings.Dossier.Studies.Select(study => new { Recording = study.Recording with { Id = 0 }, study.Analysis }),
-        findings.Statements,
-    }));
+    public string Snapshot() =>
+        Json.Write(
+            Read(db => db.Patients())
+                .Select(patient => Findings(patient.Code))
+                .Select(findings => new
+                {
+                    Patient = findings.Dossier.Patient with
+                    {
+                        Id = 0,
+                    },
+                    findings.Dossier.Medications,
+                    findings.Dossier.Controls,
+                    Studies = findings.Dossier.Studies.Select(study => new
+                    {
+                        Recording = study.Recording with
+                        {
+                            Id = 0,
+                        },
+                        study.Analysis,
+                    }),
+                    findings.Statements,
+                })
+        );
 
     public async Task<Outcome> Call(string[] words, string input = "")
     {
-        using StringWriter output = new(), error = new();
-        int exit = await CommandLine.Run([.. words, "--home", Folder], new Terminal(new StringReader(input), output, error, isInteractive: false));
+        using StringWriter output = new(),
+            error = new();
+        int exit = await CommandLine.Run(
+            [.. words, "--home", Folder],
+            new Terminal(new StringReader(input), output, error, isInteractive: false)
+        );
         return new Outcome(exit, output.ToString(), error.ToString());
     }
 
@@ -169,9 +201,11 @@ internal sealed class Clinic : IDisposable
     /// <summary>Starts the real program. It is killed with the clinic if it is still running.</summary>
     public (Process Process, Func<string> Log) Start(string[] words, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo("dotnet",
-            [typeof(Home).Assembly.Location, .. words, "--home", Folder])
-        { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [typeof(Home).Assembly.Location, .. words, "--home", Folder])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         var lines = new System.Collections.Concurrent.ConcurrentQueue<string>();
         var process = System.Diagnostics.Process.Start(start);
@@ -203,7 +237,9 @@ internal sealed class Clinic : IDisposable
 
     private static void Administer(string sql)
     {
-        using var connection = new NpgsqlConnection(Database.Postgres(Needs.Postgres(), TimeProvider.System).ConnectionString);
+        using var connection = new NpgsqlConnection(
+            Database.Postgres(Needs.Postgres(), TimeProvider.System).ConnectionString
+        );
         connection.Execute(sql);
     }
 }

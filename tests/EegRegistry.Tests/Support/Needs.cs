@@ -5,19 +5,28 @@ internal static class Needs
 {
     private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, bool> Announced = [];
 
-    public static string Checkout { get; } = Ancestors(AppContext.BaseDirectory).First(folder => File.Exists(Path.Combine(folder, "EegRegistry.sln")));
+    public static string Checkout { get; } =
+        Ancestors(AppContext.BaseDirectory).First(folder => File.Exists(Path.Combine(folder, "EegRegistry.sln")));
 
-    public static string Postgres() => Or(Environment.GetEnvironmentVariable("EEGREG_TEST_POSTGRES"),
-        "PostgreSQL: set EEGREG_TEST_POSTGRES to a connection string that may create databases");
+    public static string Postgres() =>
+        Or(
+            Environment.GetEnvironmentVariable("EEGREG_TEST_POSTGRES"),
+            "PostgreSQL: set EEGREG_TEST_POSTGRES to a connection string that may create databases"
+        );
 
     public static string Chromium() => Or(OnPath("chromium") ?? OnPath("chromium-browser"), "chromium on the PATH");
 
     public static string Node() =>
-        Or(Directory.Exists(Path.Combine(Checkout, "tests/medplum/node_modules")) ? OnPath("node") : null, "Node, and `npm ci` in tests/medplum");
+        Or(
+            Directory.Exists(Path.Combine(Checkout, "tests/medplum/node_modules")) ? OnPath("node") : null,
+            "Node, and `npm ci` in tests/medplum"
+        );
 
     public static string RealData(string path) =>
-        Or(Path.GetFullPath(Path.Combine(Checkout, "../shared", path)) is var full && Path.Exists(full) ? full : null,
-            "the public recordings in a folder `shared` beside the checkout");
+        Or(
+            Path.GetFullPath(Path.Combine(Checkout, "../shared", path)) is var full && Path.Exists(full) ? full : null,
+            "the public recordings in a folder `shared` beside the checkout"
+        );
 
     /// <summary>Keeps a PDF or a screenshot for a person to look at, when EEGREG_TEST_OUTPUT names a folder.</summary>
     public static void Keep(string name, byte[] bytes)
@@ -30,7 +39,10 @@ internal static class Needs
 
     private static string Or(string found, string what)
     {
-        Assert.False(string.IsNullOrEmpty(found) && Environment.GetEnvironmentVariable("CI") == "true", $"CI must provide {what}.");
+        Assert.False(
+            string.IsNullOrEmpty(found) && Environment.GetEnvironmentVariable("CI") == "true",
+            $"CI must provide {what}."
+        );
         if (string.IsNullOrEmpty(found) && Announced.TryAdd(what, true))
         {
             // At its usual verbosity the runner lists what was skipped, but not why.
@@ -42,8 +54,12 @@ internal static class Needs
     }
 
     private static string OnPath(string program) =>
-        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, program + ".exe") }).FirstOrDefault(File.Exists);
+        Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, program + ".exe") })
+            .FirstOrDefault(File.Exists);
 
-    private static IEnumerable<string> Ancestors(string folder) => folder is null ? [] : Ancestors(Path.GetDirectoryName(folder)).Prepend(folder);
+    private static IEnumerable<string> Ancestors(string folder) =>
+        folder is null ? [] : Ancestors(Path.GetDirectoryName(folder)).Prepend(folder);
 }

@@ -7,11 +7,29 @@ namespace EegRegistry.Tests.Support;
 /// <param name="Y">From back to front.</param>
 internal sealed record Source(double X, double Y, double Reach)
 {
-    private static readonly Dictionary<string, (double X, double Y)> Places = Scalp.Electrodes.Zip<string, (double, double)>(
-    [
-        (-0.31, 0.95), (0.31, 0.95), (-0.81, 0.59), (-0.41, 0.5), (0, 0.5), (0.41, 0.5), (0.81, 0.59), (-1, 0), (-0.5, 0), (0, 0),
-        (0.5, 0), (1, 0), (-0.81, -0.59), (-0.41, -0.5), (0, -0.5), (0.41, -0.5), (0.81, -0.59), (-0.31, -0.95), (0.31, -0.95),
-    ]).ToDictionary();
+    private static readonly Dictionary<string, (double X, double Y)> Places = Scalp
+        .Electrodes.Zip<string, (double, double)>([
+            (-0.31, 0.95),
+            (0.31, 0.95),
+            (-0.81, 0.59),
+            (-0.41, 0.5),
+            (0, 0.5),
+            (0.41, 0.5),
+            (0.81, 0.59),
+            (-1, 0),
+            (-0.5, 0),
+            (0, 0),
+            (0.5, 0),
+            (1, 0),
+            (-0.81, -0.59),
+            (-0.41, -0.5),
+            (0, -0.5),
+            (0.41, -0.5),
+            (0.81, -0.59),
+            (-0.31, -0.95),
+            (0.31, -0.95),
+        ])
+        .ToDictionary();
 
     public static Source Under(string electrode, double reach) => new(Places[electrode].X, Places[electrode].Y, reach);
 
@@ -25,9 +43,15 @@ internal sealed record Source(double X, double Y, double Reach)
 
 /// <summary>A triangular spike, or several, then half a sine wave.</summary>
 /// <param name="Microvolts">The spike's height at the source; negative for the usual polarity.</param>
-internal sealed record Waveform(double Microvolts, double SpikeSeconds = 0.06, double WaveSeconds = 0.22, int Spikes = 1)
+internal sealed record Waveform(
+    double Microvolts,
+    double SpikeSeconds = 0.06,
+    double WaveSeconds = 0.22,
+    int Spikes = 1
+)
 {
-    private const double WaveOverSpike = 0.85, DipOverSpike = 0.35;
+    private const double WaveOverSpike = 0.85,
+        DipOverSpike = 0.35;
 
     public double Seconds => (Spikes * SpikeSeconds) + SpikeSeconds + WaveSeconds;
 
@@ -82,9 +106,16 @@ internal sealed class Planted(double[][] electrodes, int rate, Random random)
         const int Tones = 24;
         foreach (var (from, to) in share < 1 ? Bursts(share) : [(0, (double)_length / rate)])
         {
-            var tones = Enumerable.Range(0, Tones).Select(_ => (Hz: Math.Pow(5, random.NextDouble()), Phase: Between(0, 2))).ToList();
-            Add(source.GainAt, from, to - from, seconds => microvolts * Math.Sqrt(2.0 / Tones) * Math.Min(1, 4 * Math.Min(seconds, to - from - seconds))
-                * tones.Sum(tone => double.SinPi((2 * tone.Hz * seconds) + tone.Phase)));
+            var tones = Enumerable
+                .Range(0, Tones)
+                .Select(_ => (Hz: Math.Pow(5, random.NextDouble()), Phase: Between(0, 2)))
+                .ToList();
+            Add(source.GainAt, from, to - from, seconds =>
+                microvolts
+                * Math.Sqrt(2.0 / Tones)
+                * Math.Min(1, 4 * Math.Min(seconds, to - from - seconds))
+                * tones.Sum(tone => double.SinPi((2 * tone.Hz * seconds) + tone.Phase))
+            );
         }
     }
 
@@ -115,7 +146,7 @@ internal sealed class Planted(double[][] electrodes, int rate, Random random)
     private List<(double From, double To)> Bursts(double share)
     {
         List<(double From, double To)> bursts = [];
-        for (double from = Between(1, 5); from < (double)_length / rate;)
+        for (double from = Between(1, 5); from < (double)_length / rate; )
         {
             double seconds = Between(1.5, 6);
             bursts.Add((from, Math.Min(from + seconds, ((double)_length / rate) - 1)));

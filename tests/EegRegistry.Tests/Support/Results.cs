@@ -34,7 +34,14 @@ internal sealed record Spell(double Index = 1.6)
         var channels = names.Select(name => Each(new ChannelBackground(name, 60 * Minutes, Index, powers, Discharges)));
         float[] spectrum = [.. Enumerable.Repeat((float)(Slow - Drift) / 4, Spectra.Bins)];
         var signs = new StateSigns(0, ShowsWaking ? 1 : 0, 0, SlowFloor: Slow);
-        return new BackgroundMeasures(60 * Minutes, [.. channels.OfType<ChannelBackground>()], Discharges, spectrum, ShowsWaking ? 9 : null, signs);
+        return new BackgroundMeasures(
+            60 * Minutes,
+            [.. channels.OfType<ChannelBackground>()],
+            Discharges,
+            spectrum,
+            ShowsWaking ? 9 : null,
+            signs
+        );
     }
 }
 
@@ -48,19 +55,61 @@ internal static class Results
 
     /// <param name="mse">NaN makes a channel undefined.</param>
     /// <param name="bmse">By default the same as the MSE index. The cleaned index is this too.</param>
-    public static Study Of(string start, Func<string, double> mse, Func<string, double> bmse = null, double sd = 0.2, string[] asRecorded = null)
+    public static Study Of(
+        string start,
+        Func<string, double> mse,
+        Func<string, double> bmse = null,
+        double sd = 0.2,
+        string[] asRecorded = null
+    )
     {
         bmse ??= mse;
         var channels = (asRecorded ?? Scalp.Channels).Select(name => Channel(name, mse(name), bmse(name), sd)).ToList();
-        var analysis = new RecordingAnalysis(asRecorded is null ? MontageKind.LongitudinalBipolar : MontageKind.AsRecorded,
-            channels[0].MseIndex, channels[0].BmseIndex, channels, [], [], [], []);
-        var facts = new RecordingFacts("EDF+C", null, new(null, null, null, null), null, null, 256, 420, 420, null, 0, Marks.None, []);
-        var recording = new Recording(Interlocked.Increment(ref s_recordings), start,
-            RecordingStart.Parse(start), null, null, facts, new AnalysisInputs(Json.Hash(start), Marks.None, [], []));
-        double illness = Math.Max(0, 1.6 - channels.Select(channel => bmse(channel.Name)).Where(double.IsFinite).Average());
+        var analysis = new RecordingAnalysis(
+            asRecorded is null ? MontageKind.LongitudinalBipolar : MontageKind.AsRecorded,
+            channels[0].MseIndex,
+            channels[0].BmseIndex,
+            channels,
+            [],
+            [],
+            [],
+            []
+        );
+        var facts = new RecordingFacts(
+            "EDF+C",
+            null,
+            new(null, null, null, null),
+            null,
+            null,
+            256,
+            420,
+            420,
+            null,
+            0,
+            Marks.None,
+            []
+        );
+        var recording = new Recording(
+            Interlocked.Increment(ref s_recordings),
+            start,
+            RecordingStart.Parse(start),
+            null,
+            null,
+            facts,
+            new AnalysisInputs(Json.Hash(start), Marks.None, [], [])
+        );
+        double illness = Math.Max(
+            0,
+            1.6 - channels.Select(channel => bmse(channel.Name)).Where(double.IsFinite).Average()
+        );
         var spell = new Spell { Slow = 50 * Math.Pow(100, illness), Discharges = 100 * illness };
-        return new Study(recording, analysis)
-            .With(spell with { Each = channel => double.IsNaN(mse(channel.Name)) ? null : channel with { CleanedIndex = bmse(channel.Name) } });
+        return new Study(recording, analysis).With(
+            spell with
+            {
+                Each = channel =>
+                    double.IsNaN(mse(channel.Name)) ? null : channel with { CleanedIndex = bmse(channel.Name) },
+            }
+        );
     }
 
     public static Study Eeg(string start, params Spell[] spells) => Flat(start, spells[0].Index).With(spells);
@@ -69,26 +118,53 @@ internal static class Results
     {
         string[] names = [.. study.Analysis.Channels.Select(channel => channel.Name)];
         var byState = spells.ToDictionary(spell => spell.State, spell => spell.Measures(names));
-        Outcome<BackgroundMeasures> whole = spells.Length > 0 ? Pooling.Join([.. byState.Values]) : Undefined.Because("all is artefact");
+        Outcome<BackgroundMeasures> whole =
+            spells.Length > 0 ? Pooling.Join([.. byState.Values]) : Undefined.Because("all is artefact");
         var background = new BackgroundAnalysis(
-            names.ToDictionary(name => name, _ => 0.95), new Dictionary<MaskReason, double>(), [], IsFullyCleaned: true, whole, byState);
+            names.ToDictionary(name => name, _ => 0.95),
+            new Dictionary<MaskReason, double>(),
+            [],
+            IsFullyCleaned: true,
+            whole,
+            byState
+        );
         return study with { Analysis = study.Analysis with { Background = background } };
     }
 
     public static Study Changing(this Study study, Func<BackgroundAnalysis, BackgroundAnalysis> change) =>
-        study with { Analysis = study.Analysis with { Background = change(study.Analysis.Background) } };
+        study with
+        {
+            Analysis = study.Analysis with { Background = change(study.Analysis.Background) },
+        };
 
-    public static Study Stated(this Study study, string state) => study with { Recording = study.Recording with { State = state } };
+    public static Study Stated(this Study study, string state) =>
+        study with
+        {
+            Recording = study.Recording with { State = state },
+        };
 
     public static Dossier Child(params Study[] studies) => Child(1, "2004-03-03", null, studies);
 
     public static Dossier Child(long id, string born, string diagnosis, params Study[] studies) =>
-        new(new Patient(id, $"P{id}", null, PartialDate.ParseOrNull(born), null, diagnosis, diagnosis == "control"), [], [], studies);
+        new(
+            new Patient(id, $"P{id}", null, PartialDate.ParseOrNull(born), null, diagnosis, diagnosis == "control"),
+            [],
+            [],
+            studies
+        );
 
     public static Dossier Taking(this Dossier child, string drug, string start, string end = null) =>
-        child with { Medications = [.. child.Medications, new Medication(drug, PartialDate.Parse(start), PartialDate.ParseOrNull(end))] };
+        child with
+        {
+            Medications =
+            [
+                .. child.Medications,
+                new Medication(drug, PartialDate.Parse(start), PartialDate.ParseOrNull(end)),
+            ],
+        };
 
-    public static Member AsMember(this Dossier child, string label = "") => Summary.Of(child) is var (peer, details) ? new(label, peer, details) : null;
+    public static Member AsMember(this Dossier child, string label = "") =>
+        Summary.Of(child) is var (peer, details) ? new(label, peer, details) : null;
 
     public static Findings Answer(this Dossier child, params IEnumerable<Dossier> others) =>
         new(child, [.. others.Append(child).Select(Summary.Of).OfType<Summary>().Select(summary => summary.Peer)]);
@@ -97,7 +173,19 @@ internal static class Results
     {
         const int Slices = 14;
         var none = Undefined.Because("not given");
-        return new ChannelAnalysis(name, Slices, 1, [mse], false, Index(mse), Index(bmse), Index(bmse), none, none, none);
+        return new ChannelAnalysis(
+            name,
+            Slices,
+            1,
+            [mse],
+            false,
+            Index(mse),
+            Index(bmse),
+            Index(bmse),
+            none,
+            none,
+            none
+        );
 
         Outcome<Estimate> Index(double value) => double.IsNaN(value) ? none : new Estimate(value, sd, Slices);
     }

@@ -9,7 +9,12 @@ internal static class Seeded
     {
         for (uint number = 1; number <= cases; number++)
         {
-            generator.Sample(property, seed: new PCG(number, number * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
+            generator.Sample(
+                property,
+                seed: new PCG(number, number * 0x9E3779B97F4A7C15).ToString(),
+                iter: 1,
+                threads: 1
+            );
         }
     }
 
@@ -23,19 +28,42 @@ internal static class Seeded
     }
 
     /// <summary>A copy with some bytes changed, cut out or repeated, mostly near the start, and sometimes cut short.</summary>
-    public static Gen<byte[]> Mutations(byte[] valid, int head) => Gen.Int.Select(seed =>
-    {
-        var random = new Random(seed);
-        byte[][] tokens = [.. new[] { "-1", "0", "99999999", "1e308", "NaN", ".", ",", "\"", "\n", "\0", "\u0014", "+", "{", "[", "null", "9999", "0.000001" }.Select(System.Text.Encoding.ASCII.GetBytes)];
-        var bytes = valid.ToList();
-        for (int edits = random.Next(1, 6); edits > 0 && bytes.Count > 20; edits--)
+    public static Gen<byte[]> Mutations(byte[] valid, int head) =>
+        Gen.Int.Select(seed =>
         {
-            int at = random.Next(Math.Min(random.Next(4) == 0 ? bytes.Count : head, bytes.Count - 16));
-            byte[] token = random.Next(3) == 0 ? [(byte)random.Next(256)] : tokens[random.Next(tokens.Length)];
-            bytes.RemoveRange(at, random.Next(8) == 0 ? random.Next(12) : token.Length);
-            bytes.InsertRange(at, token);
-        }
+            var random = new Random(seed);
+            byte[][] tokens =
+            [
+                .. new[]
+                {
+                    "-1",
+                    "0",
+                    "99999999",
+                    "1e308",
+                    "NaN",
+                    ".",
+                    ",",
+                    "\"",
+                    "\n",
+                    "\0",
+                    "\u0014",
+                    "+",
+                    "{",
+                    "[",
+                    "null",
+                    "9999",
+                    "0.000001",
+                }.Select(System.Text.Encoding.ASCII.GetBytes),
+            ];
+            var bytes = valid.ToList();
+            for (int edits = random.Next(1, 6); edits > 0 && bytes.Count > 20; edits--)
+            {
+                int at = random.Next(Math.Min(random.Next(4) == 0 ? bytes.Count : head, bytes.Count - 16));
+                byte[] token = random.Next(3) == 0 ? [(byte)random.Next(256)] : tokens[random.Next(tokens.Length)];
+                bytes.RemoveRange(at, random.Next(8) == 0 ? random.Next(12) : token.Length);
+                bytes.InsertRange(at, token);
+            }
 
-        return bytes.Take(random.Next(4) == 0 ? random.Next(bytes.Count) : bytes.Count).ToArray();
-    });
+            return bytes.Take(random.Next(4) == 0 ? random.Next(bytes.Count) : bytes.Count).ToArray();
+        });
 }

@@ -7,8 +7,15 @@ using EegRegistry.Signals.Montages;
 namespace EegRegistry.Tests.Support;
 
 /// <param name="Samples">In microvolts.</param>
-internal sealed record TestSignal(string Label, double Rate, double[] Samples,
-    string Unit = "uV", string Min = "-3276.8", string Max = "3276.7", double MicrovoltsPerUnit = 1);
+internal sealed record TestSignal(
+    string Label,
+    double Rate,
+    double[] Samples,
+    string Unit = "uV",
+    string Min = "-3276.8",
+    string Max = "3276.7",
+    double MicrovoltsPerUnit = 1
+);
 
 /// <summary>An EDF file in which every field can be set to anything, as other people's writers do.</summary>
 internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
@@ -36,8 +43,15 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
     public static TestEdf Eeg(int seed = 1, int seconds = 31, Pathology pathology = null, int rate = 200)
     {
         var simulator = new EegSimulator(seed, rate, pathology ?? new Pathology());
-        double[][][] all = [.. Enumerable.Range(0, seconds).Select(_ => Array.ConvertAll(simulator.Next(), second => second.ToArray()))];
-        return new TestEdf([.. Scalp.Electrodes.Select((name, at) => new TestSignal(name, rate, [.. all.SelectMany(second => second[at])]))]);
+        double[][][] all =
+        [
+            .. Enumerable.Range(0, seconds).Select(_ => Array.ConvertAll(simulator.Next(), second => second.ToArray())),
+        ];
+        return new TestEdf([
+            .. Scalp.Electrodes.Select(
+                (name, at) => new TestSignal(name, rate, [.. all.SelectMany(second => second[at])])
+            ),
+        ]);
     }
 
     public static TestEdf OneChannel(int seconds = 4, double rate = 200) =>
@@ -52,9 +66,22 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
     public TestEdf With(string field, string text) => this with { Header = new(Header) { [field] = text } };
 
     public TestEdf Noting(params (double Onset, double? Seconds, string Text)[] notes) =>
-        this with { Events = Encoding.UTF8.GetBytes(string.Concat(notes.Select(note => $"+{note.Onset}{(note.Seconds is null ? "" : $"\u0015{note.Seconds}")}\u0014{note.Text}\u0014\0"))) };
+        this with
+        {
+            Events = Encoding.UTF8.GetBytes(
+                string.Concat(
+                    notes.Select(note =>
+                        $"+{note.Onset}{(note.Seconds is null ? "" : $"\u0015{note.Seconds}")}\u0014{note.Text}\u0014\0"
+                    )
+                )
+            ),
+        };
 
-    public TestEdf WithGap(int record, double seconds) => With("reserved", "EDF+D") with { Stamp = at => (at * RecordSeconds) + (at >= record ? seconds : 0) };
+    public TestEdf WithGap(int record, double seconds) =>
+        With("reserved", "EDF+D") with
+        {
+            Stamp = at => (at * RecordSeconds) + (at >= record ? seconds : 0),
+        };
 
     public T Open<T>(Func<EdfFile, T> use) => Open(Bytes(), use);
 
@@ -78,7 +105,8 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
 
     public byte[] Bytes()
     {
-        int noteSamples = 20 + (Events.Length / 2), half = 1 << ((8 * SampleBytes) - 1);
+        int noteSamples = 20 + (Events.Length / 2),
+            half = 1 << ((8 * SampleBytes) - 1);
         int records = Signals.Count == 0 ? 1 : Signals.Min(signal => signal.Samples.Length / PerRecord(signal));
         using var file = new MemoryStream();
         file.Write(HeaderBytes(records, noteSamples, half));
@@ -89,22 +117,33 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
                 var (min, max) = (Number(signal.Min), Number(signal.Max));
                 foreach (double sample in signal.Samples.AsSpan(record * PerRecord(signal), PerRecord(signal)))
                 {
-                    double digital = max == min ? 0 : Math.Round((((sample / signal.MicrovoltsPerUnit) - min) / (max - min) * ((2.0 * half) - 1)) - half);
+                    double digital =
+                        max == min
+                            ? 0
+                            : Math.Round(
+                                (((sample / signal.MicrovoltsPerUnit) - min) / (max - min) * ((2.0 * half) - 1)) - half
+                            );
                     file.Write(BitConverter.GetBytes((int)Math.Clamp(digital, -half, half - 1)), 0, SampleBytes);
                 }
             }
 
             for (int signal = 0; signal < AnnotationSignals; signal++)
             {
-                byte[] notes = [.. Encoding.ASCII.GetBytes(signal == 0 ? $"+{Stamp?.Invoke(record) ?? record * RecordSeconds:0.######}\u0014\u0014\0" : ""),
-                    .. record == 0 && signal == AnnotationSignals - 1 ? Events : []];
+                byte[] notes =
+                [
+                    .. Encoding.ASCII.GetBytes(
+                        signal == 0 ? $"+{Stamp?.Invoke(record) ?? record * RecordSeconds:0.######}\u0014\u0014\0" : ""
+                    ),
+                    .. record == 0 && signal == AnnotationSignals - 1 ? Events : [],
+                ];
                 file.Write([.. notes, .. new byte[(noteSamples * SampleBytes) - notes.Length]]);
             }
         }
 
         return file.ToArray();
 
-        static double Number(string text) => double.Parse(text.Replace(',', '.'), System.Globalization.CultureInfo.InvariantCulture);
+        static double Number(string text) =>
+            double.Parse(text.Replace(',', '.'), System.Globalization.CultureInfo.InvariantCulture);
     }
 
     private int PerRecord(TestSignal signal) => (int)Math.Round(signal.Rate * RecordSeconds);
@@ -115,20 +154,41 @@ internal sealed record TestEdf(IReadOnlyList<TestSignal> Signals)
         int count = Signals.Count + AnnotationSignals;
         (string Name, object Value, int Width)[] main =
         [
-            ("version", SampleBytes == 3 ? "\u00FFBIOSEMI" : "0", 8), ("patient", Patient, 80),
+            ("version", SampleBytes == 3 ? "\u00FFBIOSEMI" : "0", 8),
+            ("patient", Patient, 80),
             ("recording", $"Startdate {$"{Start:dd-MMM-yyyy}".ToUpperInvariant()} X X X", 80),
-            ("date", $"{Start:dd.MM.yy}", 8), ("time", $"{Start:HH.mm.ss}", 8),
-            ("bytes", 256 * (count + 1), 8), ("reserved", AnnotationSignals > 0 ? kind + "+C" : "", 44),
-            ("records", records, 8), ("duration", RecordSeconds, 8), ("signals", count, 4),
+            ("date", $"{Start:dd.MM.yy}", 8),
+            ("time", $"{Start:HH.mm.ss}", 8),
+            ("bytes", 256 * (count + 1), 8),
+            ("reserved", AnnotationSignals > 0 ? kind + "+C" : "", 44),
+            ("records", records, 8),
+            ("duration", RecordSeconds, 8),
+            ("signals", count, 4),
         ];
         (Func<TestSignal, object> Signal, object Annotation, int Width)[] fields =
         [
-            (s => s.Label, kind + " Annotations", 16), (_ => "", "", 80), (s => s.Unit, "", 8), (s => s.Min, -1, 8), (s => s.Max, 1, 8),
-            (_ => -half, -half, 8), (_ => half - 1, half - 1, 8), (_ => "", "", 80), (s => PerRecord(s), noteSamples, 8), (_ => "", "", 32),
+            (s => s.Label, kind + " Annotations", 16),
+            (_ => "", "", 80),
+            (s => s.Unit, "", 8),
+            (s => s.Min, -1, 8),
+            (s => s.Max, 1, 8),
+            (_ => -half, -half, 8),
+            (_ => half - 1, half - 1, 8),
+            (_ => "", "", 80),
+            (s => PerRecord(s), noteSamples, 8),
+            (_ => "", "", 32),
         ];
         var cells = main.Select(field => (Value: Header.GetValueOrDefault(field.Name) ?? field.Value, field.Width))
-            .Concat(fields.SelectMany(field => Signals.Select(field.Signal)
-            .Concat(Enumerable.Repeat(field.Annotation, AnnotationSignals)).Select(value => (Value: value, field.Width))));
-        return Encoding.Latin1.GetBytes(string.Concat(cells.Select(cell => $"{cell.Value}".PadRight(cell.Width, Padding)[..cell.Width])));
+            .Concat(
+                fields.SelectMany(field =>
+                    Signals
+                        .Select(field.Signal)
+                        .Concat(Enumerable.Repeat(field.Annotation, AnnotationSignals))
+                        .Select(value => (Value: value, field.Width))
+                )
+            );
+        return Encoding.Latin1.GetBytes(
+            string.Concat(cells.Select(cell => $"{cell.Value}".PadRight(cell.Width, Padding)[..cell.Width]))
+        );
     }
 }

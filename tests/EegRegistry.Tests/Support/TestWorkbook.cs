@@ -19,11 +19,24 @@ internal static class TestWorkbook
         {
             var numbers = Enumerable.Range(1, sheets.Length).ToList();
             Part("_rels/.rels", Links([("officeDocument", "xl/workbook.xml")]));
-            Part("xl/_rels/workbook.xml.rels", Links([.. numbers.Select(n => ("worksheet", $"worksheets/sheet{n}.xml")), ("styles", "styles.xml")]));
-            Part("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{string.Concat(numbers.Select(n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='r{n}'/>"))}</sheets></workbook>");
-            Part("xl/styles.xml", $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='000'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/></cellXfs></styleSheet>");
-            numbers.ForEach(n => Part($"xl/worksheets/sheet{n}.xml",
-                $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheets[n - 1].Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>"));
+            Part(
+                "xl/_rels/workbook.xml.rels",
+                Links([.. numbers.Select(n => ("worksheet", $"worksheets/sheet{n}.xml")), ("styles", "styles.xml")])
+            );
+            Part(
+                "xl/workbook.xml",
+                $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{string.Concat(numbers.Select(n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='r{n}'/>"))}</sheets></workbook>"
+            );
+            Part(
+                "xl/styles.xml",
+                $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='000'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/></cellXfs></styleSheet>"
+            );
+            numbers.ForEach(n =>
+                Part(
+                    $"xl/worksheets/sheet{n}.xml",
+                    $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheets[n - 1].Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>"
+                )
+            );
 
             void Part(string name, string xml)
             {
@@ -35,15 +48,21 @@ internal static class TestWorkbook
         return bytes.ToArray();
     }
 
-    private static string Links((string Type, string Target)[] links) => "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-        + string.Concat(links.Select((link, at) => $"<Relationship Id='r{at + 1}' Type='{Relations}/{link.Type}' Target='{link.Target}'/>"))
+    private static string Links((string Type, string Target)[] links) =>
+        "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+        + string.Concat(
+            links.Select(
+                (link, at) => $"<Relationship Id='r{at + 1}' Type='{Relations}/{link.Type}' Target='{link.Target}'/>"
+            )
+        )
         + "</Relationships>";
 
-    private static string Cell(object value) => value switch
-    {
-        string text => $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
-        DateTime date => $"<c s='1'><v>{date.ToOADate()}</v></c>",
-        Padded padded => $"<c s='2'><v>{padded.Number}</v></c>",
-        _ => $"<c><v>{value}</v></c>",
-    };
+    private static string Cell(object value) =>
+        value switch
+        {
+            string text => $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+            DateTime date => $"<c s='1'><v>{date.ToOADate()}</v></c>",
+            Padded padded => $"<c s='2'><v>{padded.Number}</v></c>",
+            _ => $"<c><v>{value}</v></c>",
+        };
 }

@@ -13,7 +13,8 @@ public sealed class AccessOnPostgres() : AccessTests(postgres: true);
 
 public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgres)
 {
-    private const string Password = "a long test password", Name = "<script>alert(1)</script> Ñúñez";
+    private const string Password = "a long test password",
+        Name = "<script>alert(1)</script> Ñúñez";
 
     /// <summary>Every route, and the least role that may use it; null is anyone. A route that is not listed fails the walk.</summary>
     private static readonly Dictionary<string, (string Url, Role? Least)> Routes = new()
@@ -40,27 +41,51 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     public async Task On_every_mapped_route_anonymous_users_and_too_low_roles_get_nothing()
     {
         await using var site = await Started();
-        Assert.Equal(Routes.Keys.Order(), ((IEndpointRouteBuilder)site).DataSources.SelectMany(source => source.Endpoints)
-            .Cast<RouteEndpoint>().Select(route => route.RoutePattern.RawText.TrimStart('/')).Distinct().Order());
+        Assert.Equal(
+            Routes.Keys.Order(),
+            ((IEndpointRouteBuilder)site)
+                .DataSources.SelectMany(source => source.Endpoints)
+                .Cast<RouteEndpoint>()
+                .Select(route => route.RoutePattern.RawText.TrimStart('/'))
+                .Distinct()
+                .Order()
+        );
         foreach (var role in (Role?[])[null, Role.Reader, Role.Editor, Role.Admin])
         {
             using var client = await Client(site, role);
             foreach (var (url, least) in Routes.Values)
             {
                 bool allowed = least is null || role >= least;
-                foreach (var method in (HttpMethod[])(url.Contains("upload")
-                    ? [HttpMethod.Put]
-                    : allowed ? [HttpMethod.Get] : [HttpMethod.Get, HttpMethod.Post]))
+                foreach (
+                    var method in (HttpMethod[])(
+                        url.Contains("upload") ? [HttpMethod.Put]
+                        : allowed ? [HttpMethod.Get]
+                        : [HttpMethod.Get, HttpMethod.Post]
+                    )
+                )
                 {
                     using var response = await client.SendAsync(
-                        new HttpRequestMessage(method, url) { Content = method == HttpMethod.Get ? null : new FormUrlEncodedContent([new("patient", "A")]) });
-                    string body = await response.Content.ReadAsStringAsync(), what = $"{role} {method} {url}: {response.StatusCode}";
-                    bool refused = response.StatusCode is HttpStatusCode.Forbidden or HttpStatusCode.MethodNotAllowed
+                        new HttpRequestMessage(method, url)
+                        {
+                            Content =
+                                method == HttpMethod.Get ? null : new FormUrlEncodedContent([new("patient", "A")]),
+                        }
+                    );
+                    string body = await response.Content.ReadAsStringAsync(),
+                        what = $"{role} {method} {url}: {response.StatusCode}";
+                    bool refused =
+                        response.StatusCode is HttpStatusCode.Forbidden or HttpStatusCode.MethodNotAllowed
                         || response.Headers.Location?.OriginalString.Contains("/sign-in") == true;
                     Assert.True(allowed ? !refused && (int)response.StatusCode < 400 : refused, what);
                     Assert.True((allowed && least is not null) || !body.Contains("alert(1)"), what);
-                    Assert.True(response.Headers.CacheControl.NoStore
-                        && response.Headers.GetValues("Content-Security-Policy").Single().StartsWith("default-src 'none'", StringComparison.Ordinal), what);
+                    Assert.True(
+                        response.Headers.CacheControl.NoStore
+                            && response
+                                .Headers.GetValues("Content-Security-Policy")
+                                .Single()
+                                .StartsWith("default-src 'none'", StringComparison.Ordinal),
+                        what
+                    );
                 }
             }
         }
@@ -73,7 +98,10 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     {
         await using var site = await Started();
         using var client = await Client(site, Role.Editor);
-        foreach (string url in (string[])["/?q=nunez", "/patients/1", "/recordings/1", "/cohort", "/inbox", "/inbox/assign/2?patient=A"])
+        foreach (
+            string url in (string[])
+                ["/?q=nunez", "/patients/1", "/recordings/1", "/cohort", "/inbox", "/inbox/assign/2?patient=A"]
+        )
         {
             string page = await client.GetStringAsync(url);
             Assert.Contains("&lt;script&gt;alert(1)", page);
@@ -83,7 +111,11 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
         await client.GetByteArrayAsync("/reports/1");
         Assert.Equal(
             ["download report", "view held recording", "view recording", "view patient"],
-            Clinic.Read(db => db.AuditEntries(1, long.MaxValue, 10)).Where(entry => entry is { Who: "editor", Via: "web" }).Select(entry => entry.Action));
+            Clinic
+                .Read(db => db.AuditEntries(1, long.MaxValue, 10))
+                .Where(entry => entry is { Who: "editor", Via: "web" })
+                .Select(entry => entry.Action)
+        );
     }
 
     [Fact]
@@ -91,18 +123,33 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     {
         await using var site = await Started(("Web:UploadGigabytes", "0.0001"));
         using var client = await Client(site, Role.Editor);
-        int[] statuses = [await Put("../../x.edf"), await Put("..\\..\\y.csv"), await Put("x.edf"),
-            await Put("../x"), await Put("big.edf", 200_000), await Put("z.edf&patient=../..")];
+        int[] statuses =
+        [
+            await Put("../../x.edf"),
+            await Put("..\\..\\y.csv"),
+            await Put("x.edf"),
+            await Put("../x"),
+            await Put("big.edf", 200_000),
+            await Put("z.edf&patient=../.."),
+        ];
         Assert.Equal([201, 201, 400, 400, 400, 400], statuses);
         client.DefaultRequestHeaders.Remove(Access.TokenHeader);
         Assert.Equal(400, await Put("forged.edf"));
-        Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsync("/inbox/assign/2", new FormUrlEncodedContent([new("patient", "A")]))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await client.PostAsync("/inbox/assign/2", new FormUrlEncodedContent([new("patient", "A")]))).StatusCode
+        );
         Assert.Equal(
             [Clinic.PathOf("inbox/web uploads/x.edf"), Clinic.PathOf("inbox/web uploads/y.csv")],
-            Directory.GetFiles(Path.GetDirectoryName(Clinic.Folder), "*", SearchOption.AllDirectories).Where(path => new FileInfo(path).Length == 777).Order());
+            Directory
+                .GetFiles(Path.GetDirectoryName(Clinic.Folder), "*", SearchOption.AllDirectories)
+                .Where(path => new FileInfo(path).Length == 777)
+                .Order()
+        );
 
         async Task<int> Put(string name, int bytes = 777) =>
-            (int)(await client.PutAsync($"/inbox/upload?name={name}", new ByteArrayContent(new byte[bytes]))).StatusCode;
+            (int)
+                (await client.PutAsync($"/inbox/upload?name={name}", new ByteArrayContent(new byte[bytes]))).StatusCode;
     }
 
     [Fact]
@@ -136,15 +183,24 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     }
 
     private static Task<HttpResponseMessage> SignIn(HttpClient client, string name) =>
-        client.PostAsync("/sign-in?returnUrl=//elsewhere.example", new FormUrlEncodedContent([new("name", name), new("password", Password)]));
+        client.PostAsync(
+            "/sign-in?returnUrl=//elsewhere.example",
+            new FormUrlEncodedContent([new("name", name), new("password", Password)])
+        );
 
     [GeneratedRegex("__RequestVerificationToken[^>]*value=\"([^\"]+)")]
     private static partial Regex Token();
 
     private async Task<WebApplication> Started(params (string, string)[] settings)
     {
-        Clinic.Set(settings).Put("patients.csv", $"patient_id,name,birth_date\nA,{Name},2008\n")
-            .Put("A/drugs.csv", $"drug,start\n{Name},2010\n").Put("A/x.edf", TestEdf.Eeg()).Process().Put("held.edf", TestEdf.OneChannel(31)).Ingest();
+        Clinic
+            .Set(settings)
+            .Put("patients.csv", $"patient_id,name,birth_date\nA,{Name},2008\n")
+            .Put("A/drugs.csv", $"drug,start\n{Name},2010\n")
+            .Put("A/x.edf", TestEdf.Eeg())
+            .Process()
+            .Put("held.edf", TestEdf.OneChannel(31))
+            .Ingest();
         var site = Site.Build(Clinic.Registry, "http://127.0.0.1:0");
         await site.StartAsync();
         return site;
@@ -153,7 +209,10 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     /// <summary>Signed in with a new account of the role, and with a valid antiforgery token on every request.</summary>
     private async Task<HttpClient> Client(WebApplication site, Role? role)
     {
-        var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false }) { BaseAddress = new Uri(site.Urls.Single()) };
+        var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false })
+        {
+            BaseAddress = new Uri(site.Urls.Single()),
+        };
         await TakeToken();
         if (role is { } known)
         {
@@ -167,7 +226,10 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
         async Task TakeToken()
         {
             client.DefaultRequestHeaders.Remove(Access.TokenHeader);
-            client.DefaultRequestHeaders.Add(Access.TokenHeader, Token().Match(await client.GetStringAsync("/sign-in")).Groups[1].Value);
+            client.DefaultRequestHeaders.Add(
+                Access.TokenHeader,
+                Token().Match(await client.GetStringAsync("/sign-in")).Groups[1].Value
+            );
         }
     }
 }

@@ -10,76 +10,116 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
     private const string Password = "a long test password";
 
     [Fact]
-    public Task An_editor_signs_in_uploads_an_EDF_assigns_it_waits_and_downloads_its_PDF() => Browse(async page =>
-    {
-        await Visit(page, "/", "/cohort", "/inbox");
-        await Click(page, "Inbox");
-        await page.GetByLabel("Recordings or tables").SetInputFilesAsync([
-            new FilePayload { Name = "patients.csv", MimeType = "text/csv", Buffer = System.Text.Encoding.UTF8.GetBytes(Clinic.TwoChildren) },
-            new FilePayload { Name = "export.edf", MimeType = "application/octet-stream", Buffer = TestEdf.Eeg(seconds: 150, pathology: new Pathology(0.3, "P4")).Bytes() },
-            new FilePayload { Name = "broken.edf", MimeType = "application/octet-stream", Buffer = "<html>"u8.ToArray() }]);
-        await page.GetByRole(AriaRole.Button, new() { Name = "Upload", Exact = true }).ClickAsync();
-        await page.GetByText("broken.edf: Uploaded.").WaitForAsync();
-        await Clinic.Eventually(() => Clinic.Status().Tally() == "1 done, 1 held, 1 rejected", "the uploads are read");
-        await page.ReloadAsync();
-        await Keep(page, "inbox-full");
+    public Task An_editor_signs_in_uploads_an_EDF_assigns_it_waits_and_downloads_its_PDF() =>
+        Browse(async page =>
+        {
+            await Visit(page, "/", "/cohort", "/inbox");
+            await Click(page, "Inbox");
+            await page.GetByLabel("Recordings or tables")
+                .SetInputFilesAsync([
+                    new FilePayload
+                    {
+                        Name = "patients.csv",
+                        MimeType = "text/csv",
+                        Buffer = System.Text.Encoding.UTF8.GetBytes(Clinic.TwoChildren),
+                    },
+                    new FilePayload
+                    {
+                        Name = "export.edf",
+                        MimeType = "application/octet-stream",
+                        Buffer = TestEdf.Eeg(seconds: 150, pathology: new Pathology(0.3, "P4")).Bytes(),
+                    },
+                    new FilePayload
+                    {
+                        Name = "broken.edf",
+                        MimeType = "application/octet-stream",
+                        Buffer = "<html>"u8.ToArray(),
+                    },
+                ]);
+            await page.GetByRole(AriaRole.Button, new() { Name = "Upload", Exact = true }).ClickAsync();
+            await page.GetByText("broken.edf: Uploaded.").WaitForAsync();
+            await Clinic.Eventually(
+                () => Clinic.Status().Tally() == "1 done, 1 held, 1 rejected",
+                "the uploads are read"
+            );
+            await page.ReloadAsync();
+            await Keep(page, "inbox-full");
 
-        await Click(page, "Assign web uploads/export.edf");
-        await page.GetByLabel("Patient id").FillAsync("B");
-        await page.Keyboard.PressAsync("Enter");
-        await page.GetByText("The registry says").WaitForAsync();
-        await Keep(page, "assign");
-        await page.GetByRole(AriaRole.Button, new() { Name = "Assign to Child Beta (B)" }).ClickAsync();
-        await page.GetByText("New data is being processed").Or(page.GetByText("Download the PDF")).First.WaitForAsync();
-        await Keep(page, "patient-waiting");
-        await Clinic.Eventually(() => Clinic.Count("report") > 0, "the report is written");
-        await page.ReloadAsync();
-        await Keep(page, "patient");
-        var download = await page.RunAndWaitForDownloadAsync(() => Click(page, "Download the PDF"));
-        Assert.Matches("Child Beta.*right posterior zone is the most affected", PdfText.Of(await download.PathAsync()));
+            await Click(page, "Assign web uploads/export.edf");
+            await page.GetByLabel("Patient id").FillAsync("B");
+            await page.Keyboard.PressAsync("Enter");
+            await page.GetByText("The registry says").WaitForAsync();
+            await Keep(page, "assign");
+            await page.GetByRole(AriaRole.Button, new() { Name = "Assign to Child Beta (B)" }).ClickAsync();
+            await page.GetByText("New data is being processed")
+                .Or(page.GetByText("Download the PDF"))
+                .First.WaitForAsync();
+            await Keep(page, "patient-waiting");
+            await Clinic.Eventually(() => Clinic.Count("report") > 0, "the report is written");
+            await page.ReloadAsync();
+            await Keep(page, "patient");
+            var download = await page.RunAndWaitForDownloadAsync(() => Click(page, "Download the PDF"));
+            Assert.Matches(
+                "Child Beta.*right posterior zone is the most affected",
+                PdfText.Of(await download.PathAsync())
+            );
 
-        await Click(page, "2015-06-15 09:30");
-        await page.Locator("svg a").Nth(3).ClickAsync();
-        await page.GetByText(new Regex("Seconds from 0:01:[345]0 of the recording")).WaitForAsync();
-        await Visit(page, "/patients/1", "/audit", "/nowhere");
-    });
+            await Click(page, "2015-06-15 09:30");
+            await page.Locator("svg a").Nth(3).ClickAsync();
+            await page.GetByText(new Regex("Seconds from 0:01:[345]0 of the recording")).WaitForAsync();
+            await Visit(page, "/patients/1", "/audit", "/nowhere");
+        });
 
     [Fact]
-    public Task The_list_is_searched_sorted_and_paged_from_the_keyboard() => Browse(async page =>
-    {
-        Clinic.Put("patients.csv", "patient_id,name,birth_date\n" + string.Concat(Enumerable.Range(100, 60).Select(id => $"P{id},Child {259 - id},2010\n")));
-        await Clinic.Eventually(() => Clinic.Status().Patients == 60, "the table is read");
-        await page.ReloadAsync();
-        await Choose("Name");
-        await Choose("Next");
-        Assert.Equal(("P109", 10), (await page.Locator("tbody td").First.InnerTextAsync(), await page.Locator("tbody tr").CountAsync()));
-        await TabTo("q");
-        await page.Keyboard.TypeAsync("child 117 p142\n");
-        await page.GetByText("1 patient, page 1 of 1").WaitForAsync();
-        await Choose("P142");
-        Assert.Equal("Child 117", await page.Locator("h1").InnerTextAsync());
-        await Choose("Sign out");
-        Assert.Equal("Sign in", await page.Locator("h1").InnerTextAsync());
-
-        async Task TabTo(string text)
+    public Task The_list_is_searched_sorted_and_paged_from_the_keyboard() =>
+        Browse(async page =>
         {
-            for (int presses = 0; await page.EvaluateAsync<string>("document.activeElement.name || document.activeElement.innerText") != text; presses++)
+            Clinic.Put(
+                "patients.csv",
+                "patient_id,name,birth_date\n"
+                    + string.Concat(Enumerable.Range(100, 60).Select(id => $"P{id},Child {259 - id},2010\n"))
+            );
+            await Clinic.Eventually(() => Clinic.Status().Patients == 60, "the table is read");
+            await page.ReloadAsync();
+            await Choose("Name");
+            await Choose("Next");
+            Assert.Equal(
+                ("P109", 10),
+                (await page.Locator("tbody td").First.InnerTextAsync(), await page.Locator("tbody tr").CountAsync())
+            );
+            await TabTo("q");
+            await page.Keyboard.TypeAsync("child 117 p142\n");
+            await page.GetByText("1 patient, page 1 of 1").WaitForAsync();
+            await Choose("P142");
+            Assert.Equal("Child 117", await page.Locator("h1").InnerTextAsync());
+            await Choose("Sign out");
+            Assert.Equal("Sign in", await page.Locator("h1").InnerTextAsync());
+
+            async Task TabTo(string text)
             {
-                Assert.True(presses < 100, $"The keyboard cannot reach {text}.");
-                await page.Keyboard.PressAsync("Tab");
+                for (
+                    int presses = 0;
+                    await page.EvaluateAsync<string>("document.activeElement.name || document.activeElement.innerText")
+                        != text;
+                    presses++
+                )
+                {
+                    Assert.True(presses < 100, $"The keyboard cannot reach {text}.");
+                    await page.Keyboard.PressAsync("Tab");
+                }
             }
-        }
 
-        async Task Choose(string text)
-        {
-            string from = page.Url;
-            await TabTo(text);
-            await page.Keyboard.PressAsync("Enter");
-            await page.WaitForURLAsync(url => url != from);
-        }
-    });
+            async Task Choose(string text)
+            {
+                string from = page.Url;
+                await TabTo(text);
+                await page.Keyboard.PressAsync("Enter");
+                await page.WaitForURLAsync(url => url != from);
+            }
+        });
 
-    private static Task Click(IPage page, string link) => page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
+    private static Task Click(IPage page, string link) =>
+        page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
 
     private static async Task Visit(IPage page, params string[] paths)
     {
@@ -97,9 +137,15 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
         {
             await page.SetViewportSizeAsync(width, 600);
             await page.EvaluateAsync("document.fonts.ready");
-            Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{name} is wider than {width} pixels.");
-            Assert.Empty(await page.EvaluateAsync<string[]>(
-                "[...document.querySelectorAll('svg text')].filter(text => text.getBoundingClientRect().left < text.closest('svg').getBoundingClientRect().left - 2).map(text => text.textContent)"));
+            Assert.True(
+                await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+                $"{name} is wider than {width} pixels."
+            );
+            Assert.Empty(
+                await page.EvaluateAsync<string[]>(
+                    "[...document.querySelectorAll('svg text')].filter(text => text.getBoundingClientRect().left < text.closest('svg').getBoundingClientRect().left - 2).map(text => text.textContent)"
+                )
+            );
             Needs.Keep($"{name}-{width}.png", await page.ScreenshotAsync(new() { FullPage = true }));
         }
     }
@@ -108,17 +154,27 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
     {
         string chromium = Needs.Chromium();
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
-            Args = ["--disable-background-networking", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-        });
+        await using var browser = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
+                Args =
+                [
+                    "--disable-background-networking",
+                    "--no-proxy-server",
+                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                ],
+            }
+        );
         var (_, log) = Clinic.Set(("Schedules:Scan", "* * * * * ?")).Start(["serve", "--urls", "http://127.0.0.1:0"]);
         await Clinic.Eventually(() => log().Contains("Serving"), "it serves");
-        var page = await browser.NewPageAsync(new() { BaseURL = Regex.Match(log(), @"Serving (http://[\d.]+:\d+)").Groups[1].Value });
+        var page = await browser.NewPageAsync(
+            new() { BaseURL = Regex.Match(log(), @"Serving (http://[\d.]+:\d+)").Groups[1].Value }
+        );
         page.SetDefaultTimeout(120_000);
         List<string> complaints = [];
-        page.Console += (_, message) => complaints.AddRange(message.Type == "error" && !message.Text.Contains("404") ? [message.Text] : []);
+        page.Console += (_, message) =>
+            complaints.AddRange(message.Type == "error" && !message.Text.Contains("404") ? [message.Text] : []);
         page.PageError += (_, error) => complaints.Add(error);
         await Visit(page, "/sign-in");
         await Clinic.Call(["user", "add", "tester", "--role", "admin"], Password);

@@ -6,7 +6,12 @@ namespace EegRegistry.Answers.Readings;
 /// <summary>A reading, as it is set beside the others.</summary>
 /// <param name="States">Those that its measures come from.</param>
 /// <param name="IsShared">False when it lacks the state or the channels of the others. Its measures are then of all its time.</param>
-internal sealed record Aligned(BackgroundMeasures Measures, Figures Figures, IReadOnlyList<BrainState> States, bool IsShared);
+internal sealed record Aligned(
+    BackgroundMeasures Measures,
+    Figures Figures,
+    IReadOnlyList<BrainState> States,
+    bool IsShared
+);
 
 /// <summary>Puts readings on one footing: the channels and the states that they share, with each state weighing the same in all.</summary>
 internal static class Alignment
@@ -15,7 +20,13 @@ internal static class Alignment
     public const double FewestMinutes = 2;
 
     /// <summary>Time in an unknown state counts as waking, as most of a routine EEG is. The rules then look for signs of sleep.</summary>
-    public static readonly BrainState[] Waking = [BrainState.EyesClosed, BrainState.EyesOpen, BrainState.Awake, BrainState.Unknown];
+    public static readonly BrainState[] Waking =
+    [
+        BrainState.EyesClosed,
+        BrainState.EyesOpen,
+        BrainState.Awake,
+        BrainState.Unknown,
+    ];
 
     /// <summary>A state is shared when each reading has this much of it.</summary>
     private const double FewestStateSeconds = 30;
@@ -28,7 +39,9 @@ internal static class Alignment
     public static Aligned?[] Of(IReadOnlyList<Reading?> readings, int fewestChannels)
     {
         var known = readings.OfType<Reading>().ToList();
-        var kind = Kinds.MaxBy(states => (known.Count(reading => HasEnough(reading, states)), known.Count(reading => reading.SecondsIn(states) > 0)))!;
+        var kind = Kinds.MaxBy(states =>
+            (known.Count(reading => HasEnough(reading, states)), known.Count(reading => reading.SecondsIn(states) > 0))
+        )!;
         var members = known.FindAll(reading => HasEnough(reading, kind));
         if (members.Count < 2)
         {
@@ -41,15 +54,19 @@ internal static class Alignment
         }
 
         var channels = SharedChannels(members, kind);
-        var strata = Kinds.Where(states => states == kind || IsShared(members, states)).SelectMany(states => Strata(members, states)).ToList();
+        var strata = Kinds
+            .Where(states => states == kind || IsShared(members, states))
+            .SelectMany(states => Strata(members, states))
+            .ToList();
         return [.. readings.Select(Align)];
 
-        Aligned? Align(Reading? reading) => reading switch
-        {
-            null => null,
-            _ when members.Contains(reading) => On(reading, strata, channels),
-            _ => Alone(reading, reading.ByState.Keys) with { IsShared = false },
-        };
+        Aligned? Align(Reading? reading) =>
+            reading switch
+            {
+                null => null,
+                _ when members.Contains(reading) => On(reading, strata, channels),
+                _ => Alone(reading, reading.ByState.Keys) with { IsShared = false },
+            };
     }
 
     /// <summary>For setting beside other children: the waking time if it is enough, and else all the time.</summary>
@@ -59,45 +76,59 @@ internal static class Alignment
         return isAwake ? Alone(reading, Waking) : Alone(reading, reading.ByState.Keys) with { IsShared = false };
     }
 
-    private static bool HasEnough(Reading reading, BrainState[] states) => reading.SecondsIn(states) >= 60 * FewestMinutes;
+    private static bool HasEnough(Reading reading, BrainState[] states) =>
+        reading.SecondsIn(states) >= 60 * FewestMinutes;
 
     private static bool IsShared(List<Reading> members, BrainState[] states) =>
         members.TrueForAll(reading => reading.SecondsIn(states) >= FewestStateSeconds);
 
     private static HashSet<string> SharedChannels(List<Reading> members, BrainState[] states) =>
-    [
-        .. members.SelectMany(reading => reading.In(states).Channels)
-            .CountBy(channel => channel.Name)
-            .Where(count => count.Value == members.Count)
-            .Select(count => count.Key),
-    ];
+        [
+            .. members
+                .SelectMany(reading => reading.In(states).Channels)
+                .CountBy(channel => channel.Name)
+                .Where(count => count.Value == members.Count)
+                .Select(count => count.Key),
+        ];
 
     /// <summary>Open eyes are set against open and closed against closed, where that leaves enough time.</summary>
     private static IEnumerable<Stratum> Strata(List<Reading> members, BrainState[] kind)
     {
         BrainState[] shared = Array.FindAll(kind, state => IsShared(members, [state]));
-        BrainState[][] groups = members.TrueForAll(reading => HasEnough(reading, shared)) ? [.. shared.Chunk(1)] : [kind];
-        return groups.Select(states => new Stratum(states, members.Select(reading => reading.SecondsIn(states)).DefaultIfEmpty().Min()));
+        BrainState[][] groups = members.TrueForAll(reading => HasEnough(reading, shared))
+            ? [.. shared.Chunk(1)]
+            : [kind];
+        return groups.Select(states => new Stratum(
+            states,
+            members.Select(reading => reading.SecondsIn(states)).DefaultIfEmpty().Min()
+        ));
     }
 
     private static Aligned Alone(Reading reading, IEnumerable<BrainState> states)
     {
-        var strata = states.Where(reading.ByState.ContainsKey).Select(state => new Stratum([state], reading.ByState[state].Seconds));
+        var strata = states
+            .Where(reading.ByState.ContainsKey)
+            .Select(state => new Stratum([state], reading.ByState[state].Seconds));
         return On(reading, [.. strata], [.. reading.In(states).Channels.Select(channel => channel.Name)]);
     }
 
     private static Aligned On(Reading reading, List<Stratum> strata, HashSet<string> channels)
     {
-        BrainState[] states = [.. strata.SelectMany(stratum => stratum.States).Where(reading.ByState.ContainsKey).Order()];
+        BrainState[] states =
+        [
+            .. strata.SelectMany(stratum => stratum.States).Where(reading.ByState.ContainsKey).Order(),
+        ];
         var measures = Weighted(reading, strata, channels)!;
         var waking = Weighted(reading, strata.FindAll(stratum => Waking.Contains(stratum.States[0])), channels);
-        bool isNoted = 2 * reading.SecondsIn(states.Intersect([BrainState.Unknown])) < reading.SecondsIn(states.Intersect(Waking));
+        bool isNoted =
+            2 * reading.SecondsIn(states.Intersect([BrainState.Unknown])) < reading.SecondsIn(states.Intersect(Waking));
         var figures = new Figures(
             reading.SecondsIn(states) / 60,
             measures.CleanedIndex,
             measures.DischargesPerMinute,
             waking is null ? null : WakingFigures.Of(waking, isNoted),
-            reading.Circumstances);
+            reading.Circumstances
+        );
         return new Aligned(measures, figures, states, IsShared: true);
     }
 
@@ -109,7 +140,9 @@ internal static class Alignment
             return null;
         }
 
-        var joined = Pooling.Join([.. strata.Select(stratum => Pooling.Lasting(reading.In(stratum.States), stratum.Seconds))]);
+        var joined = Pooling.Join([
+            .. strata.Select(stratum => Pooling.Lasting(reading.In(stratum.States), stratum.Seconds)),
+        ]);
         List<ChannelBackground> kept = [.. joined.Channels.Where(channel => channels.Contains(channel.Name))];
         return kept.Count == 0 ? joined : joined with { Channels = kept };
     }

@@ -8,12 +8,14 @@ internal sealed class Backgrounds
         Comparison = comparison;
         IsPending = comparison.Years.SelectMany(year => year.Studies).Any(study => study.Analysis!.Background is null);
         FewestChannels = Comparison.Quorum(comparison.Layout.Length);
-        OfYear = comparison.Years
-            .Select(year => (year.Number, Reading: Reading.Of(dossier, year.Studies)))
+        OfYear = comparison
+            .Years.Select(year => (year.Number, Reading: Reading.Of(dossier, year.Studies)))
             .Where(year => year.Reading is not null)
             .ToDictionary(year => year.Number, year => year.Reading!);
         OfVisits = [.. comparison.Visits.Select(visit => Reading.Of(dossier, visit.Studies))];
-        Years = OfYear.Keys.Zip(Alignment.Of([.. OfYear.Values], FewestChannels), (year, aligned) => (year, aligned!)).ToDictionary();
+        Years = OfYear
+            .Keys.Zip(Alignment.Of([.. OfYear.Values], FewestChannels), (year, aligned) => (year, aligned!))
+            .ToDictionary();
     }
 
     public Comparison Comparison { get; }

@@ -5,26 +5,45 @@ namespace EegRegistry.Answers.Readings;
 /// <summary>The whole head of one year, visit or typical peer, as the rules read it.</summary>
 /// <param name="Waking">Null when none of the time was spent awake or in an unknown state.</param>
 internal sealed record Figures(
-    double CleanMinutes, double CleanedIndex, double DischargesPerMinute, WakingFigures? Waking, Circumstances Circumstances);
+    double CleanMinutes,
+    double CleanedIndex,
+    double DischargesPerMinute,
+    WakingFigures? Waking,
+    Circumstances Circumstances
+);
 
 /// <summary>Slow power follows the depth of sleep, so only that of waking can bear witness. Powers are in uV squared.</summary>
 /// <param name="UpperSlowPower">From 2 to 5 Hz, which a machine's high-pass filter leaves alone.</param>
 /// <param name="SlowFloor">That of the quieter moments.</param>
 /// <param name="IsNoted">Someone said that the child was awake, for most of the time.</param>
 /// <param name="ShowsWaking">The signal has blinks or a posterior rhythm.</param>
-internal sealed record WakingFigures(double SlowPower, double UpperSlowPower, double SlowFloor, bool IsNoted, bool ShowsWaking)
+internal sealed record WakingFigures(
+    double SlowPower,
+    double UpperSlowPower,
+    double SlowFloor,
+    bool IsNoted,
+    bool ShowsWaking
+)
 {
     /// <summary>Of the slices.</summary>
     private const double LeastWakingShare = 0.5;
 
-    private const double UpperSlowFromHz = 2, UpperSlowToHz = 5;
+    private const double UpperSlowFromHz = 2,
+        UpperSlowToHz = 5;
 
     public bool IsAwake => IsNoted || ShowsWaking;
 
     public static WakingFigures Of(BackgroundMeasures waking, bool isNoted)
     {
         double step = BackgroundMeasures.SpectrumStepHz;
-        double upper = waking.Spectrum.Where((_, at) => (at + 1) * step is >= UpperSlowFromHz and <= UpperSlowToHz).Sum() * step;
-        return new WakingFigures(waking.Powers.Slow, upper, waking.Signs.SlowFloor, isNoted, waking.Signs.WakingShare >= LeastWakingShare);
+        double upper =
+            waking.Spectrum.Where((_, at) => (at + 1) * step is >= UpperSlowFromHz and <= UpperSlowToHz).Sum() * step;
+        return new WakingFigures(
+            waking.Powers.Slow,
+            upper,
+            waking.Signs.SlowFloor,
+            isNoted,
+            waking.Signs.WakingShare >= LeastWakingShare
+        );
     }
 }

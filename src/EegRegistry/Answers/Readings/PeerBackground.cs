@@ -25,7 +25,8 @@ internal readonly record struct RankKey(double CleanedIndex, double DischargesPe
     public bool HasDischarges => DischargesPerMinute >= Rules.Contrast.FrequentDischarges;
 
     /// <summary>The more affected comes first.</summary>
-    public int CompareTo(RankKey other) => (!HasDischarges, CleanedIndex).CompareTo((!other.HasDischarges, other.CleanedIndex));
+    public int CompareTo(RankKey other) =>
+        (!HasDischarges, CleanedIndex).CompareTo((!other.HasDischarges, other.CleanedIndex));
 
     /// <summary>Rounded as it is stored, so that a child's own key equals the one that their peers see.</summary>
     public static RankKey Of(Figures figures) => new((float)figures.CleanedIndex, (float)figures.DischargesPerMinute);
@@ -38,7 +39,8 @@ internal sealed record PeerBackground(float[] Values)
     /// <summary>Those that get a percentile.</summary>
     public static readonly PeerMeasure[] Shown = Enum.GetValues<PeerMeasure>()[..(int)PeerMeasure.UpperSlowPower];
 
-    private const int KeyLength = 2, VisitLength = (int)PeerMeasure.IsSedated + 1;
+    private const int KeyLength = 2,
+        VisitLength = (int)PeerMeasure.IsSedated + 1;
 
     public RankKey Key => new(Values[0], Values[1]);
 

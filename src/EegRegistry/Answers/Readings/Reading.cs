@@ -9,7 +9,12 @@ namespace EegRegistry.Answers.Readings;
 /// <param name="Age">In years; null without a birth date.</param>
 /// <param name="Sedatives">The benzodiazepines and barbiturates taken at the time.</param>
 internal sealed record Circumstances(
-    double KeptShare, bool IsFullyCleaned, double? Age, IReadOnlyList<string> Sedatives, bool IsSleepDeprived);
+    double KeptShare,
+    bool IsFullyCleaned,
+    double? Age,
+    IReadOnlyList<string> Sedatives,
+    bool IsSleepDeprived
+);
 
 /// <summary>The cleaned background of a visit or a year. Each recording weighs as much as its clean time.</summary>
 internal sealed record Reading(IReadOnlyDictionary<BrainState, BackgroundMeasures> ByState, Circumstances Circumstances)
@@ -24,13 +29,17 @@ internal sealed record Reading(IReadOnlyDictionary<BrainState, BackgroundMeasure
         }
 
         var byState = usable
-            .SelectMany(study => BackgroundOf(study).ByState, (study, part) => (State: Stated(study, part.Key), part.Value))
+            .SelectMany(
+                study => BackgroundOf(study).ByState,
+                (study, part) => (State: Stated(study, part.Key), part.Value)
+            )
             .GroupBy(part => part.State, part => part.Value)
             .ToDictionary(same => same.Key, same => Pooling.Join([.. same]));
         return new Reading(byState, CircumstancesOf(dossier, usable));
     }
 
-    public double SecondsIn(IEnumerable<BrainState> states) => states.Sum(state => ByState.GetValueOrDefault(state)?.Seconds ?? 0);
+    public double SecondsIn(IEnumerable<BrainState> states) =>
+        states.Sum(state => ByState.GetValueOrDefault(state)?.Seconds ?? 0);
 
     /// <summary>These states together. It must have time in one of them.</summary>
     public BackgroundMeasures In(IEnumerable<BrainState> states) =>
@@ -57,15 +66,19 @@ internal sealed record Reading(IReadOnlyDictionary<BrainState, BackgroundMeasure
 
     private static Circumstances CircumstancesOf(Dossier dossier, List<Study> studies)
     {
-        var drugs = studies.SelectMany(study => MedicationHistory.Taken(dossier, study.Recording.Start.Date)).Select(taken => taken.Drug);
+        var drugs = studies
+            .SelectMany(study => MedicationHistory.Taken(dossier, study.Recording.Start.Date))
+            .Select(taken => taken.Drug);
         return new Circumstances(
             KeptShare: Mean(study => BackgroundOf(study).KeptShare),
             IsFullyCleaned: studies.TrueForAll(study => BackgroundOf(study).IsFullyCleaned),
             Age: studies.Average(study => dossier.Patient.AgeOn(study.Recording.Start.Date.Middle)),
             Sedatives: [.. drugs.Where(Drugs.AltersEeg).Distinct().Order(StringComparer.Ordinal)],
-            IsSleepDeprived: studies.Exists(study => study.Recording.State == "sleep-deprived"));
+            IsSleepDeprived: studies.Exists(study => study.Recording.State == "sleep-deprived")
+        );
 
         double Mean(Func<Study, double> value) =>
-            studies.Sum(study => value(study) * study.Recording.Facts.RecordedSeconds) / studies.Sum(study => study.Recording.Facts.RecordedSeconds);
+            studies.Sum(study => value(study) * study.Recording.Facts.RecordedSeconds)
+            / studies.Sum(study => study.Recording.Facts.RecordedSeconds);
     }
 }

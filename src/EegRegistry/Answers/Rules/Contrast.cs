@@ -18,16 +18,20 @@ internal sealed record Contrast(Figures Worse, Figures Better)
     public const double MarkedSlowing = 3;
 
     /// <summary>With several times the discharges, entropy has only to agree.</summary>
-    private const double MarginWithManyDischarges = 0.05, ManyTimesTheDischarges = 3;
+    private const double MarginWithManyDischarges = 0.05,
+        ManyTimesTheDischarges = 3;
 
     /// <summary>Where both have discharges, the count saturates. A modest excess then needs the slow waves that go with it.</summary>
-    private const double ModestlyMoreDischarges = 1.1, ModestSlowing = 1.5;
+    private const double ModestlyMoreDischarges = 1.1,
+        ModestSlowing = 1.5;
 
     private const double SleepOverWakingFloor = 2;
-    private const double MostlyKept = 2 / 3.0, KeptShareGap = 0.2;
+    private const double MostlyKept = 2 / 3.0,
+        KeptShareGap = 0.2;
 
     /// <summary>Slow power falls between these ages, in years.</summary>
-    private const double YoungestAge = 0.25, GrownAge = 20;
+    private const double YoungestAge = 0.25,
+        GrownAge = 20;
 
     /// <summary>By how much the worse has the lower entropy.</summary>
     public double Lead => Better.CleanedIndex - Worse.CleanedIndex;
@@ -59,12 +63,19 @@ internal sealed record Contrast(Figures Worse, Figures Better)
 
     /// <summary>Nothing says that the worse was awake, the better was, and the worse has the steady slow waves of sleep.</summary>
     public bool LooksLikeSleep =>
-        Worse.Waking is { IsAwake: false } worse && Better.Waking is { IsAwake: true } better && worse.SlowFloor >= SleepOverWakingFloor * better.SlowFloor;
+        Worse.Waking is { IsAwake: false } worse
+        && Better.Waking is { IsAwake: true } better
+        && worse.SlowFloor >= SleepOverWakingFloor * better.SlowFloor;
 
-    private bool HasManyTimesTheDischarges => Worse.DischargesPerMinute >= (ManyTimesTheDischarges * Better.DischargesPerMinute) + FrequentDischarges;
+    private bool HasManyTimesTheDischarges =>
+        Worse.DischargesPerMinute >= (ManyTimesTheDischarges * Better.DischargesPerMinute) + FrequentDischarges;
 
     private bool HasMoreDischarges =>
-        Worse.DischargesPerMinute >= Math.Max(ModestlyMoreDischarges * Better.DischargesPerMinute, Better.DischargesPerMinute + FrequentDischarges);
+        Worse.DischargesPerMinute
+        >= Math.Max(
+            ModestlyMoreDischarges * Better.DischargesPerMinute,
+            Better.DischargesPerMinute + FrequentDischarges
+        );
 
     /// <summary>We have no real data on age, so the allowance is generous: slow power may fall with its square.</summary>
     private bool YouthExplainsSlowing
@@ -94,7 +105,9 @@ internal sealed record Contrast(Figures Worse, Figures Better)
             return new Doubt.TooShort(Side.Worse, Worse.CleanMinutes);
         }
 
-        return Better.CleanMinutes < Alignment.FewestMinutes ? new Doubt.TooShort(Side.Better, Better.CleanMinutes) : null;
+        return Better.CleanMinutes < Alignment.FewestMinutes
+            ? new Doubt.TooShort(Side.Better, Better.CleanMinutes)
+            : null;
     }
 
     private Doubt? DoubtAboutTheWitnesses()

@@ -33,7 +33,8 @@ internal static class PeerRule
 
     public static PeerFinding Find(Third third, Ranked child, Figures typical)
     {
-        bool isChildWorse = third == Third.Middle ? child.Figures.CleanedIndex <= typical.CleanedIndex : third == Third.MostAffected;
+        bool isChildWorse =
+            third == Third.Middle ? child.Figures.CleanedIndex <= typical.CleanedIndex : third == Third.MostAffected;
         var contrast = isChildWorse ? new Contrast(child.Figures, typical) : new Contrast(typical, child.Figures);
         if (!child.IsAwake)
         {
@@ -41,13 +42,19 @@ internal static class PeerRule
             return new PeerFinding(third, contrast, isChildWorse, contrast.DoubtAboutTheRecordings() ?? notShared);
         }
 
-        return new PeerFinding(third, contrast, isChildWorse, third == Third.Middle ? DoubtAboutTheMiddle(contrast) : contrast.Doubt);
+        return new PeerFinding(
+            third,
+            contrast,
+            isChildWorse,
+            third == Third.Middle ? DoubtAboutTheMiddle(contrast) : contrast.Doubt
+        );
     }
 
-    private static Doubt? DoubtAboutTheMiddle(Contrast contrast) => contrast switch
-    {
-        { Doubt: Doubt.SmallLead, Witness: null } => null,
-        { Doubt: null or Doubt.SmallLead } => new Doubt.NotTypical(),
-        _ => contrast.Doubt,
-    };
+    private static Doubt? DoubtAboutTheMiddle(Contrast contrast) =>
+        contrast switch
+        {
+            { Doubt: Doubt.SmallLead, Witness: null } => null,
+            { Doubt: null or Doubt.SmallLead } => new Doubt.NotTypical(),
+            _ => contrast.Doubt,
+        };
 }

@@ -19,10 +19,15 @@ internal sealed record Rivalry(int WorseYear, int BetterYear, Contrast Contrast,
 internal sealed record YearFinding(Extreme Extreme, int Leader, IReadOnlyList<Rivalry> Rivalries)
 {
     /// <summary>The doubt that a reader most needs to hear of; null when the leader is clear.</summary>
-    public Rivalry? Obstacle => Rivalries.FirstOrDefault(rivalry => rivalry.Doubt is Doubt.Contradicted)
+    public Rivalry? Obstacle =>
+        Rivalries.FirstOrDefault(rivalry => rivalry.Doubt is Doubt.Contradicted)
         ?? Rivalries.FirstOrDefault(rivalry => rivalry.Doubt is not null);
 
-    public IEnumerable<int> Candidates => Rivalries.Where(rivalry => rivalry.Doubt is not null).Select(rivalry => rivalry.YearBeside(Leader)).Prepend(Leader);
+    public IEnumerable<int> Candidates =>
+        Rivalries
+            .Where(rivalry => rivalry.Doubt is not null)
+            .Select(rivalry => rivalry.YearBeside(Leader))
+            .Prepend(Leader);
 }
 
 /// <summary>The cleaned index names the leading year. It is clear when it is clearly so against every other.</summary>
@@ -40,8 +45,14 @@ internal static class YearRule
         var shared = ranked.FindAll(year => years[year].IsShared);
         bool sharedYearsCompete = shared.Count >= 2;
         int leader = sharedYearsCompete ? shared[0] : ranked[0];
-        var rivalries = ranked.Where(year => year != leader).Select(rival => extreme == Extreme.Worst ? Between(leader, rival) : Between(rival, leader));
-        return new YearFinding(extreme, leader, [.. rivalries.Where(rivalry => !(sharedYearsCompete && CannotBeWorst(rivalry)))]);
+        var rivalries = ranked
+            .Where(year => year != leader)
+            .Select(rival => extreme == Extreme.Worst ? Between(leader, rival) : Between(rival, leader));
+        return new YearFinding(
+            extreme,
+            leader,
+            [.. rivalries.Where(rivalry => !(sharedYearsCompete && CannotBeWorst(rivalry)))]
+        );
 
         Rivalry Between(int worse, int better)
         {
@@ -50,7 +61,8 @@ internal static class YearRule
         }
 
         // Sleep and artefact only make an EEG look worse. So a year that stands apart, and looks better all the same, is no rival.
-        bool CannotBeWorst(Rivalry rivalry) => extreme == Extreme.Worst
+        bool CannotBeWorst(Rivalry rivalry) =>
+            extreme == Extreme.Worst
             && !years[rivalry.BetterYear].IsShared
             && rivalry.Contrast is { Lead: >= Contrast.Margin, Reversed.Witness: null };
     }

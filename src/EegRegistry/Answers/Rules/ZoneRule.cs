@@ -9,9 +9,16 @@ namespace EegRegistry.Answers.Rules;
 /// <param name="SlowRatio">Its slow power over the mirror's.</param>
 /// <param name="DischargesPerMinute">In its busiest channel.</param>
 internal sealed record ZoneFigures(
-    Zone Zone, double CleanedIndex, double Dip, double SlowRatio, double DischargesPerMinute, double MirrorDischargesPerMinute)
+    Zone Zone,
+    double CleanedIndex,
+    double Dip,
+    double SlowRatio,
+    double DischargesPerMinute,
+    double MirrorDischargesPerMinute
+)
 {
-    private const double ManyTimesTheDischarges = 3, SlowingWithDischarges = 2;
+    private const double ManyTimesTheDischarges = 3,
+        SlowingWithDischarges = 2;
 
     public Witness? Witness
     {
@@ -22,7 +29,9 @@ internal sealed record ZoneFigures(
                 return Rules.Witness.Slowing;
             }
 
-            bool hasDischarges = DischargesPerMinute >= Math.Max(Contrast.FrequentDischarges, ManyTimesTheDischarges * MirrorDischargesPerMinute);
+            bool hasDischarges =
+                DischargesPerMinute
+                >= Math.Max(Contrast.FrequentDischarges, ManyTimesTheDischarges * MirrorDischargesPerMinute);
             return hasDischarges && SlowRatio >= SlowingWithDischarges ? Rules.Witness.Discharges : null;
         }
     }
@@ -32,7 +41,11 @@ internal sealed record ZoneFigures(
 /// <param name="Rival">The zone that the doubt is about, if it is about one.</param>
 /// <param name="ChannelDips">By how much each channel's cleaned index is below its twin's.</param>
 internal sealed record ZoneFinding(
-    IReadOnlyList<ZoneFigures> Zones, Doubt? Doubt, ZoneFigures? Rival, IReadOnlyDictionary<string, double> ChannelDips)
+    IReadOnlyList<ZoneFigures> Zones,
+    Doubt? Doubt,
+    ZoneFigures? Rival,
+    IReadOnlyDictionary<string, double> ChannelDips
+)
 {
     public ZoneFigures Leader => Zones[0];
 }
@@ -58,21 +71,30 @@ internal static class ZoneRule
             return null;
         }
 
-        var head = WellCovered(Pooling.Join(paired.ConvertAll(year => Pooling.Lasting(year, Math.Min(year.Seconds, FullWeightSeconds)))));
+        var head = WellCovered(
+            Pooling.Join(paired.ConvertAll(year => Pooling.Lasting(year, Math.Min(year.Seconds, FullWeightSeconds))))
+        );
         var channels = head.Channels.ToDictionary(channel => channel.Name);
-        var zones = head.Channels
-            .GroupBy(channel => Scalp.ZoneOf(channel.Name)!.Value)
+        var zones = head
+            .Channels.GroupBy(channel => Scalp.ZoneOf(channel.Name)!.Value)
             .Select(zone => FiguresOf(zone.Key, [.. zone], [.. zone.Select(Twin)]))
             .OrderByDescending(zone => zone.Dip)
             .ToList();
         var (doubt, rival) = DoubtAbout(zones, head.Seconds / 60, years.All(year => year.Circumstances.IsFullyCleaned));
-        var dips = head.Channels.ToDictionary(channel => channel.Name, channel => Twin(channel).CleanedIndex - channel.CleanedIndex);
+        var dips = head.Channels.ToDictionary(
+            channel => channel.Name,
+            channel => Twin(channel).CleanedIndex - channel.CleanedIndex
+        );
         return new ZoneFinding(zones, doubt, rival, dips);
 
         ChannelBackground Twin(ChannelBackground channel) => channels[Scalp.Mirror(channel.Name)!];
     }
 
-    private static (Doubt? Doubt, ZoneFigures? Rival) DoubtAbout(List<ZoneFigures> zones, double minutes, bool isFullyCleaned)
+    private static (Doubt? Doubt, ZoneFigures? Rival) DoubtAbout(
+        List<ZoneFigures> zones,
+        double minutes,
+        bool isFullyCleaned
+    )
     {
         var (leader, next) = (zones[0], zones[1]);
         if (!isFullyCleaned)
@@ -105,25 +127,31 @@ internal static class ZoneRule
             return (new Doubt.EntropyAlone(), null);
         }
 
-        return leader.Dip - next.Dip < Contrast.Margin ? (new Doubt.SmallLead(leader.Dip - next.Dip), next) : (null, null);
+        return leader.Dip - next.Dip < Contrast.Margin
+            ? (new Doubt.SmallLead(leader.Dip - next.Dip), next)
+            : (null, null);
     }
 
     /// <summary>A focus spreads into the zone next to it, so a weaker witness on the same side is no contradiction.</summary>
     private static bool Contradicts(ZoneFigures other, ZoneFigures leader) =>
-        other.Witness is not null && (Scalp.IsLeft(other.Zone) != Scalp.IsLeft(leader.Zone) || other.SlowRatio > leader.SlowRatio);
+        other.Witness is not null
+        && (Scalp.IsLeft(other.Zone) != Scalp.IsLeft(leader.Zone) || other.SlowRatio > leader.SlowRatio);
 
-    private static ZoneFigures FiguresOf(Zone zone, List<ChannelBackground> own, List<ChannelBackground> mirror) => new(
-        zone,
-        CleanedIndex: own.Average(channel => channel.CleanedIndex),
-        Dip: mirror.Average(channel => channel.CleanedIndex) - own.Average(channel => channel.CleanedIndex),
-        SlowRatio: own.Sum(channel => channel.Powers.Slow) / mirror.Sum(channel => channel.Powers.Slow),
-        DischargesPerMinute: own.Max(channel => channel.DischargesPerMinute),
-        MirrorDischargesPerMinute: mirror.Max(channel => channel.DischargesPerMinute));
+    private static ZoneFigures FiguresOf(Zone zone, List<ChannelBackground> own, List<ChannelBackground> mirror) =>
+        new(
+            zone,
+            CleanedIndex: own.Average(channel => channel.CleanedIndex),
+            Dip: mirror.Average(channel => channel.CleanedIndex) - own.Average(channel => channel.CleanedIndex),
+            SlowRatio: own.Sum(channel => channel.Powers.Slow) / mirror.Sum(channel => channel.Powers.Slow),
+            DischargesPerMinute: own.Max(channel => channel.DischargesPerMinute),
+            MirrorDischargesPerMinute: mirror.Max(channel => channel.DischargesPerMinute)
+        );
 
     /// <summary>Without the pairs that were usable for a few seconds only, which would count as much as the others.</summary>
     private static BackgroundMeasures WellCovered(BackgroundMeasures head)
     {
-        const double EnoughSeconds = 60, EnoughShare = 0.25;
+        const double EnoughSeconds = 60,
+            EnoughShare = 0.25;
         double fewest = Math.Min(EnoughSeconds, EnoughShare * head.Channels.Max(channel => channel.Seconds));
         return head with { Channels = [.. head.Channels.Where(channel => channel.Seconds >= fewest)] };
     }
@@ -137,8 +165,12 @@ internal static class ZoneRule
 
     private static BackgroundMeasures Paired(BackgroundMeasures state)
     {
-        var pairs = state.Channels.Join(state.Channels, own => Scalp.Mirror(own.Name), twin => twin.Name,
-            (own, twin) => own with { Seconds = Math.Min(own.Seconds, twin.Seconds) });
+        var pairs = state.Channels.Join(
+            state.Channels,
+            own => Scalp.Mirror(own.Name),
+            twin => twin.Name,
+            (own, twin) => own with { Seconds = Math.Min(own.Seconds, twin.Seconds) }
+        );
         return state with { Channels = [.. pairs] };
     }
 }

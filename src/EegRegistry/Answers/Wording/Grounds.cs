@@ -14,38 +14,49 @@ internal sealed record Names(string Worse, string Better)
 /// <summary>Why an answer is clear or not, in a line that a parent can read.</summary>
 internal static class Grounds
 {
-    public const string Pending = "the EEGs are being analysed again by a newer method, and this rests on the older one";
+    public const string Pending =
+        "the EEGs are being analysed again by a newer method, and this rests on the older one";
 
-    public static string For(Doubt doubt, Names names) => doubt switch
-    {
-        Doubt.Pending => Pending,
-        Doubt.NotCleaned => "blinks and other artefact cannot be told from the brain in these channels",
-        Doubt.TooShort(var side, var minutes) =>
-            $"{names.Of(side)} has only {Math.Floor(60 * minutes):0} seconds of clean EEG, and a clear answer needs {Alignment.FewestMinutes} minutes",
-        Doubt.NotShared(var side) => $"{names.Of(side)} was recorded in another state, such as sleep, or on other channels, which alone changes entropy",
-        Doubt.Contradicted => "the measures disagree, so a physician needs to read the EEGs",
-        Doubt.SmallLead => "one person's entropy can differ this much within a day",
-        Doubt.EntropyAlone => "neither slowing nor spike-like discharges bear it out, and entropy alone often misleads",
-        Doubt.NotTypical => "the rank is in the middle, yet the child differs from the typical patient of that age",
-        Doubt.Artefact(var kept) => $"{100 * (1 - kept):0}% of the EEG of {names.Worse} was artefact, and what is left of that may explain it",
-        Doubt.Sedative(var side, var drugs) => $"the EEG of {names.Of(side)} was made on {Prose.Shorten(Prose.List(drugs), 60)}, which itself changes the signal",
-        Doubt.SleepDeprived => $"the EEG of {names.Worse} followed a night without sleep, which itself changes the signal",
-        Doubt.MayBeAsleep => $"the EEG of {names.Worse} may be one of sleep: no note gives the state, and it shows little sign of waking",
-        Doubt.Younger => "a younger child has more slow waves anyway, and age could explain this much",
-        Doubt.UnknownAge => "the birth date is unknown, so age cannot be allowed for",
-        Doubt.Filters => "only the very slowest waves differ, as they do between machines",
-        _ => throw new ArgumentOutOfRangeException(nameof(doubt), doubt, "This doubt has no wording."),
-    };
+    public static string For(Doubt doubt, Names names) =>
+        doubt switch
+        {
+            Doubt.Pending => Pending,
+            Doubt.NotCleaned => "blinks and other artefact cannot be told from the brain in these channels",
+            Doubt.TooShort(var side, var minutes) =>
+                $"{names.Of(side)} has only {Math.Floor(60 * minutes):0} seconds of clean EEG, and a clear answer needs {Alignment.FewestMinutes} minutes",
+            Doubt.NotShared(var side) =>
+                $"{names.Of(side)} was recorded in another state, such as sleep, or on other channels, which alone changes entropy",
+            Doubt.Contradicted => "the measures disagree, so a physician needs to read the EEGs",
+            Doubt.SmallLead => "one person's entropy can differ this much within a day",
+            Doubt.EntropyAlone =>
+                "neither slowing nor spike-like discharges bear it out, and entropy alone often misleads",
+            Doubt.NotTypical => "the rank is in the middle, yet the child differs from the typical patient of that age",
+            Doubt.Artefact(var kept) =>
+                $"{100 * (1 - kept):0}% of the EEG of {names.Worse} was artefact, and what is left of that may explain it",
+            Doubt.Sedative(var side, var drugs) =>
+                $"the EEG of {names.Of(side)} was made on {Prose.Shorten(Prose.List(drugs), 60)}, which itself changes the signal",
+            Doubt.SleepDeprived =>
+                $"the EEG of {names.Worse} followed a night without sleep, which itself changes the signal",
+            Doubt.MayBeAsleep =>
+                $"the EEG of {names.Worse} may be one of sleep: no note gives the state, and it shows little sign of waking",
+            Doubt.Younger => "a younger child has more slow waves anyway, and age could explain this much",
+            Doubt.UnknownAge => "the birth date is unknown, so age cannot be allowed for",
+            Doubt.Filters => "only the very slowest waves differ, as they do between machines",
+            _ => throw new ArgumentOutOfRangeException(nameof(doubt), doubt, "This doubt has no wording."),
+        };
 
     /// <summary>"2016 also has more spike-like discharges: 25 a minute, against 0 in 2015"</summary>
-    public static string For(Contrast clear, Names names) => clear.Witness == Witness.Discharges
-        ? $"{names.Worse} also has more spike-like discharges: {clear.Worse.DischargesPerMinute:0} a minute, "
-            + $"against {clear.Better.DischargesPerMinute:0} in {names.Better}"
-        : $"{names.Worse} also has much more slowing: {clear.SlowRatio:0} times the slow waves of {names.Better}";
+    public static string For(Contrast clear, Names names) =>
+        clear.Witness == Witness.Discharges
+            ? $"{names.Worse} also has more spike-like discharges: {clear.Worse.DischargesPerMinute:0} a minute, "
+                + $"against {clear.Better.DischargesPerMinute:0} in {names.Better}"
+            : $"{names.Worse} also has much more slowing: {clear.SlowRatio:0} times the slow waves of {names.Better}";
 
     /// <summary>What follows "has".</summary>
-    public static string More(Witness witness) => witness == Witness.Discharges ? "more spike-like discharges" : "much more slowing";
+    public static string More(Witness witness) =>
+        witness == Witness.Discharges ? "more spike-like discharges" : "much more slowing";
 
     /// <summary>"1.48 to 1.61", or one number when both print alike.</summary>
-    public static string Span(IEnumerable<double> indices) => string.Join(" to ", new[] { $"{indices.Min():0.00}", $"{indices.Max():0.00}" }.Distinct());
+    public static string Span(IEnumerable<double> indices) =>
+        string.Join(" to ", new[] { $"{indices.Min():0.00}", $"{indices.Max():0.00}" }.Distinct());
 }

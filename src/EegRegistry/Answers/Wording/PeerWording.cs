@@ -4,13 +4,19 @@ namespace EegRegistry.Answers.Wording;
 
 internal static class PeerWording
 {
-    public static string Sentence(int rank, int count, int year) => count == 1
-        ? "There is no other child to compare with."
-        : $"Ranks {Prose.Ordinal(rank)} of {count:N0} children, by the EEG of {year}; 1st is the most affected.";
+    public static string Sentence(int rank, int count, int year) =>
+        count == 1
+            ? "There is no other child to compare with."
+            : $"Ranks {Prose.Ordinal(rank)} of {count:N0} children, by the EEG of {year}; 1st is the most affected.";
 
     public static string TooFew(int others)
     {
-        string thereAre = others switch { 0 => "are none", 1 => "is 1", _ => $"are {others}" };
+        string thereAre = others switch
+        {
+            0 => "are none",
+            1 => "is 1",
+            _ => $"are {others}",
+        };
         return $"a comparison needs {AgeMatch.FewestPeers} other patients, and there {thereAre}";
     }
 
@@ -20,9 +26,11 @@ internal static class PeerWording
         var names = finding.IsChildWorse ? new Names(child, typical) : new Names(typical, child);
         return finding.Doubt switch
         {
-            null when finding.Third == Third.Middle => $"entropy, slowing and spike-like discharges are all close to those of {typical}",
+            null when finding.Third == Third.Middle =>
+                $"entropy, slowing and spike-like discharges are all close to those of {typical}",
             null => Grounds.For(finding.Contrast, names),
-            Doubt.Contradicted(var witness) => $"the measures disagree: {names.Better} has {Grounds.More(witness)} than {names.Worse}",
+            Doubt.Contradicted(var witness) =>
+                $"the measures disagree: {names.Better} has {Grounds.More(witness)} than {names.Worse}",
             Doubt.SmallLead when finding.Contrast.Witness is { } witness =>
                 $"{names.Worse} has {Grounds.More(witness)} than {names.Better}, though entropy is hardly lower, if at all",
             Doubt.SmallLead => $"entropy does not set {child} apart from {typical}",

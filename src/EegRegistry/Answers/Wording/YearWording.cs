@@ -17,7 +17,8 @@ internal static class YearWording
         var (contrast, names) = (obstacle.Contrast, NamesOf(obstacle));
         return obstacle.Doubt switch
         {
-            Doubt.Contradicted(var witness) => $"{names.Better} has {Grounds.More(witness)}, though its entropy is no lower ({Figures(contrast.Reversed, names.Reversed)}).",
+            Doubt.Contradicted(var witness) =>
+                $"{names.Better} has {Grounds.More(witness)}, though its entropy is no lower ({Figures(contrast.Reversed, names.Reversed)}).",
             Doubt.SmallLead when contrast.WitnessBeyondAge is { } witness =>
                 $"{names.Worse} has {Grounds.More(witness)}, though its entropy is hardly lower ({Figures(contrast, names)}).",
             Doubt.SmallLead => TooClose(finding),
@@ -25,9 +26,10 @@ internal static class YearWording
         };
     }
 
-    public static string Reason(YearFinding finding) => finding.Obstacle is { } obstacle
-        ? Grounds.For(obstacle.Doubt!, NamesOf(obstacle))
-        : Grounds.For(finding.Rivalries[0].Contrast, NamesOf(finding.Rivalries[0]));
+    public static string Reason(YearFinding finding) =>
+        finding.Obstacle is { } obstacle
+            ? Grounds.For(obstacle.Doubt!, NamesOf(obstacle))
+            : Grounds.For(finding.Rivalries[0].Contrast, NamesOf(finding.Rivalries[0]));
 
     private static Names NamesOf(Rivalry rivalry) => new($"{rivalry.WorseYear}", $"{rivalry.BetterYear}");
 
@@ -46,8 +48,8 @@ internal static class YearWording
 
     private static string TooClose(YearFinding finding)
     {
-        var close = finding.Rivalries
-            .Where(rivalry => rivalry.Doubt is Doubt.SmallLead)
+        var close = finding
+            .Rivalries.Where(rivalry => rivalry.Doubt is Doubt.SmallLead)
             .Select(rivalry => (Year: rivalry.YearBeside(finding.Leader), Rivalry: rivalry))
             .Prepend((Year: finding.Leader, Rivalry: finding.Rivalries[0]))
             .ToList();

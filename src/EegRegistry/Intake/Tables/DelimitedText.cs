@@ -23,13 +23,21 @@ internal static partial class DelimitedText
             _ => null,
         };
         var known = marked ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null);
-        string text = (known ?? Encoding.GetEncoding(codePage)).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        string text = (known ?? Encoding.GetEncoding(codePage))
+            .GetString(bytes)
+            .TrimStart('\uFEFF')
+            .TrimEnd('\u001A', '\0');
         if (known is null && Garbled().Match(text) is { Success: true } word)
         {
-            problems.Add(Problem.Warn("table-encoding",
-                $"The file is not UTF-8, and in code page {codePage} {Problem.Quote(Sheet.Clean(word.Value))} looks garbled.",
-                "Save it as UTF-8, or set Intake:CodePage.")
-                .At($"line {text.AsSpan(0, word.Index).Count('\n') + 1}"));
+            problems.Add(
+                Problem
+                    .Warn(
+                        "table-encoding",
+                        $"The file is not UTF-8, and in code page {codePage} {Problem.Quote(Sheet.Clean(word.Value))} looks garbled.",
+                        "Save it as UTF-8, or set Intake:CodePage."
+                    )
+                    .At($"line {text.AsSpan(0, word.Index).Count('\n') + 1}")
+            );
         }
 
         return text;
@@ -40,16 +48,28 @@ internal static partial class DelimitedText
     {
         TableLimits.Check(Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r')), TableLimits.Rows, "rows");
         string head = text[..Math.Min(text.Length, 1 << 16)];
-        char delimiter = Delimiters.MaxBy(
-            candidate => Records(head, candidate).Take(Columns.HeaderSearchRows).Select(row => Columns.KnownNames(row.Cells)).DefaultIfEmpty().Max());
+        char delimiter = Delimiters.MaxBy(candidate =>
+            Records(head, candidate)
+                .Take(Columns.HeaderSearchRows)
+                .Select(row => Columns.KnownNames(row.Cells))
+                .DefaultIfEmpty()
+                .Max()
+        );
         TableLimits.Check(text.AsSpan().Count(delimiter), TableLimits.Cells, "cells");
         List<SheetRow> rows = [];
         foreach (var (number, cells, swallowsLines) in Records(text, delimiter))
         {
             if (swallowsLines && rows.Take(Columns.HeaderSearchRows).Any(row => Columns.KnownNames(row.Cells) > 1))
             {
-                throw new ProblemException(Problem.Hold("table-quote",
-                    "A quotation mark is never closed, so the rows after it cannot be told apart.", "Close it or remove it.").At($"row {number}"));
+                throw new ProblemException(
+                    Problem
+                        .Hold(
+                            "table-quote",
+                            "A quotation mark is never closed, so the rows after it cannot be told apart.",
+                            "Close it or remove it."
+                        )
+                        .At($"row {number}")
+                );
             }
 
             TableLimits.Check(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1, TableLimits.Columns, "columns");
@@ -78,7 +98,9 @@ internal static partial class DelimitedText
         while (Next(parser))
         {
             string[] cells = parser.Record ?? [];
-            bool unclosed = parser.RawRecord.AsSpan().Count('"') % 2 == 1 && parser.RawRecord.AsSpan().TrimEnd().ContainsAny('\n', '\r');
+            bool unclosed =
+                parser.RawRecord.AsSpan().Count('"') % 2 == 1
+                && parser.RawRecord.AsSpan().TrimEnd().ContainsAny('\n', '\r');
             yield return (parser.Row, cells, swallows || unclosed);
             swallows = false;
         }
@@ -92,8 +114,15 @@ internal static partial class DelimitedText
         }
         catch (MaxFieldSizeException)
         {
-            throw new ProblemException(Problem.Reject("table-limit", $"A cell has more than {TableLimits.CellCharacters:N0} characters.",
-                "Shorten it, or close its quotation mark.").At($"row {parser.Row}"));
+            throw new ProblemException(
+                Problem
+                    .Reject(
+                        "table-limit",
+                        $"A cell has more than {TableLimits.CellCharacters:N0} characters.",
+                        "Shorten it, or close its quotation mark."
+                    )
+                    .At($"row {parser.Row}")
+            );
         }
     }
 

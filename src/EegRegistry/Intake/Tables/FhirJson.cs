@@ -16,7 +16,12 @@ internal static class FhirJson
         if (!text.Contains("\"resourceType\"", StringComparison.Ordinal))
         {
             throw new ProblemException(
-                Problem.Ignore("table-unknown", "This JSON file holds no FHIR resource.", "If it should, export it as a FHIR R4 Bundle or as NDJSON."));
+                Problem.Ignore(
+                    "table-unknown",
+                    "This JSON file holds no FHIR resource.",
+                    "If it should, export it as a FHIR R4 Bundle or as NDJSON."
+                )
+            );
         }
 
         List<(JsonElement, string?)> found = [];
@@ -25,7 +30,7 @@ internal static class FhirJson
         try
         {
             CheckSize(new Utf8JsonReader(bytes, options));
-            for (var reader = new Utf8JsonReader(bytes, options); reader.Read();)
+            for (var reader = new Utf8JsonReader(bytes, options); reader.Read(); )
             {
                 Collect(JsonElement.ParseValue(ref reader), null);
             }
@@ -33,7 +38,10 @@ internal static class FhirJson
         catch (JsonException error)
         {
             throw new ProblemException(
-                Problem.Reject("table-unreadable", "The JSON is damaged or cut short.", "Export it again.").At($"line {error.LineNumber + 1}"));
+                Problem
+                    .Reject("table-unreadable", "The JSON is damaged or cut short.", "Export it again.")
+                    .At($"line {error.LineNumber + 1}")
+            );
         }
 
         return found;
@@ -56,9 +64,15 @@ internal static class FhirJson
     }
 
     /// <summary>The element at a dotted path. A list on the way stands for its first item; what is absent is undefined.</summary>
-    public static JsonElement At(this JsonElement element, string path) => path.Split('.').Aggregate(element, (parent, name) =>
-        (parent.ValueKind == JsonValueKind.Array ? parent.EnumerateArray().FirstOrDefault() : parent) is { ValueKind: JsonValueKind.Object } item
-            && item.TryGetProperty(name, out var child) ? child : default);
+    public static JsonElement At(this JsonElement element, string path) =>
+        path.Split('.')
+            .Aggregate(element, (parent, name) =>
+                (parent.ValueKind == JsonValueKind.Array ? parent.EnumerateArray().FirstOrDefault() : parent)
+                    is { ValueKind: JsonValueKind.Object } item
+                && item.TryGetProperty(name, out var child)
+                    ? child
+                    : default
+            );
 
     public static List<JsonElement> Items(this JsonElement element, string path) =>
         element.At(path) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
@@ -69,7 +83,10 @@ internal static class FhirJson
     {
         try
         {
-            return element.ValueKind == JsonValueKind.String && Sheet.Clean(element.GetString()!) is { Length: > 0 } text ? text : null;
+            return
+                element.ValueKind == JsonValueKind.String && Sheet.Clean(element.GetString()!) is { Length: > 0 } text
+                ? text
+                : null;
         }
         catch (InvalidOperationException)
         {
@@ -79,13 +96,18 @@ internal static class FhirJson
 
     /// <summary>Some systems write a number as a string.</summary>
     public static double? Number(this JsonElement element, string path) =>
-        double.TryParse(element.At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetRawText() : element.Text(path),
-            NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value) ? value : null;
+        double.TryParse(
+            element.At(path) is { ValueKind: JsonValueKind.Number } number ? number.GetRawText() : element.Text(path),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        ) && double.IsFinite(value)
+            ? value
+            : null;
 
     private static void CheckSize(Utf8JsonReader reader)
     {
-        for (long tokens = 0; reader.Read();)
+        for (long tokens = 0; reader.Read(); )
         {
             TableLimits.Check(++tokens, TableLimits.Cells, "JSON tokens");
             TableLimits.Check(reader.CurrentDepth + 1, TableLimits.JsonDepth, "levels of nesting");

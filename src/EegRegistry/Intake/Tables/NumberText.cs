@@ -11,8 +11,12 @@ internal sealed partial class NumberText
     /// <param name="cells">Every number cell of the sheet.</param>
     public NumberText(IEnumerable<string> cells, char? delimiter)
     {
-        var marks = cells.Select(cell => Split(cell).Number).Where(number => !Grouped().IsMatch(number) && number.AsSpan().ContainsAny('.', ','))
-            .Select(number => number[number.LastIndexOfAny(['.', ','])]).Distinct().ToList();
+        var marks = cells
+            .Select(cell => Split(cell).Number)
+            .Where(number => !Grouped().IsMatch(number) && number.AsSpan().ContainsAny('.', ','))
+            .Select(number => number[number.LastIndexOfAny(['.', ','])])
+            .Distinct()
+            .ToList();
         _decimalMark = delimiter is not null && marks is [var only] ? only : null;
         PointIsDecimal = delimiter is null || (delimiter != ';' && !marks.Contains(','));
     }
@@ -20,9 +24,10 @@ internal sealed partial class NumberText
     private bool PointIsDecimal { get; }
 
     /// <summary>The number at the start of a cell, empty if there is none, and what follows it.</summary>
-    public static (string Number, string After) Split(string cell) => Leading().Match(cell) is { Success: true } match
-        ? (string.Concat(match.Value.Where(c => c is not (' ' or '\'' or '’'))), cell[match.Length..].Trim())
-        : ("", cell);
+    public static (string Number, string After) Split(string cell) =>
+        Leading().Match(cell) is { Success: true } match
+            ? (string.Concat(match.Value.Where(c => c is not (' ' or '\'' or '’'))), cell[match.Length..].Trim())
+            : ("", cell);
 
     /// <summary>Null when it is no number, or could be two.</summary>
     public double? Read(string number)
@@ -41,10 +46,16 @@ internal sealed partial class NumberText
         }
 
         string plain = string.Concat(number.Where(c => c == mark || c is not ('.' or ','))).Replace(mark, '.');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        return
+            double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : null;
     }
 
-    [GeneratedRegex(@"^\+?([0-9]{1,3}([ '’][0-9]{3})+(?![0-9])([.,][0-9]+)?|[0-9]{1,3}([.,][0-9]{3})+[.,][0-9]+|[0-9]*[.,]?[0-9]+)([eE][-+]?[0-9]+)?")]
+    [GeneratedRegex(
+        @"^\+?([0-9]{1,3}([ '’][0-9]{3})+(?![0-9])([.,][0-9]+)?|[0-9]{1,3}([.,][0-9]{3})+[.,][0-9]+|[0-9]*[.,]?[0-9]+)([eE][-+]?[0-9]+)?"
+    )]
     private static partial Regex Leading();
 
     [GeneratedRegex(@"^\+?[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*$")]

@@ -6,18 +6,38 @@ using EegRegistry.Signals.Edf;
 namespace EegRegistry.Intake.Tables;
 
 /// <summary>What a whole sheet settles for its rows.</summary>
-internal sealed record SheetContext(Sheet Sheet, Columns Columns, DateOrder Order, NumberText Numbers, int ThisYear, List<Problem> Problems);
+internal sealed record SheetContext(
+    Sheet Sheet,
+    Columns Columns,
+    DateOrder Order,
+    NumberText Numbers,
+    int ThisYear,
+    List<Problem> Problems
+);
 
 /// <summary>One row's cells as values. A cell that cannot be read throws a <see cref="ProblemException"/>, which holds the row.</summary>
 internal sealed partial class RowReader(SheetContext context, SheetRow row)
 {
-    private static readonly HashSet<string> Blanks = new(["", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "null", "nan", "none", "unknown"],
-        StringComparer.OrdinalIgnoreCase);
-    private static readonly HashSet<string> Ongoing = new(["ongoing", "current", "present", "now", "continuing", "active", "9999-12-31"],
-        StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Blanks = new(
+        ["", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "null", "nan", "none", "unknown"],
+        StringComparer.OrdinalIgnoreCase
+    );
+    private static readonly HashSet<string> Ongoing = new(
+        ["ongoing", "current", "present", "now", "continuing", "active", "9999-12-31"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>In every other field, the full-width letters and digits of East Asian keyboards are plain ones.</summary>
-    private static readonly Field[] Verbatim = [Field.PatientId, Field.File, Field.Name, Field.GivenName, Field.FamilyName, Field.Diagnosis, Field.Comment];
+    private static readonly Field[] Verbatim =
+    [
+        Field.PatientId,
+        Field.File,
+        Field.Name,
+        Field.GivenName,
+        Field.FamilyName,
+        Field.Diagnosis,
+        Field.Comment,
+    ];
 
     public string Place => context.Sheet.PlaceOf(row);
 
@@ -32,10 +52,13 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
             cell = string.Concat(cell.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c));
         }
 
-        return Blanks.Contains(cell) ? null : cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
+        return Blanks.Contains(cell) ? null
+            : cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..]
+            : cell;
     }
 
-    public string Required(Field field) => Text(field) ?? throw Hold("row-empty", field, "The cell is empty.", "Fill it in.");
+    public string Required(Field field) =>
+        Text(field) ?? throw Hold("row-empty", field, "The cell is empty.", "Fill it in.");
 
     /// <summary>Null when the table has no such column, or the cell is empty and need not be filled.</summary>
     public string? PatientCode(bool required)
@@ -48,14 +71,28 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
 
         // Spreadsheets keep leading zeros as ="007".
         string code = cell is ['=', '"', .., '"'] ? cell[2..^1] : Text(Field.PatientId) ?? cell;
-        if (EdfPatient.IsPlaceholder(code) || code.Length > TableLimits.IdCharacters || code is ['#', .., '!'] || !code.Any(char.IsLetterOrDigit))
+        if (
+            EdfPatient.IsPlaceholder(code)
+            || code.Length > TableLimits.IdCharacters
+            || code is ['#', .., '!']
+            || !code.Any(char.IsLetterOrDigit)
+        )
         {
-            throw Hold("row-patient-id", Field.PatientId, $"{Problem.Quote(code)} identifies nobody.", "Give the child's own id.");
+            throw Hold(
+                "row-patient-id",
+                Field.PatientId,
+                $"{Problem.Quote(code)} identifies nobody.",
+                "Give the child's own id."
+            );
         }
 
         return Scientific().IsMatch(code)
-            ? throw Hold("row-patient-id", Field.PatientId,
-                $"A spreadsheet has rounded this id to {Problem.Quote(code)}.", "Format the column as text, and enter the ids again.")
+            ? throw Hold(
+                "row-patient-id",
+                Field.PatientId,
+                $"A spreadsheet has rounded this id to {Problem.Quote(code)}.",
+                "Format the column as text, and enter the ids again."
+            )
             : code;
     }
 
@@ -68,12 +105,18 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
 
         var (dayFirst, monthFirst) = DateText.Readings(text, context.ThisYear);
         return (context.Order == DateOrder.MonthFirst ? monthFirst : dayFirst)
-            ?? throw Hold("row-date", field, $"{Problem.Quote(text)} is not a date.", "Write 2015-04-23, or 2015-04 or 2015 if no more is known.");
+            ?? throw Hold(
+                "row-date",
+                field,
+                $"{Problem.Quote(text)} is not a date.",
+                "Write 2015-04-23, or 2015-04 or 2015 if no more is known."
+            );
     }
 
     public PartialDate? Date(Field field) => Moment(field)?.Date;
 
-    public PartialDate RequiredDate(Field field) => Date(field) ?? throw Hold("row-empty", field, "The cell is empty.", "Fill it in; a year alone will do.");
+    public PartialDate RequiredDate(Field field) =>
+        Date(field) ?? throw Hold("row-empty", field, "The cell is empty.", "Fill it in; a year alone will do.");
 
     /// <summary>A number and the unit that follows it, if any. Both are null when the cell is something else, such as 250-0-500.</summary>
     public (double? Value, string? Unit) Quantity(Field field)
@@ -84,15 +127,29 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
             return default;
         }
 
-        return (context.Numbers.Read(number) ?? throw Hold("row-number", field,
-            $"{Problem.Quote(number)} could have a decimal mark or a thousands mark.", "Write it without a thousands mark."),
-            after.Length > 0 ? after : null);
+        return (
+            context.Numbers.Read(number)
+                ?? throw Hold(
+                    "row-number",
+                    field,
+                    $"{Problem.Quote(number)} could have a decimal mark or a thousands mark.",
+                    "Write it without a thousands mark."
+                ),
+            after.Length > 0 ? after : null
+        );
     }
 
-    public double? Number(Field field, string? unit = null) => Text(field) is not { } text ? null
-        : Quantity(field) is ({ } value, var found) && (found is null || found.Equals(unit, StringComparison.OrdinalIgnoreCase)) ? value
-        : throw Hold("row-number", field,
-            $"{Problem.Quote(text)} is not a number of zero or more{(unit is null ? "" : $", in {unit}")}.", "Write the number alone.");
+    public double? Number(Field field, string? unit = null) =>
+        Text(field) is not { } text ? null
+        : Quantity(field) is ({ } value, var found)
+        && (found is null || found.Equals(unit, StringComparison.OrdinalIgnoreCase))
+            ? value
+        : throw Hold(
+            "row-number",
+            field,
+            $"{Problem.Quote(text)} is not a number of zero or more{(unit is null ? "" : $", in {unit}")}.",
+            "Write the number alone."
+        );
 
     /// <summary>The value that the cell spells. An unknown spelling holds the row if the field is vital, and is otherwise left out with a warning.</summary>
     /// <param name="choices">Each with its spellings, between commas; the first is the one to suggest.</param>

@@ -12,8 +12,13 @@ internal sealed record Sheet(string? Name, char? Delimiter, List<SheetRow> Rows)
     {
         TableLimits.Check(cell.Length, TableLimits.CellCharacters, "characters in one cell");
         return cell.AsSpan().ContainsAnyExceptInRange(' ', '~')
-            ? string.Concat(cell.Where(c => c is not ('\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\uFFFE' or '\uFFFF'))
-                .Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c)).Trim()
+            ? string.Concat(
+                    cell.Where(c =>
+                            c is not ('\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\uFFFE' or '\uFFFF')
+                        )
+                        .Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c)
+                )
+                .Trim()
             : cell.Trim();
     }
 }

@@ -4,7 +4,13 @@ using EegRegistry.Store;
 namespace EegRegistry.Intake.Tables;
 
 /// <summary>What one source says about who a patient is.</summary>
-internal sealed record PatientFacts(string? Name = null, PartialDate? BirthDate = null, string? Sex = null, string? Diagnosis = null, bool? IsControl = null);
+internal sealed record PatientFacts(
+    string? Name = null,
+    PartialDate? BirthDate = null,
+    string? Sex = null,
+    string? Diagnosis = null,
+    bool? IsControl = null
+);
 
 /// <summary>A medication as a source gives it.</summary>
 /// <param name="DrugReference">Set when another file of a FHIR export names the drug.</param>
@@ -28,7 +34,15 @@ internal sealed class TableContent
 
     /// <summary>A repeated row is dropped. Rows that share a key and differ, such as a morning and an evening dose, are all kept.</summary>
     /// <param name="key">With the kind, what makes it the same row when the table is saved again.</param>
-    public void Add<T>(RowKind kind, string place, string? code, string key, T facts, string? term = null, string? reference = null)
+    public void Add<T>(
+        RowKind kind,
+        string place,
+        string? code,
+        string key,
+        T facts,
+        string? term = null,
+        string? reference = null
+    )
     {
         TableLimits.Check(Rows.Count + 1, TableLimits.Rows, "rows");
         string payload = Json.Write(facts);
@@ -38,7 +52,18 @@ internal sealed class TableContent
         {
             string rowKey = Json.Hash($"{owned}\n{twins.Count}")[..32];
             twins.Add((code, payload));
-            Rows.Add(new SourceRow { Kind = kind, RowKey = rowKey, Place = place, StatedCode = code, Reference = reference, Term = term, Payload = payload });
+            Rows.Add(
+                new SourceRow
+                {
+                    Kind = kind,
+                    RowKey = rowKey,
+                    Place = place,
+                    StatedCode = code,
+                    Reference = reference,
+                    Term = term,
+                    Payload = payload,
+                }
+            );
         }
     }
 

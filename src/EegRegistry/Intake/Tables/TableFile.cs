@@ -8,7 +8,14 @@ internal static class TableFile
     public static readonly string[] Extensions = [".csv", ".tsv", ".tab", ".txt", ".xlsx", ".json", ".ndjson"];
 
     private static readonly Field[] DateFields = [Field.BirthDate, Field.Start, Field.End, Field.Date];
-    private static readonly Field[] NumberFields = [Field.Dose, Field.SeizuresPerMonth, Field.WeightKg, Field.Onset, Field.Duration];
+    private static readonly Field[] NumberFields =
+    [
+        Field.Dose,
+        Field.SeizuresPerMonth,
+        Field.WeightKg,
+        Field.Onset,
+        Field.Duration,
+    ];
 
     /// <param name="path">Within the inbox.</param>
     /// <exception cref="ProblemException">Nothing in the file can be used.</exception>
@@ -39,7 +46,13 @@ internal static class TableFile
         return content;
     }
 
-    private static void ReadSheets(List<Sheet> sheets, TableContent content, string path, IntakeSettings settings, int thisYear)
+    private static void ReadSheets(
+        List<Sheet> sheets,
+        TableContent content,
+        string path,
+        IntakeSettings settings,
+        int thisYear
+    )
     {
         List<(Sheet Sheet, Columns Columns, List<SheetRow> Rows)> tables = [];
         foreach (var sheet in sheets)
@@ -48,17 +61,31 @@ internal static class TableFile
             {
                 if (Columns.Find(sheet) is { } columns)
                 {
-                    tables.Add((sheet, columns,
-                        [.. sheet.Rows.Where(row => row.Number > columns.Header.Number && !row.Cells.SequenceEqual(columns.Header.Cells))]));
+                    tables.Add(
+                        (
+                            sheet,
+                            columns,
+                            [
+                                .. sheet.Rows.Where(row =>
+                                    row.Number > columns.Header.Number && !row.Cells.SequenceEqual(columns.Header.Cells)
+                                ),
+                            ]
+                        )
+                    );
                 }
             });
         }
 
         if (tables.Count == 0)
         {
-            throw new ProblemException(content.Problems.Find(problem => problem.Effect == Effect.Hold)
-                ?? Problem.Ignore("table-unknown", "No row of this file has the column names of a table that the registry reads.",
-                    "If it is one, name its columns as in the examples that `eegreg init` writes."));
+            throw new ProblemException(
+                content.Problems.Find(problem => problem.Effect == Effect.Hold)
+                    ?? Problem.Ignore(
+                        "table-unknown",
+                        "No row of this file has the column names of a table that the registry reads.",
+                        "If it is one, name its columns as in the examples that `eegreg init` writes."
+                    )
+            );
         }
 
         var order = DateText.Settle(
@@ -68,10 +95,14 @@ internal static class TableFile
             select (table.Sheet.PlaceOf(row), table.Columns.Cell(row, field)),
             tables.SelectMany(table => DateFields.Select(table.Columns.Title)),
             settings.DateOrder,
-            thisYear);
+            thisYear
+        );
         foreach (var (sheet, columns, rows) in tables)
         {
-            var numbers = new NumberText(rows.SelectMany(row => NumberFields.Select(field => columns.Cell(row, field))), sheet.Delimiter);
+            var numbers = new NumberText(
+                rows.SelectMany(row => NumberFields.Select(field => columns.Cell(row, field))),
+                sheet.Delimiter
+            );
             var context = new SheetContext(sheet, columns, order, numbers, thisYear, content.Problems);
             var readers = rows.Where(row => FitsHeader(row, context)).Select(row => new RowReader(context, row));
             if (columns.Kind == TableKind.Events)
@@ -104,9 +135,15 @@ internal static class TableFile
             return true;
         }
 
-        context.Problems.Add(Problem.Hold("row-width", $"The row has {Prose.Count(row.Cells.Length, "cell")}, but the header has {width}.",
-            "Put quotation marks around a cell that holds the delimiter, and remove notes.")
-            .At(context.Sheet.PlaceOf(row)));
+        context.Problems.Add(
+            Problem
+                .Hold(
+                    "row-width",
+                    $"The row has {Prose.Count(row.Cells.Length, "cell")}, but the header has {width}.",
+                    "Put quotation marks around a cell that holds the delimiter, and remove notes."
+                )
+                .At(context.Sheet.PlaceOf(row))
+        );
         return false;
     }
 }

@@ -16,8 +16,13 @@ internal static class TableLimits
     {
         if (found > limit)
         {
-            throw new ProblemException(Problem.Reject("table-limit", $"The file has more than {limit:N0} {what}.",
-                "Split it into smaller files, or leave out what the registry does not read."));
+            throw new ProblemException(
+                Problem.Reject(
+                    "table-limit",
+                    $"The file has more than {limit:N0} {what}.",
+                    "Split it into smaller files, or leave out what the registry does not read."
+                )
+            );
         }
     }
 }

@@ -12,20 +12,38 @@ internal static class CohortCharts
 
     /// <summary>A row for each group: every child when they are few, else a box from the 25th to the 75th percentile with whiskers to the 10th and 90th.</summary>
     /// <param name="own">One child's value, to mark.</param>
-    public static PlotModel Distributions(IReadOnlyList<(string Group, double[] Values)> groups, string axisTitle, double? own = null)
+    public static PlotModel Distributions(
+        IReadOnlyList<(string Group, double[] Values)> groups,
+        string axisTitle,
+        double? own = null
+    )
     {
         var plot = Plots.New();
         var range = ColourScale.Over(groups.SelectMany(group => group.Values).Append(own ?? double.NaN), "");
         plot.Axis(AxisPosition.Bottom, axisTitle, range.Low - 0.04, range.High + 0.04).IntervalLength = 26;
-        plot.Rows([.. own is null ? Array.Empty<string>() : ["this child"],
-            .. groups.Select(group => $"{Prose.Shorten(group.Group, 36)} ({group.Values.Length:N0})")], longest: 50);
+        plot.Rows(
+            [
+                .. own is null ? Array.Empty<string>() : ["this child"],
+                .. groups.Select(group => $"{Prose.Shorten(group.Group, 36)} ({group.Values.Length:N0})"),
+            ],
+            longest: 50
+        );
         foreach (var (at, (_, values)) in groups.Index())
         {
             int row = at + (own is null ? 0 : 1);
             if (values.Length <= 30)
             {
-                plot.Dots(values.Order().Select((value, k) => new DataPoint(value, row + (values.Length > 3 ? 0.14 * ((k % 3) - 1) : 0))),
-                    Plots.Blue, MarkerType.Circle, 2).Hollow();
+                plot.Dots(
+                        values
+                            .Order()
+                            .Select(
+                                (value, k) => new DataPoint(value, row + (values.Length > 3 ? 0.14 * ((k % 3) - 1) : 0))
+                            ),
+                        Plots.Blue,
+                        MarkerType.Circle,
+                        2
+                    )
+                    .Hollow();
                 continue;
             }
 
@@ -53,8 +71,16 @@ internal static class CohortCharts
         plot.Axis(AxisPosition.Left, "Entropy, awake").MinimumRange = 0.6;
         if (bands.Count > 1)
         {
-            plot.Band(bands.Select(band => ((double)band.Age, band.Spread.P10, band.Spread.P90)), OxyColor.Parse("#DCEAF5"), "10th to 90th percentile");
-            plot.Band(bands.Select(band => ((double)band.Age, band.Spread.P25, band.Spread.P75)), Plots.Sky, "25th to 75th");
+            plot.Band(
+                bands.Select(band => ((double)band.Age, band.Spread.P10, band.Spread.P90)),
+                OxyColor.Parse("#DCEAF5"),
+                "10th to 90th percentile"
+            );
+            plot.Band(
+                bands.Select(band => ((double)band.Age, band.Spread.P25, band.Spread.P75)),
+                Plots.Sky,
+                "25th to 75th"
+            );
         }
 
         double size = cohort.Ranking.Count > 100 ? 0.8 : 1.8;
@@ -71,7 +97,9 @@ internal static class CohortCharts
         {
             var visits = Cohort.Visits(members);
             int count = Math.Min(visits.Count, MostPoints);
-            return Enumerable.Range(0, count).Select(at => visits[(int)((long)at * visits.Count / count)])
+            return Enumerable
+                .Range(0, count)
+                .Select(at => visits[(int)((long)at * visits.Count / count)])
                 .Select(visit => new DataPoint(visit.Age, visit.CleanedIndex));
         }
     }

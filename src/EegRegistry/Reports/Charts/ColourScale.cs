@@ -20,7 +20,10 @@ internal sealed record ColourScale(double Low, double High, string Title)
         return new ColourScale(Math.Min(Math.Floor(known.Min() * 10) / 10, high - LeastSpan), high, title);
     }
 
-    public OxyColor this[double value] => Palette.Colors[(int)Math.Clamp((value - Low) / (High - Low) * Palette.Colors.Count, 0, Palette.Colors.Count - 1)];
+    public OxyColor this[double value] =>
+        Palette.Colors[
+            (int)Math.Clamp((value - Low) / (High - Low) * Palette.Colors.Count, 0, Palette.Colors.Count - 1)
+        ];
 
     public OxyColor TextOn(double value) => value < Low + (0.6 * (High - Low)) ? OxyColors.White : Plots.Ink;
 
@@ -28,7 +31,9 @@ internal sealed record ColourScale(double Low, double High, string Title)
     public PlotModel Key()
     {
         var plot = Plots.New();
-        plot.Sketch(canvas => DrawBar(canvas, plot.PlotBounds.Left - 5, plot.PlotBounds.Top + 26, plot.PlotBounds.Bottom - 14));
+        plot.Sketch(canvas =>
+            DrawBar(canvas, plot.PlotBounds.Left - 5, plot.PlotBounds.Top + 26, plot.PlotBounds.Bottom - 14)
+        );
         return plot;
     }
 
@@ -42,7 +47,16 @@ internal sealed record ColourScale(double Low, double High, string Title)
 
         canvas.Label(left + 14, top + 3, $"{High:0.0}", Plots.Ink, align: HorizontalAlignment.Left);
         canvas.Label(left + 14, bottom - 3, $"{Low:0.0}", Plots.Ink, align: HorizontalAlignment.Left);
-        canvas.DrawText(new ScreenPoint(left + 32, (top + bottom) / 2), Title, Plots.Ink, "",
-            Plots.FontSize, FontWeights.Normal, -90, HorizontalAlignment.Center, VerticalAlignment.Middle);
+        canvas.DrawText(
+            new ScreenPoint(left + 32, (top + bottom) / 2),
+            Title,
+            Plots.Ink,
+            "",
+            Plots.FontSize,
+            FontWeights.Normal,
+            -90,
+            HorizontalAlignment.Center,
+            VerticalAlignment.Middle
+        );
     }
 }

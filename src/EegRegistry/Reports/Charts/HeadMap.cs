@@ -9,36 +9,87 @@ internal static class HeadMap
     /// <summary>On a head of radius 1, in the order of <see cref="Scalp.Electrodes"/>.</summary>
     private static readonly (double X, double Y)[] Places =
     [
-        (-0.27, -0.8), (0.27, -0.8), (-0.68, -0.49), (-0.34, -0.41), (0, -0.4), (0.34, -0.41), (0.68, -0.49), (-0.84, 0), (-0.41, 0), (0, 0),
-        (0.41, 0), (0.84, 0), (-0.68, 0.49), (-0.34, 0.41), (0, 0.4), (0.34, 0.41), (0.68, 0.49), (-0.27, 0.8), (0.27, 0.8),
+        (-0.27, -0.8),
+        (0.27, -0.8),
+        (-0.68, -0.49),
+        (-0.34, -0.41),
+        (0, -0.4),
+        (0.34, -0.41),
+        (0.68, -0.49),
+        (-0.84, 0),
+        (-0.41, 0),
+        (0, 0),
+        (0.41, 0),
+        (0.84, 0),
+        (-0.68, 0.49),
+        (-0.34, 0.41),
+        (0, 0.4),
+        (0.34, 0.41),
+        (0.68, 0.49),
+        (-0.27, 0.8),
+        (0.27, 0.8),
     ];
 
-    private static readonly Dictionary<string, (double X, double Y)> PlaceOf = Scalp.Electrodes.Zip(Places).ToDictionary();
+    private static readonly Dictionary<string, (double X, double Y)> PlaceOf = Scalp
+        .Electrodes.Zip(Places)
+        .ToDictionary();
 
     /// <param name="marked">An electrode to ring.</param>
-    public static PlotModel Of(IReadOnlyDictionary<string, double> channels, ColourScale scale, string title, string? marked, bool withBar)
+    public static PlotModel Of(
+        IReadOnlyDictionary<string, double> channels,
+        ColourScale scale,
+        string title,
+        string? marked,
+        bool withBar
+    )
     {
         var plot = Plots.New(title);
         plot.PlotMargins = new OxyThickness(0, 0, withBar ? ColourScale.BarWidth : 0, 0);
         plot.Sketch(canvas =>
         {
             var area = plot.PlotArea;
-            double radius = Math.Min(area.Width / 2.1, area.Height / 2.16), dot = radius * 0.108;
+            double radius = Math.Min(area.Width / 2.1, area.Height / 2.16),
+                dot = radius * 0.108;
             canvas.Stroke(Plots.Grey, 0.7, At(-0.11, -0.99), At(0, -1.13), At(0.11, -0.99));
             Circle(At(0, 0), radius, OxyColors.White, Plots.Grey, 0.7);
             canvas.Label(At(-1, 0).X, At(0, -0.95).Y, "Left", Plots.Ink, align: HorizontalAlignment.Left, bold: true);
-            canvas.Label(At(1.04, 0).X, At(0, -0.95).Y, "Right", Plots.Ink, align: HorizontalAlignment.Right, bold: true);
+            canvas.Label(
+                At(1.04, 0).X,
+                At(0, -0.95).Y,
+                "Right",
+                Plots.Ink,
+                align: HorizontalAlignment.Right,
+                bold: true
+            );
             foreach (string channel in Scalp.Channels)
             {
                 bool known = channels.TryGetValue(channel, out double value);
-                canvas.DrawLine([.. Scalp.ElectrodesOf(channel).Select(Electrode)],
-                    known ? scale[value] : Plots.Grey, known ? radius * 0.18 : 0.5, EdgeRenderingMode.Automatic, known ? null : [2, 3]);
+                canvas.DrawLine(
+                    [.. Scalp.ElectrodesOf(channel).Select(Electrode)],
+                    known ? scale[value] : Plots.Grey,
+                    known ? radius * 0.18 : 0.5,
+                    EdgeRenderingMode.Automatic,
+                    known ? null : [2, 3]
+                );
             }
 
             foreach (string name in Scalp.Electrodes)
             {
-                Circle(Electrode(name), dot, OxyColors.White, name == marked ? Plots.Orange : Plots.Grey, name == marked ? 1.8 : 0.4);
-                canvas.Label(Electrode(name).X, Electrode(name).Y, name, Plots.Ink, Math.Round(dot * 2) / 2, bold: name == marked);
+                Circle(
+                    Electrode(name),
+                    dot,
+                    OxyColors.White,
+                    name == marked ? Plots.Orange : Plots.Grey,
+                    name == marked ? 1.8 : 0.4
+                );
+                canvas.Label(
+                    Electrode(name).X,
+                    Electrode(name).Y,
+                    name,
+                    Plots.Ink,
+                    Math.Round(dot * 2) / 2,
+                    bold: name == marked
+                );
             }
 
             if (withBar)
@@ -46,12 +97,19 @@ internal static class HeadMap
                 scale.DrawBar(canvas, At(1.08, 0).X, At(0, -0.8).Y, At(0, 0.8).Y);
             }
 
-            ScreenPoint At(double x, double y) => new(area.Center.X + (x * radius), area.Center.Y + ((y + 0.06) * radius));
+            ScreenPoint At(double x, double y) =>
+                new(area.Center.X + (x * radius), area.Center.Y + ((y + 0.06) * radius));
 
             ScreenPoint Electrode(string name) => At(PlaceOf[name].X, PlaceOf[name].Y);
 
             void Circle(ScreenPoint centre, double size, OxyColor fill, OxyColor stroke, double thickness) =>
-                canvas.DrawEllipse(new OxyRect(centre.X - size, centre.Y - size, 2 * size, 2 * size), fill, stroke, thickness, EdgeRenderingMode.Automatic);
+                canvas.DrawEllipse(
+                    new OxyRect(centre.X - size, centre.Y - size, 2 * size, 2 * size),
+                    fill,
+                    stroke,
+                    thickness,
+                    EdgeRenderingMode.Automatic
+                );
         });
         return plot;
     }

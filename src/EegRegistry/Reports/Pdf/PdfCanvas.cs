@@ -10,8 +10,14 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
 
     public static XColor Colour(OxyColor colour) => XColor.FromArgb(colour.A, colour.R, colour.G, colour.B);
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke,
-        double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+    public override void DrawLine(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin
+    )
     {
         if (points.Count > 1 && Pen(stroke, thickness, dashArray) is { } pen)
         {
@@ -19,8 +25,15 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
         }
     }
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke,
-        double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+    public override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin
+    )
     {
         if (points.Count > 2 && (fill.IsVisible() || stroke.IsVisible()))
         {
@@ -28,7 +41,13 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
         }
     }
 
-    public override void DrawRectangle(OxyRect rectangle, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawRectangle(
+        OxyRect rectangle,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    )
     {
         if (Pen(stroke, thickness, null) is var pen && (pen is not null || fill.IsVisible()))
         {
@@ -36,7 +55,13 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
         }
     }
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipse(
+        OxyRect rect,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    )
     {
         if (Pen(stroke, thickness, null) is var pen && (pen is not null || fill.IsVisible()))
         {
@@ -45,8 +70,17 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
     }
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight,
-            double rotation, HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotation,
+        HorizontalAlignment horizontalAlignment,
+        VerticalAlignment verticalAlignment,
+        OxySize? maxSize
+    )
     {
         if (string.IsNullOrEmpty(text))
         {
@@ -58,15 +92,25 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
         var state = page.Save();
         page.TranslateTransform(p.X, p.Y);
         page.RotateTransform(rotation);
-        faces.Draw(page, text, -faces.Width(text, fontSize, bold) * ((int)horizontalAlignment + 1) / 2,
-            Charts.Plots.Baseline(fontSize, verticalAlignment), fontSize, bold, Colour(fill));
+        faces.Draw(
+            page,
+            text,
+            -faces.Width(text, fontSize, bold) * ((int)horizontalAlignment + 1) / 2,
+            Charts.Plots.Baseline(fontSize, verticalAlignment),
+            fontSize,
+            bold,
+            Colour(fill)
+        );
         page.Restore(state);
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text)
             ? OxySize.Empty
-            : new OxySize(faces.Width(text, fontSize, fontWeight > FontWeights.Normal), fontSize * Charts.Plots.LineHeight);
+            : new OxySize(
+                faces.Width(text, fontSize, fontWeight > FontWeights.Normal),
+                fontSize * Charts.Plots.LineHeight
+            );
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
@@ -80,7 +124,8 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
     protected override void ResetClip() => page.Restore(_unclipped!);
 
     /// <summary>A hundredth of a point is invisible, and shorter numbers halve the file.</summary>
-    private static XPoint[] Points(IList<ScreenPoint> points) => [.. points.Select(point => new XPoint(Math.Round(point.X, 2), Math.Round(point.Y, 2)))];
+    private static XPoint[] Points(IList<ScreenPoint> points) =>
+        [.. points.Select(point => new XPoint(Math.Round(point.X, 2), Math.Round(point.Y, 2)))];
 
     private static XRect Rectangle(OxyRect area) =>
         new(Math.Round(area.Left, 2), Math.Round(area.Top, 2), Math.Round(area.Width, 2), Math.Round(area.Height, 2));
@@ -89,7 +134,10 @@ internal sealed class PdfCanvas(XGraphics page, Typefaces faces) : ClippingRende
 
     private static XPen? Pen(OxyColor colour, double thickness, double[]? dashes)
     {
-        var pen = colour.IsVisible() && thickness > 0 ? new XPen(Colour(colour), thickness) { LineJoin = XLineJoin.Round } : null;
+        var pen =
+            colour.IsVisible() && thickness > 0
+                ? new XPen(Colour(colour), thickness) { LineJoin = XLineJoin.Round }
+                : null;
         if (pen is not null && dashes is { Length: > 0 })
         {
             pen.DashPattern = dashes;

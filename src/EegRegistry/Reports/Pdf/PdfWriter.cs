@@ -13,7 +13,9 @@ internal sealed record PdfFile(byte[] Bytes, bool LacksGlyphs);
 /// <summary>Flows a document over pages. This folder is all that knows PDFsharp.</summary>
 internal sealed class PdfWriter : IDisposable
 {
-    private const double Margin = 42, Top = 54, Bottom = 44;
+    private const double Margin = 42,
+        Top = 54,
+        Bottom = 44;
 
     /// <summary>PDFsharp's font caches are global.</summary>
     private static readonly Lock OneAtATime = new();
@@ -50,8 +52,12 @@ internal sealed class PdfWriter : IDisposable
     private static byte[] Recompressed(MemoryStream saved)
     {
         using var pdf = PdfReader.Open(saved, PdfDocumentOpenMode.Modify);
-        foreach (var item in pdf.Internals.GetAllObjects().OfType<PdfDictionary>()
-            .Where(item => item.Stream is not null && item.Elements["/Filter"] is PdfName { Value: "/FlateDecode" }))
+        foreach (
+            var item in pdf
+                .Internals.GetAllObjects()
+                .OfType<PdfDictionary>()
+                .Where(item => item.Stream is not null && item.Elements["/Filter"] is PdfName { Value: "/FlateDecode" })
+        )
         {
             using var packed = new MemoryStream();
             using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal))
@@ -74,8 +80,14 @@ internal sealed class PdfWriter : IDisposable
         Flow(typesetter.Set(document.Blocks));
         if (_faces.LacksGlyphs)
         {
-            Flow(typesetter.Set([new Paragraph(
-                "Some characters are in no installed font and are printed as question marks. The setting Reports:FallbackFont adds a font.", IsNote: true)]));
+            Flow(
+                typesetter.Set([
+                    new Paragraph(
+                        "Some characters are in no installed font and are printed as question marks. The setting Reports:FallbackFont adds a font.",
+                        IsNote: true
+                    ),
+                ])
+            );
         }
 
         foreach (var (at, page) in _pages.Index())
@@ -84,7 +96,11 @@ internal sealed class PdfWriter : IDisposable
             page.Dispose();
         }
 
-        (_pdf.Info.Title, _pdf.Info.Creator, _pdf.Language) = ($"{document.Title}: {document.Subject}", $"eegreg {Product.Version}", "en");
+        (_pdf.Info.Title, _pdf.Info.Creator, _pdf.Language) = (
+            $"{document.Title}: {document.Subject}",
+            $"eegreg {Product.Version}",
+            "en"
+        );
         using var saved = new MemoryStream();
         _pdf.Save(saved);
         return new PdfFile(Recompressed(saved), _faces.LacksGlyphs);
@@ -96,7 +112,8 @@ internal sealed class PdfWriter : IDisposable
         {
             var strip = strips[at];
             var kept = strips.Skip(at).TakeWhile(next => next.KeepsWithNext).ToList();
-            double needed = kept.Sum(next => next.Height) + (strips.ElementAtOrDefault(at + kept.Count)?.LeastHeight ?? 0);
+            double needed =
+                kept.Sum(next => next.Height) + (strips.ElementAtOrDefault(at + kept.Count)?.LeastHeight ?? 0);
             if (_y > Top && (needed > Room || strip.Heading is { StartsPage: true }))
             {
                 NewPage();
@@ -134,17 +151,32 @@ internal sealed class PdfWriter : IDisposable
     private void Frame(XGraphics page, Document document, int number)
     {
         var head = document.Letterhead;
-        double right = _size.Width - Margin, foot = _size.Height - 26;
+        double right = _size.Width - Margin,
+            foot = _size.Height - 26;
         Text(head.Clinic.Length > 0 ? head.Clinic : document.Title, Margin, 38, 0.4, true);
         Text(document.Subject, right, 38, 0.57, true);
         page.DrawLine(new XPen(PdfCanvas.Colour(Plots.Faint), 0.5), Margin, 44, right, 44);
-        Text($"{document.Title}, {head.Date:yyyy-MM-dd HH:mm}{(head.IsSimulated ? ". SIMULATED DATA: no real person." : "")}", Margin, foot, 0.8, false);
+        Text(
+            $"{document.Title}, {head.Date:yyyy-MM-dd HH:mm}{(head.IsSimulated ? ". SIMULATED DATA: no real person." : "")}",
+            Margin,
+            foot,
+            0.8,
+            false
+        );
         Text($"Page {number} of {_pages.Count}", right, foot, 0.2, false);
 
         void Text(string text, double x, double baseline, double share, bool bold)
         {
             text = _faces.Fit(text, Width * share, 8, bold);
-            _faces.Draw(page, text, x == right ? x - _faces.Width(text, 8, bold) : x, baseline, 8, bold, PdfCanvas.Colour(Plots.Grey));
+            _faces.Draw(
+                page,
+                text,
+                x == right ? x - _faces.Width(text, 8, bold) : x,
+                baseline,
+                8,
+                bold,
+                PdfCanvas.Colour(Plots.Grey)
+            );
         }
     }
 }

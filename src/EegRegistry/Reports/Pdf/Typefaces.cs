@@ -10,7 +10,11 @@ internal sealed class Typefaces
     private const string Family = "LiberationSans";
 
     private readonly Dictionary<(string Family, double Size, bool Bold), XFont> _fonts = [];
-    private readonly XGraphics _ruler = XGraphics.CreateMeasureContext(new XSize(1000, 1000), XGraphicsUnit.Point, XPageDirection.Downwards);
+    private readonly XGraphics _ruler = XGraphics.CreateMeasureContext(
+        new XSize(1000, 1000),
+        XGraphicsUnit.Point,
+        XPageDirection.Downwards
+    );
     private readonly string? _fallback;
 
     static Typefaces() => GlobalFontSettings.FontResolver = new Resolver();
@@ -21,7 +25,8 @@ internal sealed class Typefaces
     /// <summary>Some character was printed as a question mark.</summary>
     public bool LacksGlyphs { get; private set; }
 
-    public double Width(string text, double size, bool bold) => Runs(text, size, bold).Sum(run => _ruler.MeasureString(run.Text, run.Font).Width);
+    public double Width(string text, double size, bool bold) =>
+        Runs(text, size, bold).Sum(run => _ruler.MeasureString(run.Text, run.Font).Width);
 
     /// <param name="baseline">From the top of the page.</param>
     public void Draw(XGraphics page, string text, double x, double baseline, double size, bool bold, XColor colour)
@@ -63,7 +68,10 @@ internal sealed class Typefaces
     private string Start(string text, double width, double size, bool bold)
     {
         double used = 0;
-        return string.Concat(text.EnumerateRunes().TakeWhile((rune, at) => (used += Width(rune.ToString(), size, bold)) <= width || at == 0));
+        return string.Concat(
+            text.EnumerateRunes()
+                .TakeWhile((rune, at) => (used += Width(rune.ToString(), size, bold)) <= width || at == 0)
+        );
     }
 
     private List<(string Text, XFont Font)> Runs(string text, double size, bool bold)
@@ -77,7 +85,10 @@ internal sealed class Typefaces
         List<(string Text, XFont Font)> runs = [];
         foreach (var rune in text.EnumerateRunes())
         {
-            var font = Has(main, rune) ? main : _fallback is not null && Font(_fallback, size, false) is var other && Has(other, rune) ? other : null;
+            var font =
+                Has(main, rune) ? main
+                : _fallback is not null && Font(_fallback, size, false) is var other && Has(other, rune) ? other
+                : null;
             LacksGlyphs |= font is null;
             var run = (Text: font is null ? "?" : rune.ToString(), Font: font ?? main);
             if (runs.Count > 0 && runs[^1].Font == run.Font)
@@ -95,10 +106,15 @@ internal sealed class Typefaces
         static bool Has(XFont font, Rune rune) => GlyphHelper.GlyphIndexFromCodePoint(rune.Value, font) != 0;
     }
 
-    private XFont Font(string family, double size, bool bold) => _fonts.TryGetValue((family, size, bold), out var font)
-        ? font
-        : _fonts[(family, size, bold)] = new XFont(family, size,
-            bold ? XFontStyleEx.Bold : XFontStyleEx.Regular, new XPdfFontOptions(PdfSharp.Pdf.PdfFontEncoding.Unicode));
+    private XFont Font(string family, double size, bool bold) =>
+        _fonts.TryGetValue((family, size, bold), out var font)
+            ? font
+            : _fonts[(family, size, bold)] = new XFont(
+                family,
+                size,
+                bold ? XFontStyleEx.Bold : XFontStyleEx.Regular,
+                new XPdfFontOptions(PdfSharp.Pdf.PdfFontEncoding.Unicode)
+            );
 
     /// <summary>Any family but ours is the path of a font file.</summary>
     private sealed class Resolver : IFontResolver
@@ -107,6 +123,8 @@ internal sealed class Typefaces
             new(familyName == Family ? $"{Family}-{(bold ? "Bold" : "Regular")}" : familyName);
 
         public byte[] GetFont(string faceName) =>
-            faceName.StartsWith(Family, StringComparison.Ordinal) ? Product.Resource($"fonts/{faceName}.ttf") : File.ReadAllBytes(faceName);
+            faceName.StartsWith(Family, StringComparison.Ordinal)
+                ? Product.Resource($"fonts/{faceName}.ttf")
+                : File.ReadAllBytes(faceName);
     }
 }

@@ -29,7 +29,13 @@ internal sealed class AssignModel(Registry registry) : RegistryPage(registry)
         }
 
         (Facts, Paths) = (Json.Read<RecordingFacts>(recording.Facts), files.ConvertAll(file => file.Path));
-        Problems = [.. files.SelectMany(file => Json.Read<List<Problem>>(file.Problems)).Where(problem => problem.Effect == Effect.Hold).Distinct()];
+        Problems =
+        [
+            .. files
+                .SelectMany(file => Json.Read<List<Problem>>(file.Problems))
+                .Where(problem => problem.Effect == Effect.Hold)
+                .Distinct(),
+        ];
         Chosen = patient is null ? null : Registry.Database.Read(db => db.FindPatient(patient.Trim()))?.ToPatient();
         Failure ??= patient is not null && Chosen is null ? $"There is no patient {Problem.Quote(patient)}." : null;
         Audit("view held recording", Chosen?.Id, $"recording {id}");

@@ -22,10 +22,17 @@ internal sealed class CohortModel(Registry registry) : RegistryPage(registry)
     {
         Audit("view cohort");
         (Filter, IsPseudonymised) = (new CohortFilter(diagnosis, minAge, maxAge), pseudonymise);
-        (Blocks, Diagnoses, Reports) = Registry.Database.Read(db => (
-            new CohortReport(Reporting.CohortOf(db, Filter, pseudonymise), db, pseudonymise).Overview(),
-            db.Patients().Select(patient => patient.Diagnosis).OfType<string>()
-                .Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.OrdinalIgnoreCase).ToList(),
-            db.Reports(null).Take(ListedReports).ToList()));
+        (Blocks, Diagnoses, Reports) = Registry.Database.Read(db =>
+            (
+                new CohortReport(Reporting.CohortOf(db, Filter, pseudonymise), db, pseudonymise).Overview(),
+                db.Patients()
+                    .Select(patient => patient.Diagnosis)
+                    .OfType<string>()
+                    .Distinct(StringComparer.OrdinalIgnoreCase)
+                    .Order(StringComparer.OrdinalIgnoreCase)
+                    .ToList(),
+                db.Reports(null).Take(ListedReports).ToList()
+            )
+        );
     }
 }

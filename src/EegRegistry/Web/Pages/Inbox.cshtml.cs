@@ -7,7 +7,8 @@ namespace EegRegistry.Web.Pages;
 
 internal sealed class InboxModel(Registry registry) : RegistryPage(registry)
 {
-    public const int PageSize = 25, ListedProblems = 10;
+    public const int PageSize = 25,
+        ListedProblems = 10;
 
     public RegistryStatus Status { get; private set; } = null!;
 
@@ -23,8 +24,11 @@ internal sealed class InboxModel(Registry registry) : RegistryPage(registry)
     {
         Audit("view inbox");
         (Status, State) = (RegistryStatus.Read(Registry), state);
-        var files = Status.Files.Where(file => state is null || file.State == state)
-            .OrderByDescending(file => file.NeedsSomeone()).ThenByDescending(file => file.SeenAt, StringComparer.Ordinal).ToList();
+        var files = Status
+            .Files.Where(file => state is null || file.State == state)
+            .OrderByDescending(file => file.NeedsSomeone())
+            .ThenByDescending(file => file.SeenAt, StringComparer.Ordinal)
+            .ToList();
         Pages = Math.Max(1, (files.Count + PageSize - 1) / PageSize);
         Number = Math.Clamp(number, 1, Pages);
         Files = [.. files.Skip((Number - 1) * PageSize).Take(PageSize)];
@@ -35,20 +39,42 @@ internal sealed class InboxModel(Registry registry) : RegistryPage(registry)
         List<Block> blocks =
         [
             new Heading("Jobs"),
-            Status.Jobs.Count == 0 ? new Paragraph("No job has run yet.") : new Table(
-                [new("Job", 1), new("Last finished", 1), new("Result", 1)],
-                [.. Status.Jobs.OrderBy(job => Enum.Parse<Stage>(job.Job, ignoreCase: true))
-                    .Select(job => new[] { job.Job, Local(job.FinishedAt), job.Error is null ? "fine" : $"Failed: {job.Error}" })]),
-            new Paragraph($"Profile {Status.Profile}{(Status.NextProfile is null ? "" : $", moving to {Status.NextProfile}")}.", IsNote: true),
+            Status.Jobs.Count == 0
+                ? new Paragraph("No job has run yet.")
+                : new Table(
+                    [new("Job", 1), new("Last finished", 1), new("Result", 1)],
+                    [
+                        .. Status
+                            .Jobs.OrderBy(job => Enum.Parse<Stage>(job.Job, ignoreCase: true))
+                            .Select(job =>
+                                new[]
+                                {
+                                    job.Job,
+                                    Local(job.FinishedAt),
+                                    job.Error is null ? "fine" : $"Failed: {job.Error}",
+                                }
+                            ),
+                    ]
+                ),
+            new Paragraph(
+                $"Profile {Status.Profile}{(Status.NextProfile is null ? "" : $", moving to {Status.NextProfile}")}.",
+                IsNote: true
+            ),
             new Heading("Delivery to the EHR"),
-            new Paragraph(Status.Deliveries is { } sent
-                ? $"{sent.Server}: {sent.Delivered:N0} resources delivered, {sent.Pending:N0} pending, {sent.Held:N0} held."
-                : "No FHIR server is configured."),
+            new Paragraph(
+                Status.Deliveries is { } sent
+                    ? $"{sent.Server}: {sent.Delivered:N0} resources delivered, {sent.Pending:N0} pending, {sent.Held:N0} held."
+                    : "No FHIR server is configured."
+            ),
         ];
         if (Status.Deliveries is { Problems: { Count: > 0 } problems })
         {
-            blocks.Add(new Table([new("State", 1), new("Patient", 1), new("Resources", 1, true), new("Reason", 1)],
-                [.. problems.Select(item => new[] { item.State, item.Patient, $"{item.Resources}", item.Reason })]));
+            blocks.Add(
+                new Table(
+                    [new("State", 1), new("Patient", 1), new("Resources", 1, true), new("Reason", 1)],
+                    [.. problems.Select(item => new[] { item.State, item.Patient, $"{item.Resources}", item.Reason })]
+                )
+            );
         }
 
         return blocks;

@@ -39,7 +39,8 @@ internal sealed class PatientModel(Registry registry) : RegistryPage(registry)
         Findings = Reporting.FindingsOf(db, patient);
         Report = new PatientReport(Findings, Evidence.Of(Registry, db), new Reporting(Registry).Letterhead(db));
         (Reports, HasFhir) = (db.Reports(id), db.Outbox(id).Count > 0);
-        IsBehind = patient.ReportedRevision < patient.Revision || Findings.Dossier.Studies.Any(study => study.IsWaiting);
+        IsBehind =
+            patient.ReportedRevision < patient.Revision || Findings.Dossier.Studies.Any(study => study.IsWaiting);
         return Page();
     }
 }

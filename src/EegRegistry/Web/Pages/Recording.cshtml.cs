@@ -50,17 +50,26 @@ internal sealed class RecordingModel(Registry registry) : RegistryPage(registry)
 
         var evidence = Evidence.Of(Registry, db);
         var events = evidence.Events(Study);
-        Channel = (analysis.Channels.FirstOrDefault(item => item.Name == channel)
-            ?? analysis.Channels.MinBy(item => item.MseIndex.Value?.Mean ?? double.MaxValue)!).Name;
+        Channel = (
+            analysis.Channels.FirstOrDefault(item => item.Name == channel)
+            ?? analysis.Channels.MinBy(item => item.MseIndex.Value?.Mean ?? double.MaxValue)!
+        ).Name;
         if (evidence.Series(Study, Channel) is { SliceStartSeconds: [var first, ..] } series)
         {
-            double slice = at is null ? SignalSection.TellingSlice(series, Channel, events) : series.SliceStartSeconds.LastOrDefault(start => start <= at + 1e-6, first);
+            double slice = at is null
+                ? SignalSection.TellingSlice(series, Channel, events)
+                : series.SliceStartSeconds.LastOrDefault(start => start <= at + 1e-6, first);
             Surface = SignalSection.Surface(Study, Channel, series, slice, evidence);
             Blocks.Add(SignalSection.Trace(Study, Channel, series, slice, evidence));
         }
 
-        Blocks.AddRange([.. BackgroundSection.Of(analysis.Background, events), .. SeizureSection.Of(dossier.Studies, Channel, evidence, only: Study), new Heading("Channels"),
-            RecordingReport.Channels(analysis), new Paragraph(RecordingReport.Gaps(analysis), IsNote: true)]);
+        Blocks.AddRange([
+            .. BackgroundSection.Of(analysis.Background, events),
+            .. SeizureSection.Of(dossier.Studies, Channel, evidence, only: Study),
+            new Heading("Channels"),
+            RecordingReport.Channels(analysis),
+            new Paragraph(RecordingReport.Gaps(analysis), IsNote: true),
+        ]);
         return true;
     }
 }

@@ -17,5 +17,6 @@ internal abstract class RegistryPage(Registry registry) : PageModel
     /// <summary>A stored instant, on the clinic's clock.</summary>
     public string Local(string stamp) => $"{registry.Local(Session.Instant(stamp)):yyyy-MM-dd HH:mm}";
 
-    protected void Audit(string action, long? patientId = null, string detail = "") => registry.Audit(User.Actor(), action, patientId, detail);
+    protected void Audit(string action, long? patientId = null, string detail = "") =>
+        registry.Audit(User.Actor(), action, patientId, detail);
 }

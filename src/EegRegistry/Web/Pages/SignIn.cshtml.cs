@@ -8,7 +8,8 @@ namespace EegRegistry.Web.Pages;
 
 [AllowAnonymous]
 [EnableRateLimiting(Access.SignInLimit)]
-internal sealed class SignInModel(Registry registry, PartitionedRateLimiter<string> triesByName) : RegistryPage(registry)
+internal sealed class SignInModel(Registry registry, PartitionedRateLimiter<string> triesByName)
+    : RegistryPage(registry)
 {
     public bool HasNoAccounts => Registry.Database.Read(db => db.Accounts()).Count == 0;
 
