@@ -4,7 +4,7 @@ using EegRegistry.Demo;
 using EegRegistry.Intake;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Analysis;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Benchmarks;
 
@@ -63,7 +63,7 @@ internal static class Calibration
     /// <summary>Each onset is analysed alone, in 25 minutes without a seizure: about the least that gives a verdict.</summary>
     private static List<Verdict> Shams(Workbench bench, int seed)
     {
-        using var file = EdfFile.Open(
+        using var file = EegRecording.Open(
             bench.Recording(
                 "sham.edf",
                 1500,

@@ -1,7 +1,7 @@
 using EegRegistry.Answers;
 using EegRegistry.Demo;
-using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Tests.Support;
 
 namespace EegRegistry.Benchmarks;
@@ -185,7 +185,7 @@ internal sealed class RealEeg
 
     private Study StudyOf(string path, int year, Action<Planted>? add = null, int seed = 0)
     {
-        using var file = EdfFile.Open(path);
+        using var file = EegRecording.Open(path);
         int rate = (int)file.Signals[0].SampleRateHz,
             seconds = (int)file.RecordedSeconds,
             second = 0;

@@ -2,8 +2,8 @@ using System.Diagnostics;
 using System.Globalization;
 using EegRegistry.Demo;
 using EegRegistry.Signals.Analysis;
-using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Benchmarks;
 
@@ -25,7 +25,7 @@ internal sealed class Workbench : IDisposable
     /// <summary>The start of stream A of a recording's first channel.</summary>
     public static double[] StreamA(string path, int samples)
     {
-        using var file = EdfFile.Open(path);
+        using var file = EegRecording.Open(path);
         double[] stream = new double[samples];
         var profile = Signals.AnalysisProfile.Standard;
         Streams

@@ -1,11 +1,29 @@
 using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Signals.States;
 
 namespace EegRegistry.Signals.Analysis;
 
 /// <summary>A recording, and what people have marked in it.</summary>
-public sealed record MarkedRecording(EdfFile File)
+public sealed record MarkedRecording
 {
+    public MarkedRecording(EegRecording source) => Source = source;
+
+    public MarkedRecording(EdfFile File)
+        : this(File.AsRecording()) { }
+
+    public EegRecording Source { get; init; }
+
+    /// <summary>The same as <see cref="Source"/>, for programs that work with EDF alone.</summary>
+    /// <exception cref="InvalidOperationException">The recording is in another format.</exception>
+    public EdfFile File
+    {
+        get =>
+            (Source as EdfRecording)?.File
+            ?? throw new InvalidOperationException($"This is a {Source.Format} recording. Use Source.");
+        init => Source = value.AsRecording();
+    }
+
     public IReadOnlyList<Interval> Seizures { get; init; } = [];
 
     /// <summary>Stretches that are bad in every channel.</summary>
@@ -16,6 +34,10 @@ public sealed record MarkedRecording(EdfFile File)
 
     /// <summary>Channels to leave out, each with the reason.</summary>
     public IReadOnlyDictionary<string, string> ExcludedChannels { get; init; } = new Dictionary<string, string>();
+
+    public void Deconstruct(out EdfFile File) => File = this.File;
+
+    public override string ToString() => $"{Source.Format} recording with {Seizures.Count} seizures marked";
 }
 
 /// <summary>An earlier file of the same stay, which began <paramref name="SecondsBefore"/> before the analysed one.</summary>

@@ -1,7 +1,7 @@
-using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Entropy;
 using EegRegistry.Signals.Methods;
 using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
@@ -22,7 +22,7 @@ internal sealed class ChannelAnalyzer(
     private readonly Channel _channel = sweep.Montage.Channels[index];
     private readonly ChannelSeries _series = sweep.Series[index];
 
-    private IReadOnlyList<EdfSegment> Segments => sweep.Recording.File.Segments;
+    private IReadOnlyList<RecordedSegment> Segments => sweep.Recording.Source.Segments;
 
     private string? Exclusion =>
         sweep.Recording.ExcludedChannels.TryGetValue(_channel.Name, out string? reason) ? $"excluded: {reason}" : null;
@@ -245,5 +245,5 @@ internal sealed class ChannelAnalyzer(
         return Undefined.Because($"the file does not hold {seconds} continuous seconds before the onset");
     }
 
-    private sealed record Lead(EdfSegment Segment, double Second);
+    private sealed record Lead(RecordedSegment Segment, double Second);
 }

@@ -1,14 +1,14 @@
 using System.Collections;
 using EegRegistry.Signals.Cleaning;
-using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
 /// <summary>Whether each second of each channel is good. Threads may judge different blocks or channels at once.</summary>
 internal sealed class QualityMask
 {
-    private readonly IReadOnlyList<EdfSegment> _segments;
+    private readonly IReadOnlyList<RecordedSegment> _segments;
     private readonly WindowGrid _seconds;
     private readonly AnalysisProfile _profile;
     private readonly Montage _montage;
@@ -20,10 +20,10 @@ internal sealed class QualityMask
         Montage montage,
         AnalysisProfile profile,
         WindowGrid seconds,
-        Dictionary<EdfSignal, SignalSurvey> surveys
+        Dictionary<RecordedSignal, SignalSurvey> surveys
     )
     {
-        (_segments, _seconds, _profile, _montage) = (recording.File.Segments, seconds, profile, montage);
+        (_segments, _seconds, _profile, _montage) = (recording.Source.Segments, seconds, profile, montage);
         _ictal = Touched(recording.Seizures);
         var marked = Touched(recording.Artefacts);
         var reference = Reference(montage, surveys);
@@ -186,9 +186,9 @@ internal sealed class QualityMask
     }
 
     /// <summary>A single midline electrode that is constant throughout is the reference, not a dead electrode.</summary>
-    private static EdfSignal? Reference(Montage montage, Dictionary<EdfSignal, SignalSurvey> surveys)
+    private static RecordedSignal? Reference(Montage montage, Dictionary<RecordedSignal, SignalSurvey> surveys)
     {
-        EdfSignal[] constant =
+        RecordedSignal[] constant =
         [
             .. montage
                 .Channels.Where(channel => channel.Sources.Count == 2 && Scalp.ZoneOf(channel.Name) is null)

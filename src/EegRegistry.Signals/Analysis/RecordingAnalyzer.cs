@@ -33,8 +33,8 @@ public static class RecordingAnalyzer
 
         // The joined curves and forecasts cost about as much as sweeping 20 minutes.
         double sweepShare =
-            recording.File.RecordedSeconds
-            / (recording.File.RecordedSeconds + Math.Min(recording.File.RecordedSeconds, 1200));
+            recording.Source.RecordedSeconds
+            / (recording.Source.RecordedSeconds + Math.Min(recording.Source.RecordedSeconds, 1200));
         sweep.Run(workers, share => options.Progress?.Report(share * sweepShare / 2));
 
         Interval[] own = [.. recording.Seizures.OrderBy(seizure => seizure.StartSeconds)];
@@ -73,7 +73,7 @@ public static class RecordingAnalyzer
                     (seizure, at) => Seizure(seizure, Array.ConvertAll(beforeSeizures, rows => rows[at]), zoned)
                 ),
             ],
-            [.. recording.File.Warnings, .. sweep.Montage.Warnings, .. Warnings(sweep, channels)],
+            [.. recording.Source.Warnings, .. sweep.Montage.Warnings, .. Warnings(sweep, channels)],
             sweep.Series
         )
         {
@@ -97,7 +97,7 @@ public static class RecordingAnalyzer
         double reach = seizures.Length == 0 ? 0 : seizures[0].StartSeconds - options.Profile.Bands.RunUpStartSeconds;
         foreach (
             var (recording, before) in options
-                .Earlier.Where(file => reach < Math.Min(0, file.Recording.File.SpanSeconds - file.SecondsBefore))
+                .Earlier.Where(file => reach < Math.Min(0, file.Recording.Source.SpanSeconds - file.SecondsBefore))
                 .OrderByDescending(file => file.SecondsBefore)
         )
         {
@@ -190,7 +190,7 @@ public static class RecordingAnalyzer
 
         foreach (
             var seizure in sweep.Recording.Seizures.Where(seizure =>
-                seizure.StartSeconds > sweep.Recording.File.SpanSeconds
+                seizure.StartSeconds > sweep.Recording.Source.SpanSeconds
             )
         )
         {

@@ -1,11 +1,11 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
 /// <summary>What one reading of a stored signal finds: its mean in each segment, and the seconds in which it stands still.</summary>
-internal sealed class SignalSurvey(EdfFile file, EdfSignal signal, WindowGrid seconds, double flatSeconds)
+internal sealed class SignalSurvey(EegRecording file, RecordedSignal signal, WindowGrid seconds, double flatSeconds)
 {
     private const int BlockSamples = 1 << 15;
 
@@ -20,14 +20,14 @@ internal sealed class SignalSurvey(EdfFile file, EdfSignal signal, WindowGrid se
 
     public bool IsConstant => _min == _max;
 
-    public double Mean(EdfSegment segment) =>
-        _sums.GetValueOrDefault(segment.FirstRecord) / (segment.Records * signal.SamplesPerRecord);
+    public double Mean(RecordedSegment segment) =>
+        _sums.GetValueOrDefault(segment.FirstRecord) / signal.SamplesIn(segment);
 
     /// <summary>Reads one block. Blocks must come in order.</summary>
     public void Read(Block block)
     {
         var segment = file.Segments[block.Segment];
-        long length = segment.Records * signal.SamplesPerRecord;
+        long length = signal.SamplesIn(segment);
         bool last = block.To == WindowGrid.WholeSeconds(segment);
         long from = (long)(block.From * signal.SampleRateHz),
             to = last ? length : (long)(block.To * signal.SampleRateHz);
@@ -40,7 +40,7 @@ internal sealed class SignalSurvey(EdfFile file, EdfSignal signal, WindowGrid se
         for (long at = from; at < to; at += BlockSamples)
         {
             var samples = buffer.Span[..(int)Math.Min(BlockSamples, to - at)];
-            file.Read(signal, (segment.FirstRecord * signal.SamplesPerRecord) + at, samples);
+            file.Read(signal, signal.FirstSampleOf(segment) + at, samples);
             _sums[segment.FirstRecord] =
                 _sums.GetValueOrDefault(segment.FirstRecord) + (Vectors.Mean(samples) * samples.Length);
             var (min, max) = Vectors.Range(samples);

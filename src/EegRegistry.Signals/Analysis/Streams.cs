@@ -1,14 +1,18 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Filters;
 using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
 /// <summary>The three filtered streams of any channel in any continuous segment of one file.</summary>
 /// <param name="meanOf">A signal's mean over a segment. It is removed first, or resampling would turn an offset into ripple.</param>
-internal sealed class Streams(EdfFile file, FilterOptions options, Func<EdfSignal, EdfSegment, double> meanOf)
+internal sealed class Streams(
+    EegRecording file,
+    FilterOptions options,
+    Func<RecordedSignal, RecordedSegment, double> meanOf
+)
 {
     private static readonly double[] MainsHz = [50, 60];
     private static readonly double[] MainsAndHarmonicsHz = [50, 60, 100, 120];
@@ -34,15 +38,16 @@ internal sealed class Streams(EdfFile file, FilterOptions options, Func<EdfSigna
     );
 
     /// <summary>Streams for showing a few seconds. The first sample stands in for the mean, which would take a pass over the file.</summary>
-    public static Streams ForDisplay(EdfFile file, FilterOptions options) => new(file, options, (signal, segment) =>
+    public static Streams ForDisplay(EegRecording file, FilterOptions options) =>
+        new(file, options, (signal, segment) =>
         {
             Span<double> first = [0];
-            file.Read(signal, segment.FirstRecord * signal.SamplesPerRecord, first);
+            file.Read(signal, signal.FirstSampleOf(segment), first);
             return first[0];
         });
 
     /// <summary>Stream A.</summary>
-    public Series Entropy(Channel channel, EdfSegment segment) =>
+    public Series Entropy(Channel channel, RecordedSegment segment) =>
         new ZeroPhaseSeries(
             Resampled(channel, segment, options.EntropyRateHz),
             _entropy,
@@ -50,7 +55,7 @@ internal sealed class Streams(EdfFile file, FilterOptions options, Func<EdfSigna
         );
 
     /// <summary>Stream B.</summary>
-    public Series Spectral(Channel channel, EdfSegment segment) =>
+    public Series Spectral(Channel channel, RecordedSegment segment) =>
         new ZeroPhaseSeries(
             Resampled(channel, segment, options.SpectralRateHz),
             _spectral,
@@ -58,11 +63,11 @@ internal sealed class Streams(EdfFile file, FilterOptions options, Func<EdfSigna
         );
 
     /// <summary>Stream C.</summary>
-    public Series Forecast(Channel channel, EdfSegment segment) =>
+    public Series Forecast(Channel channel, RecordedSegment segment) =>
         new CausalSeries(Resampled(channel, segment, options.ForecastRateHz), _forecast);
 
     /// <summary>Electrodes of one rate are subtracted before resampling, which halves the work; others after it.</summary>
-    private Series Resampled(Channel channel, EdfSegment segment, double rateHz) =>
+    private Series Resampled(Channel channel, RecordedSegment segment, double rateHz) =>
         channel
             .Sources.GroupBy(source => source.Signal.SampleRateHz)
             .Select(sources =>
@@ -79,8 +84,8 @@ internal sealed class Streams(EdfFile file, FilterOptions options, Func<EdfSigna
             )
             .Aggregate((first, second) => new SumSeries(first, second));
 
-    private sealed class Stored(EdfFile file, ChannelSource[] sources, EdfSegment segment, double mean)
-        : Series(segment.Records * sources[0].Signal.SamplesPerRecord)
+    private sealed class Stored(EegRecording file, ChannelSource[] sources, RecordedSegment segment, double mean)
+        : Series(sources[0].Signal.SamplesIn(segment))
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Read(long first, Span<double> samples)
@@ -88,7 +93,7 @@ internal sealed class Streams(EdfFile file, FilterOptions options, Func<EdfSigna
             samples.Fill(-mean);
             foreach (var (signal, sign) in sources)
             {
-                file.AddTo(samples, signal, (segment.FirstRecord * signal.SamplesPerRecord) + first, sign);
+                file.AddTo(samples, signal, signal.FirstSampleOf(segment) + first, sign);
             }
         }
     }

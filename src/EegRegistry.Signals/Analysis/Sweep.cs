@@ -1,7 +1,7 @@
-using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Entropy;
 using EegRegistry.Signals.Methods;
 using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
@@ -19,7 +19,7 @@ internal sealed class Sweep
 
     public Sweep(MarkedRecording recording, AnalysisProfile profile, Workers workers)
     {
-        var file = recording.File;
+        var file = recording.Source;
         (Recording, Profile) = (recording, profile);
         Montage = Montage.Of(file, profile);
         Slices = new WindowGrid(file.Segments, profile.SliceSeconds);
@@ -91,7 +91,7 @@ internal sealed class Sweep
 
     public ChannelSeries[] Series { get; }
 
-    public double StartOf(Window window) => Recording.File.Segments[window.Segment].StartSeconds + window.Second;
+    public double StartOf(Window window) => Recording.Source.Segments[window.Segment].StartSeconds + window.Second;
 
     public bool IsClean(int channel, Window window, WindowGrid grid) =>
         Quality.IsClean(channel, window.Segment, window.Second, grid.Seconds);
@@ -102,7 +102,7 @@ internal sealed class Sweep
         Block[] blocks =
         [
             .. _blocks.Where(block =>
-                !(Recording.File.Segments[block.Segment].StartSeconds + block.To < bandsOnlyFrom)
+                !(Recording.Source.Segments[block.Segment].StartSeconds + block.To < bandsOnlyFrom)
             ),
         ];
         int channels = Montage.Channels.Count,
@@ -132,7 +132,7 @@ internal sealed class Sweep
         return values;
     }
 
-    private Dictionary<EdfSignal, SignalSurvey> Survey(EdfFile file, WindowGrid seconds, Workers workers)
+    private Dictionary<RecordedSignal, SignalSurvey> Survey(EegRecording file, WindowGrid seconds, Workers workers)
     {
         var surveys = Montage
             .Channels.SelectMany(channel => channel.Sources)
@@ -157,7 +157,7 @@ internal sealed class Sweep
             scales = Profile.Entropy.Scales;
         using var stream = new Rented<double>((block.To - block.From) * rate);
         Streams
-            .Entropy(Montage.Channels[channel], Recording.File.Segments[block.Segment])
+            .Entropy(Montage.Channels[channel], Recording.Source.Segments[block.Segment])
             .ReadPadded((long)block.From * rate, stream.Span);
         Quality.Judge(channel, block, stream.Span);
         double[] curve = new double[scales];
@@ -197,7 +197,7 @@ internal sealed class Sweep
             margin = _bandEntropy.MarginSamples;
         using var stream = new Rented<double>(((end - block.From) * rate) + (2 * margin));
         Streams
-            .Spectral(Montage.Channels[channel], Recording.File.Segments[block.Segment])
+            .Spectral(Montage.Channels[channel], Recording.Source.Segments[block.Segment])
             .ReadPadded(((long)block.From * rate) - margin, stream.Span);
         var series = Series[channel];
         float[][] results = [series.Bands.Low, series.Bands.Mid, series.Bands.High];

@@ -1,4 +1,4 @@
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
@@ -7,7 +7,7 @@ internal sealed class WindowGrid
 {
     private readonly int[] _first;
 
-    public WindowGrid(IReadOnlyList<EdfSegment> segments, int seconds)
+    public WindowGrid(IReadOnlyList<RecordedSegment> segments, int seconds)
     {
         Seconds = seconds;
         _first = new int[segments.Count + 1];
@@ -24,7 +24,7 @@ internal sealed class WindowGrid
     public IEnumerable<Window> All =>
         Enumerable.Range(0, _first.Length - 1).SelectMany(segment => StartingIn(segment, 0, int.MaxValue / 2));
 
-    public static int WholeSeconds(EdfSegment segment) => (int)(segment.DurationSeconds + 1e-6);
+    public static int WholeSeconds(RecordedSegment segment) => (int)(segment.DurationSeconds + 1e-6);
 
     /// <summary>The number of a segment's first window.</summary>
     public int First(int segment) => _first[segment];

@@ -25,7 +25,9 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
     {
         Block[] blocks =
         [
-            .. sweep.Recording.File.Segments.SelectMany((segment, at) => Blocks(at, WindowGrid.WholeSeconds(segment))),
+            .. sweep.Recording.Source.Segments.SelectMany(
+                (segment, at) => Blocks(at, WindowGrid.WholeSeconds(segment))
+            ),
         ];
         var results = new BlockResult[blocks.Length];
         var tally = new MaskTally(_layout);
@@ -66,7 +68,7 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
     private static List<StateStretch> StatesOf(MarkedRecording recording)
     {
         var stretches = StateNotes
-            .Read(recording.File.Annotations)
+            .Read(recording.Source.Notes)
             .Concat(recording.States)
             .OrderBy(stretch => stretch.IsActivation);
         return [.. stretches.Select(Cut).Where(stretch => stretch.Time.Seconds > 0)];
@@ -76,7 +78,7 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
             {
                 Time = new Interval(
                     Math.Max(0, stretch.Time.StartSeconds),
-                    Math.Min(recording.File.SpanSeconds, stretch.Time.EndSeconds)
+                    Math.Min(recording.Source.SpanSeconds, stretch.Time.EndSeconds)
                 ),
             };
     }

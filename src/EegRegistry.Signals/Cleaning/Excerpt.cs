@@ -14,7 +14,7 @@ internal sealed class Excerpt : IDisposable
 
     public Excerpt(Sweep sweep, Layout layout, Block block)
     {
-        var segment = sweep.Recording.File.Segments[block.Segment];
+        var segment = sweep.Recording.Source.Segments[block.Segment];
         var seconds = new Run(block.From, block.To)
             .Widened(MarginSeconds, MarginSeconds)
             .Within(new Run(0, WindowGrid.WholeSeconds(segment)));

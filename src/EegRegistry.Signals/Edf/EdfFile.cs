@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using EegRegistry.Signals.Recordings;
 using Microsoft.Win32.SafeHandles;
 
 namespace EegRegistry.Signals.Edf;
@@ -16,6 +17,7 @@ public sealed class EdfFile : IDisposable
     private readonly SafeFileHandle _handle;
     private readonly EdfHeader _header;
     private readonly RecordCache? _cache;
+    private EdfRecording? _asRecording;
 
     private EdfFile(SafeFileHandle handle)
     {
@@ -87,6 +89,9 @@ public sealed class EdfFile : IDisposable
         samples.Clear();
         AddTo(samples, signal, firstSample, 1);
     }
+
+    /// <summary>The same open file in the form that all formats share. Disposing of either closes both.</summary>
+    public EegRecording AsRecording() => _asRecording ??= new EdfRecording(this);
 
     public void Dispose() => _handle.Dispose();
 

@@ -1,3 +1,4 @@
+using EegRegistry.Signals.Recordings;
 using Microsoft.Win32.SafeHandles;
 
 namespace EegRegistry.Signals.Edf;
@@ -60,7 +61,7 @@ internal sealed class EdfHeader
     public string Format => (SampleBytes == 3 ? "BDF" : "EDF") + (Field(195, 2) is "+C" or "+D" ? Field(195, 2) : "");
 
     public string? Equipment =>
-        RecordingFields is { Length: > 4 } parts && !EdfPatient.IsPlaceholder(parts[4])
+        RecordingFields is { Length: > 4 } parts && !HeaderPatient.IsPlaceholder(parts[4])
             ? parts[4].Replace('_', ' ')
             : null;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Edf;
 
@@ -17,29 +18,19 @@ public sealed partial record EdfPatient(string? Code, string? Sex, DateOnly? Bir
         if (
             parts.Length < 3
             || parts[1].ToUpperInvariant() is not ("F" or "M" or "X")
-            || !(IsPlaceholder(parts[2]) || DateShape().IsMatch(parts[2]))
+            || !(HeaderPatient.IsPlaceholder(parts[2]) || DateShape().IsMatch(parts[2]))
         )
         {
             return new EdfPatient(null, null, null, null);
         }
 
         return new EdfPatient(
-            Known(parts[0]),
-            Known(parts[1].ToUpperInvariant()),
+            HeaderPatient.Known(parts[0]),
+            HeaderPatient.Known(parts[1].ToUpperInvariant()),
             EdfText.LongDate(parts[2]) is { Year: > 1900 } born ? born : null,
-            parts.Length > 3 ? Known(parts[3])?.Replace('_', ' ') : null
+            parts.Length > 3 ? HeaderPatient.Known(parts[3])?.Replace('_', ' ') : null
         );
     }
-
-    internal static bool IsPlaceholder(string text) => Placeholder().IsMatch(text);
-
-    private static string? Known(string text) => IsPlaceholder(text) ? null : text;
-
-    [GeneratedRegex(
-        @"^([x,_?*. -]*|0+|-1|no[_ ]?name|unknown|anon(ym(ous|i[sz]ed))?|none|null|n/?a)$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex Placeholder();
 
     [GeneratedRegex(@"^\w{1,4}[-./]\w{1,4}[-./]\w{2,4}$")]
     private static partial Regex DateShape();

@@ -1,4 +1,5 @@
 using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Montages;
 
@@ -12,7 +13,7 @@ public enum MontageKind
 }
 
 /// <summary>One stored signal's part in a channel.</summary>
-internal sealed record ChannelSource(EdfSignal Signal, int Sign);
+internal sealed record ChannelSource(RecordedSignal Signal, int Sign);
 
 /// <summary>A series that is analysed: one stored signal, or the difference of two.</summary>
 internal sealed record Channel(string Name, IReadOnlyList<ChannelSource> Sources)
@@ -24,7 +25,7 @@ internal sealed record Channel(string Name, IReadOnlyList<ChannelSource> Sources
 internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels, IReadOnlyList<string> Warnings)
 {
     /// <exception cref="EdfFormatException">The file has no EEG signal that can be analysed.</exception>
-    public static Montage Of(EdfFile file, AnalysisProfile profile)
+    public static Montage Of(EegRecording file, AnalysisProfile profile)
     {
         List<string> warnings = [];
         var eeg = EegSignals(file, profile, warnings);
@@ -70,7 +71,7 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
         return montage;
     }
 
-    private static List<Labelled> EegSignals(EdfFile file, AnalysisProfile profile, List<string> warnings)
+    private static List<Labelled> EegSignals(EegRecording file, AnalysisProfile profile, List<string> warnings)
     {
         if (file.Signals.Count == 0)
         {
@@ -147,5 +148,5 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
         ).FirstOrDefault();
     }
 
-    private sealed record Labelled(SignalLabel Label, EdfSignal Signal);
+    private sealed record Labelled(SignalLabel Label, RecordedSignal Signal);
 }

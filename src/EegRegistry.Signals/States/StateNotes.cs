@@ -1,4 +1,4 @@
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.States;
 
@@ -28,7 +28,7 @@ internal static class StateNotes
     private const double PhoticAftermathSeconds = 30;
 
     /// <summary>The stretches of waking and sleep in order of time, then those of activation. They may outlast the recording.</summary>
-    public static List<StateStretch> Read(IEnumerable<EdfAnnotation> annotations)
+    public static List<StateStretch> Read(IEnumerable<RecordingNote> annotations)
     {
         List<Note> notes = [];
         foreach (var annotation in annotations.OrderBy(annotation => annotation.OnsetSeconds))

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using EegRegistry.Answers;
 using EegRegistry.Signals.Analysis;
-using EegRegistry.Store;
 
 namespace EegRegistry.Cli;
 

@@ -7,8 +7,8 @@ using EegRegistry.Reports;
 using EegRegistry.Reports.Pdf;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Analysis;
-using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Entropy;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 using static EegRegistry.Cli.CommandLine;
 
@@ -78,7 +78,7 @@ internal static class FileCommands
                         file.Warnings,
                         signals,
                         file.Segments,
-                        file.Annotations,
+                        Annotations = file.Notes,
                     },
                     () =>
                     {
@@ -102,7 +102,7 @@ internal static class FileCommands
                                 }
                             )
                         );
-                        file.Annotations.ToList()
+                        file.Notes.ToList()
                             .ForEach(note => call.Terminal.Line($"{note.OnsetSeconds, 10:0.###} s  {note.Text}"));
                         file.Warnings.ToList().ForEach(warning => call.Terminal.Line($"Warning: {warning}"));
                     }
@@ -112,7 +112,11 @@ internal static class FileCommands
         );
     }
 
-    private static (double Mean, double Sd) Statistics(EdfFile file, EdfSignal signal, CancellationToken cancellation)
+    private static (double Mean, double Sd) Statistics(
+        EegRecording file,
+        RecordedSignal signal,
+        CancellationToken cancellation
+    )
     {
         double mean = 0,
             squares = 0;
@@ -192,7 +196,15 @@ internal static class FileCommands
                         target,
                         PdfWriter
                             .Write(
-                                RecordingReport.Of(call.Get(path), facts, marks, analysis, stored, letterhead),
+                                RecordingReport.Of(
+                                    call.Get(path),
+                                    Archive.HashOf(call.Get(path)),
+                                    facts,
+                                    marks,
+                                    analysis,
+                                    stored,
+                                    letterhead
+                                ),
                                 call.Home
                             )
                             .Bytes

@@ -4,7 +4,6 @@ using EegRegistry.Answers;
 using EegRegistry.Configuration;
 using EegRegistry.Fhir;
 using EegRegistry.Pipeline;
-using EegRegistry.Reports;
 using EegRegistry.Reports.Pdf;
 using EegRegistry.Research;
 using EegRegistry.Store;

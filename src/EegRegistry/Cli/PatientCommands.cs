@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using EegRegistry.Answers;
 using EegRegistry.Intake;
+using EegRegistry.Pipeline;
 using EegRegistry.Reports;
 using EegRegistry.Store;
 using static EegRegistry.Cli.CommandLine;

@@ -3,7 +3,6 @@ using EegRegistry.Configuration;
 using EegRegistry.Demo;
 using EegRegistry.Intake;
 using EegRegistry.Pipeline;
-using EegRegistry.Reports;
 using EegRegistry.Store;
 using EegRegistry.Web;
 using static EegRegistry.Cli.CommandLine;

@@ -19,7 +19,7 @@ internal static class WarmUp
         {
             _ = Pipeline.Scheduler.OnOwnThread(() =>
             {
-                Store.StoredProfile.HashOf(AnalysisProfile.Standard);
+                Answers.StoredProfile.HashOf(AnalysisProfile.Standard);
                 foreach (
                     var method in typeof(AnalysisProfile).Assembly.GetTypes().SelectMany(type => type.GetMethods(All))
                 )

@@ -1,6 +1,6 @@
 using System.Globalization;
 using EegRegistry.Signals;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Signals.States;
 
 namespace EegRegistry.Clinical;
@@ -46,7 +46,7 @@ internal sealed record Marks(IReadOnlyList<Interval> Seizures, IReadOnlyList<Int
 internal sealed record RecordingFacts(
     string Format,
     DateTime? Start,
-    EdfPatient Patient,
+    HeaderPatient Patient,
     string? Equipment,
     string? Prefiltering,
     double SampleRateHz,

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using EegRegistry.Configuration;
-using EegRegistry.Intake.Tables;
+using EegRegistry.Interchange;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
 

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using EegRegistry.Configuration;
-using EegRegistry.Intake.Tables;
+using EegRegistry.Interchange;
 
 namespace EegRegistry.Fhir;
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using EegRegistry.Clinical;
-using EegRegistry.Intake.Tables;
+using EegRegistry.Interchange;
 using EegRegistry.Store;
 
 namespace EegRegistry.Fhir;
@@ -127,8 +127,7 @@ internal sealed partial class PatientDelivery(
                     : $"the EHR has {found.Count} patients with this id";
         }
 
-        static PartialDate? Born(JsonElement resource) =>
-            DateText.Readings(resource.Text("birthDate") ?? "", 2000).DayFirst?.Date;
+        static PartialDate? Born(JsonElement resource) => FhirJson.Date(resource.Text("birthDate") ?? "");
     }
 
     private async Task Send(List<OutboxItem> items, int attempt)

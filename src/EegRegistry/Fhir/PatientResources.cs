@@ -1,7 +1,7 @@
 using EegRegistry.Answers;
 using EegRegistry.Clinical;
 using EegRegistry.Configuration;
-using EegRegistry.Intake.Tables;
+using EegRegistry.Interchange;
 using EegRegistry.Store;
 using Hl7.Fhir.Model;
 using Medication = EegRegistry.Clinical.Medication;
@@ -15,22 +15,8 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
     /// <summary>Stands in a stored DiagnosticReport for the PDF, which is attached on the way out.</summary>
     public const string ReportScheme = "report:";
 
-    private static readonly Dictionary<string, string> DoseUnits = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["mg"] = "mg",
-        ["g"] = "g",
-        ["mcg"] = "ug",
-        ["ug"] = "ug",
-        ["ml"] = "mL",
-        ["mg/kg"] = "mg/kg",
-        ["mg/day"] = "mg/d",
-        ["mg/kg/day"] = "mg/kg/d",
-    };
-
     private readonly Vocabulary _words = new(settings.Fhir);
     private readonly Clinical.Patient _patient = findings.Dossier.Patient;
-
-    public static string? UcumOf(string? doseUnit) => DoseUnits.GetValueOrDefault(doseUnit ?? "");
 
     /// <summary>Starts every identifier of a recording. It differs for each child, so a recording that moves is withdrawn from one and new to the other.</summary>
     public string KeyOf(Study study) => Key(study.Recording.Uid);
@@ -92,7 +78,7 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
         _words.Identified(
             new Patient
             {
-                Meta = _patient.IsControl ? new Meta { Tag = [_words.Coding(FhirTable.ControlTag)] } : null,
+                Meta = _patient.IsControl ? new Meta { Tag = [_words.Coding(FhirTags.Control)] } : null,
                 Name = _patient.Name is null ? [] : [new HumanName { Text = _patient.Name }],
                 Gender = _patient.Sex switch
                 {
@@ -113,7 +99,7 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
                     "http://terminology.hl7.org/CodeSystem/condition-clinical",
                     "active"
                 ),
-                Category = [_words.Concept(FhirTable.DiagnosisCategory)],
+                Category = [_words.Concept(FhirTags.Diagnosis)],
                 Code = Diagnoses.SnomedOf(diagnosis) is { } code
                     ? new CodeableConcept(Vocabulary.Snomed, code, diagnosis)
                     : new CodeableConcept { Text = diagnosis },
@@ -125,7 +111,7 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
     private MedicationStatement Statement(Medication medication, int repeat, ResourceReference subject)
     {
         var drug = Drugs.Named(medication.Drug);
-        string? ucum = UcumOf(medication.Unit);
+        string? ucum = DoseUnits.UcumOf(medication.Unit);
         var dose = new Quantity
         {
             Value = medication.Dose is { } amount ? (decimal)Math.Clamp(amount, 0, 1e15) : null,

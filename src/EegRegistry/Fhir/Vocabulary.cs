@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using EegRegistry.Answers;
 using EegRegistry.Configuration;
-using EegRegistry.Intake.Tables;
+using EegRegistry.Interchange;
 using EegRegistry.Signals.Montages;
 using Hl7.Fhir.Model;
 
@@ -36,8 +36,8 @@ internal sealed class Vocabulary(FhirSettings settings)
         new("sd", "Standard deviation"),
         new("seizure-onset", "Seizure onset, from the start of the recording"),
         new("simulated", "Simulated data"),
-        new(FhirTable.ControlTag, "Healthy control"),
-        new(FhirTable.DiagnosisCategory, "The diagnosis that the registry groups by"),
+        new(FhirTags.Control, "Healthy control"),
+        new(FhirTags.Diagnosis, "The diagnosis that the registry groups by"),
     ]);
 
     /// <summary>ISO/IEEE 11073 codes, which still use the old names T3 to T6.</summary>

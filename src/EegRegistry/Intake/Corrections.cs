@@ -1,9 +1,10 @@
 using System.Globalization;
 using EegRegistry.Clinical;
 using EegRegistry.Intake.Tables;
+using EegRegistry.Interchange;
 using EegRegistry.Signals;
-using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake;
@@ -62,7 +63,7 @@ internal sealed class Corrections(Registry registry, Actor actor)
                 return new Correction { Kind = CorrectionKind.Exclude };
             }
 
-            using var file = EdfFile.Open(registry.Archive.PathOf(row.Sha256));
+            using var file = EegRecording.Open(registry.Archive.PathOf(row.Sha256));
             string[] names = [.. Montage.Of(file, db.ActiveProfile().Parameters).Channels.Select(item => item.Name)];
             return new Correction
             {
@@ -189,7 +190,7 @@ internal sealed class Corrections(Registry registry, Actor actor)
         {
             var correction = make(filing.Db) with
             {
-                Reason = Sheet.Clean(Prose.Shorten(reason, 500)),
+                Reason = ForeignText.Clean(Prose.Shorten(reason, 500)),
                 MadeBy = actor.Name,
             };
             id = filing.Db.Add(correction);

@@ -1,12 +1,12 @@
 using EegRegistry.Clinical;
 using EegRegistry.Intake.Tables;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake;
 
 /// <summary>Whose EEG one file is: a row that names it, else its nearest patient folder, else its header.</summary>
-internal sealed class Identification(Filing filing, InboxFile file, EdfPatient header, List<AppliedRow> rows)
+internal sealed class Identification(Filing filing, InboxFile file, HeaderPatient header, List<AppliedRow> rows)
 {
     private const string BidsPrefix = "sub-";
 
@@ -70,7 +70,7 @@ internal sealed class Identification(Filing filing, InboxFile file, EdfPatient h
 
     private static string? BidsCode(string folder) =>
         folder.StartsWith(BidsPrefix, StringComparison.Ordinal)
-        && !EdfPatient.IsPlaceholder(folder[BidsPrefix.Length..])
+        && !HeaderPatient.IsPlaceholder(folder[BidsPrefix.Length..])
             ? folder[BidsPrefix.Length..]
             : null;
 

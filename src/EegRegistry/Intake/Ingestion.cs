@@ -1,7 +1,9 @@
 using EegRegistry.Clinical;
 using EegRegistry.Intake.Tables;
+using EegRegistry.Interchange;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake;
@@ -257,7 +259,7 @@ internal sealed class Ingestion(Registry registry)
 
     private RecordingFacts Examine(string path)
     {
-        using var edf = EdfFile.Open(path);
+        using var edf = EegRecording.Open(path);
         var facts = RecordingFile.Facts(edf, registry.Settings.Intake, AnalysisProfile.Standard);
         int slice = registry.Database.Read(db => db.ActiveProfile()).Parameters.SliceSeconds;
         return facts.RecordedSeconds + 1e-6 >= slice

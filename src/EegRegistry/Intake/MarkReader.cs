@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using EegRegistry.Clinical;
 using EegRegistry.Configuration;
 using EegRegistry.Signals;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Intake;
 
@@ -74,7 +74,7 @@ internal sealed partial class MarkReader(IntakeSettings settings)
 
     public bool IsMark(string text) => Words(text) is var words && (IsSeizure(words, text) || IsArtefact(words));
 
-    public Marks Read(IReadOnlyList<EdfAnnotation> annotations, List<string> warnings)
+    public Marks Read(IReadOnlyList<RecordingNote> annotations, List<string> warnings)
     {
         var notes = annotations
             .OrderBy(note => note.OnsetSeconds)
@@ -102,7 +102,7 @@ internal sealed partial class MarkReader(IntakeSettings settings)
 
     /// <summary>A note with a duration is a span. One without opens a span that the next end note closes.</summary>
     private static List<Interval> Spans(
-        IEnumerable<(EdfAnnotation Note, string[] Words)> notes,
+        IEnumerable<(RecordingNote Note, string[] Words)> notes,
         double assumedSeconds,
         List<string> warnings
     )

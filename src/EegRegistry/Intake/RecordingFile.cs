@@ -3,6 +3,7 @@ using EegRegistry.Configuration;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Intake;
 
@@ -44,12 +45,12 @@ internal static class RecordingFile
             : null;
 
     /// <summary>For commands that take one file: any fault becomes a message that names it.</summary>
-    public static T Use<T>(string path, Func<EdfFile, T> use)
+    public static T Use<T>(string path, Func<EegRecording, T> use)
     {
         try
         {
             using var file = File.Exists(path)
-                ? EdfFile.Open(path)
+                ? EegRecording.Open(path)
                 : throw new RegistryException($"{path}: there is no such file.");
             return use(file);
         }
@@ -63,15 +64,15 @@ internal static class RecordingFile
     }
 
     /// <exception cref="EdfFormatException">The file has no EEG that can be analysed.</exception>
-    public static RecordingFacts Facts(EdfFile file, IntakeSettings settings, AnalysisProfile profile)
+    public static RecordingFacts Facts(EegRecording file, IntakeSettings settings, AnalysisProfile profile)
     {
         var montage = Montage.Of(file, profile);
-        EdfSignal[] signals =
+        RecordedSignal[] signals =
         [
             .. montage.Channels.SelectMany(channel => channel.Sources).Select(source => source.Signal),
         ];
         List<string> warnings = [.. file.Warnings];
-        var marks = new MarkReader(settings).Read(file.Annotations, warnings);
+        var marks = new MarkReader(settings).Read(file.Notes, warnings);
         string filters = string.Join(
             "; ",
             signals.Select(signal => signal.Prefiltering).Where(text => text.Length > 0).Distinct().Take(3)
@@ -118,7 +119,7 @@ internal static class RecordingFile
 
         static (long Offset, long Bytes) DataOf(string path)
         {
-            using var file = EdfFile.Open(path);
+            using var file = EegRecording.Open(path);
             return file.Data;
         }
     }

@@ -1,7 +1,8 @@
 using System.Diagnostics;
+using EegRegistry.Answers;
 using EegRegistry.Clinical;
 using EegRegistry.Signals.Analysis;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 
 namespace EegRegistry.Pipeline;
@@ -174,7 +175,7 @@ internal sealed class Analyses(Registry registry)
 
     private RecordingAnalysis Analyse(AnalysisInputs inputs, StoredProfile profile, CancellationToken cancellation)
     {
-        List<EdfFile> files = [];
+        List<EegRecording> files = [];
         try
         {
             var options = new AnalysisOptions
@@ -199,7 +200,7 @@ internal sealed class Analyses(Registry registry)
 
         MarkedRecording Open(AnalysisInputs of)
         {
-            files.Add(EdfFile.Open(registry.Archive.Checked(of.Sha256)));
+            files.Add(EegRecording.Open(registry.Archive.Checked(of.Sha256)));
             return new MarkedRecording(files[^1])
             {
                 Seizures = of.Marks.Seizures,

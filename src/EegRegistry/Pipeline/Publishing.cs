@@ -1,68 +1,169 @@
+using System.Data.Common;
 using EegRegistry.Answers;
 using EegRegistry.Fhir;
-using EegRegistry.Reports;
+using EegRegistry.Reports.Pdf;
 using EegRegistry.Store;
 
 namespace EegRegistry.Pipeline;
 
-/// <summary>Writes the summaries, PDFs and FHIR resources that are owed, for the patients who changed and no others.</summary>
+/// <summary>
+/// Writes the summaries, PDFs and FHIR resources that are owed, for the patients who changed and no others. Each is
+/// drafted from one snapshot, and then stored in a short write unless another process got there first.
+/// </summary>
 internal sealed class Publishing(Registry registry, CancellationToken cancellation)
 {
     public const string BundleFile = "fhir-bundle.json";
 
+    private const string FhirSettingsKey = "fhir-settings";
+
+    /// <summary>How long a report waits for the child's other recordings to be analysed.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(15);
 
     private readonly Database _database = registry.Database;
+    private readonly Reporting _reporting = new(registry);
 
     /// <summary>Comes before any report, since each child's peers are read from the summaries.</summary>
     /// <remarks>A child whose summary fails stays owed, and their report then fails aloud; the others go on.</remarks>
-    public void Summaries() => ForEach(_database.Read(db => db.OwedSummaries()), out _, (db, patient) =>
-        {
-            var summary = patient.IsListed ? Summary.Of(db.Dossier(patient)) : null;
-            return write => Commit(write.MarkSummarised(patient), () => write.SaveSummary(patient.Id, summary));
-        });
+    public void Summaries() => ForEach(_database.Read(db => db.OwedSummaries()), Summarise);
 
+    /// <summary>Returns how many PDFs were written.</summary>
     public int Reports()
     {
         Summaries();
-        var reporting = new Reporting(registry);
-        var peers = new Lazy<List<Peer>>(() => _database.Read(db => db.Peers()));
-        return ForEach(_database.Read(db => db.OwedReports(Patience)), (db, patient) =>
-        {
-            // A child who has never had an EEG gets no PDF; one who has lost their last gets one that says so.
-            var pdf =
-                patient.IsListed && (db.Recordings(patient.Id).Count > 0 || db.Reports(patient.Id).Count > 0)
-                    ? reporting.Patient(db, patient, peers.Value)
-                    : null;
-            return write =>
-                Commit(write.MarkReported(patient) && pdf is not null, () =>
-                    reporting.Keep(write, patient, patient.Revision, pdf!)
-                );
-        });
+        var owed = _database.Read(db => db.OwedReports(Patience));
+        var peers = PeersFor(owed);
+        return CountOrThrow(ForEach(owed, id => Report(id, peers)));
     }
 
     /// <summary>Writes the cohort's PDF, unless nothing has changed since the last.</summary>
     public int Cohort()
     {
         Summaries();
-        var reporting = new Reporting(registry);
-        var (revision, erased, pdf) = _database.Read(db =>
-            (
-                db.CohortRevision(),
-                db.ErasedCount(),
-                db.Reports(null).FirstOrDefault()?.Revision == db.CohortRevision() || db.Peers().Count == 0
-                    ? null
-                    : reporting.Cohort(db, new CohortFilter(), pseudonymise: false)
-            )
-        );
+        if (_database.Read(DraftCohort) is not { } draft)
+        {
+            return 0;
+        }
 
-        // Someone may have been erased while it was drawn.
-        return pdf is null
-            ? 0
-            : _database.Write(db => Commit(db.ErasedCount() == erased, () => reporting.Keep(db, null, revision, pdf)));
+        return _database.Write(db =>
+        {
+            bool someoneWasErasedMeanwhile = db.ErasedCount() != draft.ErasedCount;
+            if (someoneWasErasedMeanwhile)
+            {
+                return 0;
+            }
+
+            _reporting.Keep(db, patient: null, draft.Revision, draft.Pdf);
+            return 1;
+        });
     }
 
+    /// <summary>Returns how many patients' resources changed.</summary>
     public int Exports()
+    {
+        OweAllIfSettingsChanged();
+        var owed = _database.Read(db => db.OwedExports());
+        var peers = PeersFor(owed);
+        return CountOrThrow(ForEach(owed, id => Export(id, peers)));
+    }
+
+    /// <summary>Brings everything up to date, for a command that must not show stale results.</summary>
+    public void CatchUp()
+    {
+        Reports();
+        Exports();
+    }
+
+    private List<Peer> PeersFor(List<long> owed) => owed.Count == 0 ? [] : _database.Read(db => db.Peers());
+
+    private bool Summarise(long id)
+    {
+        if (
+            Draft(id, (db, patient) => patient.IsListed ? Summary.Of(db.Dossier(patient)) : null)
+            is not var (patient, summary)
+        )
+        {
+            return false;
+        }
+
+        return _database.Write(db =>
+        {
+            if (!db.MarkSummarised(patient))
+            {
+                return false;
+            }
+
+            db.SaveSummary(patient.Id, summary);
+            return true;
+        });
+    }
+
+    private bool Report(long id, List<Peer> peers)
+    {
+        if (
+            Draft(id, (db, patient) => GetsPdf(db, patient) ? _reporting.Patient(db, patient, peers) : null)
+            is not var (patient, pdf)
+        )
+        {
+            return false;
+        }
+
+        return _database.Write(db =>
+        {
+            if (!db.MarkReported(patient) || pdf is null)
+            {
+                return false;
+            }
+
+            _reporting.Keep(db, patient, patient.Revision, pdf);
+            return true;
+        });
+    }
+
+    /// <summary>A child who has never had an EEG gets none; one who has lost their last gets one that says so.</summary>
+    private static bool GetsPdf(Session db, PatientRow patient) =>
+        patient.IsListed && (db.Recordings(patient.Id).Count > 0 || db.Reports(patient.Id).Count > 0);
+
+    private bool Export(long id, List<Peer> peers)
+    {
+        if (
+            Draft(id, (db, patient) => Outbox.Changes(db, patient, peers, registry.Settings))
+            is not var (patient, changes)
+        )
+        {
+            return false;
+        }
+
+        string bundle = ReportFolders.FullPath(registry.Home, $"{ReportFolders.Patient(patient.Code)}/{BundleFile}");
+        return _database.Write(db =>
+        {
+            bool lacksBundle = patient.IsListed && !File.Exists(bundle);
+            if (!db.MarkExported(patient) || (changes.Count == 0 && !lacksBundle))
+            {
+                return false;
+            }
+
+            changes.ForEach(item => db.Save(item with { ChangedAt = db.Now }));
+            Files.Write(bundle, new Bundles(registry.Home).Standalone(db.Outbox(patient.Id)));
+            return true;
+        });
+    }
+
+    private CohortDraft? DraftCohort(Session db)
+    {
+        long revision = db.CohortRevision();
+        if (db.Reports(null).FirstOrDefault()?.Revision == revision || db.Peers().Count == 0)
+        {
+            return null;
+        }
+
+        return new CohortDraft(
+            revision,
+            db.ErasedCount(),
+            _reporting.Cohort(db, new CohortFilter(), pseudonymise: false)
+        );
+    }
+
+    private void OweAllIfSettingsChanged()
     {
         var fhir = registry.Settings.Fhir;
         string settings = Json.Hash(
@@ -75,87 +176,59 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
                 registry.Settings.Clinic.TimeZone,
             }
         );
-        if (_database.Read(db => db.Remembered("fhir-settings")) != settings)
+        if (_database.Read(db => db.Remembered(FhirSettingsKey)) == settings)
         {
-            _database.Write(db =>
-            {
-                db.OweAllExports();
-                db.Remember("fhir-settings", settings);
-            });
+            return;
         }
 
-        var peers = new Lazy<List<Peer>>(() => _database.Read(db => db.Peers()));
-        return ForEach(_database.Read(db => db.OwedExports()), (db, patient) =>
+        _database.Write(db =>
         {
-            var changes = Outbox.Changes(db, patient, peers.Value, registry.Settings);
-            string bundle = ReportFolders.FullPath(
-                registry.Home,
-                $"{ReportFolders.Patient(patient.Code)}/{BundleFile}"
-            );
-            return write =>
-                Commit(
-                    write.MarkExported(patient) && (changes.Count > 0 || (patient.IsListed && !File.Exists(bundle))),
-                    () =>
-                    {
-                        changes.ForEach(item => write.Save(item with { ChangedAt = write.Now }));
-                        Files.Write(bundle, new Bundles(registry.Home).Standalone(write.Outbox(patient.Id)));
-                    }
-                );
+            db.OweAllExports();
+            db.Remember(FhirSettingsKey, settings);
         });
     }
 
-    /// <summary>Brings everything up to date, for a command that must not show stale results.</summary>
-    public void CatchUp()
-    {
-        Reports();
-        Exports();
-    }
+    /// <summary>Null when the patient has been erased.</summary>
+    private PatientDraft<T>? Draft<T>(long id, Func<Session, PatientRow, T> make) =>
+        _database.Read(db => db.Patient(id) is { } patient ? new PatientDraft<T>(patient, make(db, patient)) : null);
 
-    private static int Commit(bool isWanted, Action store)
-    {
-        if (isWanted)
-        {
-            store();
-        }
-
-        return isWanted ? 1 : 0;
-    }
-
-    private int ForEach(List<long> patients, Func<Session, PatientRow, Func<Session, int>> prepare)
-    {
-        int done = ForEach(patients, out var failure, prepare);
-        return failure is var (failed, cause)
-            ? throw new RegistryException(
-                $"For patient {_database.Read(db => db.Patient(failed))?.Code}: {cause.Message} It is tried again by itself.",
-                cause
-            )
-            : done;
-    }
-
-    /// <summary>Prepares each patient from one snapshot, then stores the result in a short write. One patient's failure stops no other.</summary>
-    private int ForEach(
-        List<long> patients,
-        out (long Patient, Exception Error)? failure,
-        Func<Session, PatientRow, Func<Session, int>> prepare
-    )
+    /// <summary>One patient's failure stops no other.</summary>
+    private Tally ForEach(List<long> patients, Func<long, bool> publish)
     {
         int done = 0;
-        failure = null;
+        Failure? first = null;
         foreach (long id in patients)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                done += _database.Read(db => db.Patient(id) is { } patient ? prepare(db, patient) : null) is { } store
-                    ? _database.Write(store)
-                    : 0;
+                done += publish(id) ? 1 : 0;
             }
-            catch (Exception error) when (error is not System.Data.Common.DbException)
+            catch (Exception error) when (error is not DbException)
             {
-                failure ??= (id, error);
+                first ??= new Failure(id, error);
             }
         }
 
-        return done;
+        return new Tally(done, first);
     }
+
+    private int CountOrThrow(Tally tally)
+    {
+        if (tally.FirstFailure is not var (id, error))
+        {
+            return tally.Done;
+        }
+
+        string? code = _database.Read(db => db.Patient(id))?.Code;
+        throw new RegistryException($"For patient {code}: {error.Message} It is tried again by itself.", error);
+    }
+
+    private sealed record PatientDraft<T>(PatientRow Patient, T Content);
+
+    private sealed record CohortDraft(long Revision, long ErasedCount, PdfFile Pdf);
+
+    private sealed record Failure(long PatientId, Exception Error);
+
+    private sealed record Tally(int Done, Failure? FirstFailure);
 }

@@ -1,3 +1,4 @@
+using EegRegistry.Answers;
 using EegRegistry.Fhir;
 using EegRegistry.Intake;
 using EegRegistry.Store;

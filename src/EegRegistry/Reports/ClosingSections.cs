@@ -1,7 +1,6 @@
 using EegRegistry.Answers;
 using EegRegistry.Answers.Readings;
 using EegRegistry.Signals.States;
-using EegRegistry.Store;
 
 namespace EegRegistry.Reports;
 

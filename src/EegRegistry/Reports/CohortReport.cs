@@ -1,30 +1,38 @@
 using EegRegistry.Answers;
 using EegRegistry.Answers.Rules;
 using EegRegistry.Reports.Charts;
-using EegRegistry.Store;
+using EegRegistry.Signals.Analysis;
 
 namespace EegRegistry.Reports;
 
+/// <summary>A channel's series, and the seizures of its recording.</summary>
+internal sealed record MarkedSeries(ChannelSeries Series, IReadOnlyList<Signals.Interval> Seizures);
+
 /// <summary>All children side by side.</summary>
+/// <param name="surfaces">By patient, for those of <see cref="WithSurfaces"/>.</param>
 /// <param name="isPseudonymised">Calendar years are then left out too.</param>
-internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymised)
+internal sealed class CohortReport(
+    Cohort cohort,
+    StoredProfile profile,
+    IReadOnlyDictionary<long, MarkedSeries> surfaces,
+    bool isPseudonymised
+)
 {
     private const int MostRanked = 30,
         MostSurfaces = 5,
         MostDrugs = 30,
         ListColumns = 3;
 
+    /// <summary>The first of the papers' ranking, and the median control.</summary>
+    public static IEnumerable<Member> WithSurfaces(Cohort cohort) =>
+        cohort.PapersRanking.Take(MostSurfaces).Concat(cohort.Controls.Skip(cohort.Controls.Count / 2).Take(1));
+
     public Document Document(Letterhead letterhead) =>
         new(
             "Cohort report",
             Prose.Capital(cohort.Filter.ToString()),
             letterhead,
-            [
-                new Heading("Cohort report", 1),
-                .. Overview(),
-                .. ClosingSections.Methods(db.ActiveProfile()),
-                .. Everyone(),
-            ]
+            [new Heading("Cohort report", 1), .. Overview(), .. ClosingSections.Methods(profile), .. Everyone()]
         );
 
     public List<Block> Overview()
@@ -143,31 +151,11 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
 
     private List<Block> Surfaces()
     {
-        var shown = cohort
-            .PapersRanking.Take(MostSurfaces)
-            .Select((member, at) => (Member: member, Title: $"Rank {at + 1}"))
+        var charts = WithSurfaces(cohort)
+            .Index()
+            .Where(shown => surfaces.ContainsKey(shown.Item.Peer.PatientId))
+            .Select(shown => (Title: SurfaceTitle(shown.Item, shown.Index + 1), Chart: SurfaceOf(shown.Item)))
             .ToList();
-        if (cohort.Controls.Count > 0)
-        {
-            shown.Add((cohort.Controls[cohort.Controls.Count / 2], "Median control"));
-        }
-
-        int seconds = db.ActiveProfile().Parameters.SliceSeconds;
-        var charts = (
-            from item in shown
-            let details = item.Member.Details
-            let series = db.Series(details.RecordingId, details.Channel)
-            where series is not null
-            select (
-                Title: $"{item.Title}: {Plots.Literal(Prose.Shorten(details.Channel, 10))}, {Print.Index(item.Member.Peer.Severity)}",
-                Chart: new SurfaceChart(
-                    series,
-                    db.Recording(details.RecordingId)!.ToRecording().Inputs.Marks.Seizures,
-                    seconds,
-                    60
-                )
-            )
-        ).ToList();
         var scale = SurfaceChart.Scale(charts.Select(item => item.Chart));
         return charts.Count == 0
             ? []
@@ -187,6 +175,19 @@ internal sealed class CohortReport(Cohort cohort, Session db, bool isPseudonymis
                     IsNote: true
                 ),
             ];
+    }
+
+    private static string SurfaceTitle(Member member, int rank)
+    {
+        string who = member.Peer.IsControl ? "Median control" : $"Rank {rank}";
+        return $"{who}: {Plots.Literal(Prose.Shorten(member.Details.Channel, 10))}, {Print.Index(member.Peer.Severity)}";
+    }
+
+    private SurfaceChart SurfaceOf(Member member)
+    {
+        const int MostColumns = 60;
+        var (series, seizures) = surfaces[member.Peer.PatientId];
+        return new SurfaceChart(series, seizures, profile.Parameters.SliceSeconds, MostColumns);
     }
 
     private List<Block> Distributions()

@@ -3,7 +3,7 @@ using EegRegistry.Signals.Analysis;
 using EegRegistry.Signals.Background;
 using EegRegistry.Signals.Edf;
 using EegRegistry.Signals.Montages;
-using EegRegistry.Store;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Reports;
 
@@ -26,11 +26,17 @@ internal sealed record ForecastTrace(
     double AlarmLevel
 );
 
+/// <summary>What has to be loaded before a report can be drawn.</summary>
+/// <param name="EventsOf">The recording whose signal is shown, if any.</param>
+internal sealed record EvidenceNeeds(IReadOnlyList<(Study Study, string Channel)> Series, Study? EventsOf);
+
 /// <summary>What a report shows behind the indices: stored series, and the signal itself from the original file.</summary>
+/// <param name="Series">Those that were asked for; null where a recording lacks the channel.</param>
+/// <param name="Events">Of the recording whose signal is shown.</param>
 internal sealed record Evidence(
     StoredProfile Profile,
-    Func<Study, string, ChannelSeries?> Series,
-    Func<Study, BackgroundEvents?> Events,
+    IReadOnlyDictionary<(long RecordingId, string Channel), ChannelSeries?> Series,
+    BackgroundEvents? Events,
     Func<Study, string> PathOf,
     Func<Study, string> NameOf
 )
@@ -39,14 +45,7 @@ internal sealed record Evidence(
 
     private const int MostChannels = 20;
 
-    public static Evidence Of(Registry registry, Session db) =>
-        new(
-            db.ActiveProfile(),
-            Series: (study, channel) => db.Series(study.Recording.Id, channel),
-            Events: study => db.Events(study.Recording.Id),
-            PathOf: study => registry.Archive.PathOf(study.Recording.Inputs.Sha256),
-            NameOf: study => study.Recording.Start.Date.ToString()
-        );
+    public ChannelSeries? SeriesOf(Study study, string channel) => Series[(study.Recording.Id, channel)];
 
     /// <summary>The part of a slice in which the channel is loudest, with its neighbours. Null if the original cannot be read.</summary>
     public Trace? TraceOfSlice(Study study, string channel, double sliceStart) =>
@@ -114,13 +113,13 @@ internal sealed record Evidence(
         Study study,
         string channel,
         double second,
-        Func<Streams, EdfSegment, List<Channel>, Channel, T?> read
+        Func<Streams, RecordedSegment, List<Channel>, Channel, T?> read
     )
         where T : class
     {
         try
         {
-            using var file = EdfFile.Open(PathOf(study));
+            using var file = EegRecording.Open(PathOf(study));
             var channels = Montage.Of(file, Profile.Parameters).Channels.ToList();
             var segment = file.Segments.LastOrDefault(item => item.StartSeconds <= second + 1e-6) ?? file.Segments[0];
             return read(

@@ -5,11 +5,19 @@ using EegRegistry.Reports.Charts;
 namespace EegRegistry.Reports;
 
 /// <summary>One child's report. It is built from that child's findings alone, which hold no other child's identity.</summary>
-internal sealed class PatientReport(Findings findings, Evidence evidence, Letterhead letterhead)
+internal sealed class PatientReport(Findings findings, Letterhead letterhead)
 {
     private readonly Patient _patient = findings.Dossier.Patient;
 
-    public Document Document() =>
+    public EvidenceNeeds Needs()
+    {
+        var seizures = SeizureSection.Needs(findings.Dossier.Studies, findings.Summary?.Details.Channel);
+        return SignalSection.Subject(findings) is { } signal
+            ? new EvidenceNeeds([signal, .. seizures], signal.Study)
+            : new EvidenceNeeds([.. seizures], EventsOf: null);
+    }
+
+    public Document Document(Evidence evidence) =>
         new(
             "EEG entropy report",
             $"{_patient.Code}{(_patient.Name is null ? "" : $", {_patient.Name}")}",

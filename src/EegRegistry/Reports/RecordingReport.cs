@@ -2,7 +2,6 @@ using EegRegistry.Answers;
 using EegRegistry.Clinical;
 using EegRegistry.Reports.Charts;
 using EegRegistry.Signals.Analysis;
-using EegRegistry.Store;
 
 namespace EegRegistry.Reports;
 
@@ -11,6 +10,7 @@ internal static class RecordingReport
 {
     public static Document Of(
         string path,
+        string hash,
         RecordingFacts facts,
         Marks marks,
         RecordingAnalysis analysis,
@@ -19,9 +19,11 @@ internal static class RecordingReport
     )
     {
         string name = Path.GetFileName(path),
-            date = facts.Start is { } start ? $"{start:yyyy-MM-dd}" : "date unknown",
-            hash = Archive.HashOf(path);
-        var series = analysis.Channels.Select(channel => channel.Name).Zip(analysis.Series).ToDictionary();
+            date = facts.Start is { } start ? $"{start:yyyy-MM-dd}" : "date unknown";
+        var series = analysis
+            .Channels.Select(channel => (RecordingId: 0L, channel.Name))
+            .Zip<(long, string), ChannelSeries?>(analysis.Series)
+            .ToDictionary();
 
         // The answers group recordings by date. With only one, any date will do, and it is never printed.
         var recording = new Recording(
@@ -38,13 +40,7 @@ internal static class RecordingReport
             new Dossier(new Patient(0, name, null, null, null, null, false), [], [], [study]),
             []
         );
-        var evidence = new Evidence(
-            profile,
-            (_, channel) => series[channel],
-            Events: _ => analysis.Events,
-            PathOf: _ => path,
-            NameOf: _ => date
-        );
+        var evidence = new Evidence(profile, series, analysis.Events, PathOf: _ => path, NameOf: _ => date);
         return new Document(
             "EEG entropy of one recording",
             name,

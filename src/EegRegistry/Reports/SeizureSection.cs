@@ -11,6 +11,18 @@ internal static class SeizureSection
     private const int MostListed = 40,
         MostDrawn = 3;
 
+    /// <summary>The series that <see cref="Of"/> draws from.</summary>
+    public static IEnumerable<(Study Study, string Channel)> Needs(
+        IReadOnlyList<Study> studies,
+        string? usualChannel,
+        Study? only = null
+    )
+    {
+        var usable = Usable(studies);
+        return Drawn(Listed(Seizures(usable, only), usualChannel))
+            .SelectMany(_ => usable, (item, study) => (study, item.Channel.Name));
+    }
+
     /// <param name="usualChannel">Shown when a seizure points to no channel of its own.</param>
     /// <param name="only">Shows this recording's seizures alone; the others still give the background.</param>
     public static List<Block> Of(
@@ -20,30 +32,15 @@ internal static class SeizureSection
         Study? only = null
     )
     {
-        var usable = studies.Where(study => study is { Analysis: not null, Recording.ExcludedReason: null }).ToList();
-        var all = usable
-            .Where(study => only is null || study == only)
-            .SelectMany(study => study.Analysis!.Seizures.Select(seizure => (Study: study, Seizure: seizure)))
-            .ToList();
+        var usable = Usable(studies);
+        var all = Seizures(usable, only);
         if (all.Count == 0)
         {
             return [];
         }
 
-        var listed = all.TakeLast(MostListed)
-            .Select(item => new Case(
-                item.Study,
-                item.Seizure,
-                SeizureAnswer.Of(item.Study.Analysis!, item.Seizure),
-                ChannelOf(item.Seizure, usualChannel)
-            ))
-            .ToList();
-        var drawn = listed
-            .Where(item => Results(item.Channel) > 0)
-            .OrderBy(item => Results(item.Channel))
-            .TakeLast(MostDrawn)
-            .OrderBy(listed.IndexOf)
-            .ToList();
+        var listed = Listed(all, usualChannel);
+        var drawn = Drawn(listed);
         return
         [
             new Heading("Seizures"),
@@ -96,6 +93,37 @@ internal static class SeizureSection
             .ThenByDescending(channel => Math.Abs(channel.Wavelet.Value?.DeltaBits ?? 0))
             .ThenByDescending(channel => channel.Name == usual)
             .First();
+
+    private static List<Study> Usable(IReadOnlyList<Study> studies) =>
+        [.. studies.Where(study => study is { Analysis: not null, Recording.ExcludedReason: null })];
+
+    private static List<(Study Study, SeizureAnalysis Seizure)> Seizures(List<Study> usable, Study? only) =>
+        [
+            .. usable
+                .Where(study => only is null || study == only)
+                .SelectMany(study => study.Analysis!.Seizures, (study, seizure) => (study, seizure)),
+        ];
+
+    private static List<Case> Listed(List<(Study Study, SeizureAnalysis Seizure)> all, string? usualChannel) =>
+        [
+            .. all.TakeLast(MostListed)
+                .Select(item => new Case(
+                    item.Study,
+                    item.Seizure,
+                    SeizureAnswer.Of(item.Study.Analysis!, item.Seizure),
+                    ChannelOf(item.Seizure, usualChannel)
+                )),
+        ];
+
+    /// <summary>Those with the most results, and of these the latest.</summary>
+    private static List<Case> Drawn(List<Case> listed) =>
+        [
+            .. listed
+                .Where(item => Results(item.Channel) > 0)
+                .OrderBy(item => Results(item.Channel))
+                .TakeLast(MostDrawn)
+                .OrderBy(listed.IndexOf),
+        ];
 
     private static List<Block> Details(Case item, List<Study> studies, Evidence evidence)
     {
@@ -152,7 +180,7 @@ internal static class SeizureSection
         var usual = (
             from study in studies
             where study.Analysis!.Montage == item.Study.Analysis!.Montage
-            let series = evidence.Series(study, channel.Name)
+            let series = evidence.SeriesOf(study, channel.Name)
             where series is not null
             from stretch in SeizureAnswer.BackgroundSlopes(series.Bands, study.Recording.Inputs.Marks.Seizures, profile)
             select stretch

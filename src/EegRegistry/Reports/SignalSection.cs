@@ -17,8 +17,8 @@ internal static class SignalSection
             return [];
         }
 
-        var series = evidence.Series(study, channel)!;
-        double slice = TellingSlice(series, channel, evidence.Events(study));
+        var series = evidence.SeriesOf(study, channel)!;
+        double slice = TellingSlice(series, channel, evidence.Events);
         return
         [
             new Heading($"The signal: {channel}, {evidence.NameOf(study)}"),
@@ -126,7 +126,7 @@ internal static class SignalSection
     }
 
     /// <summary>The worst year's longest EEG, and in it the clear zone's channel, or else its lowest.</summary>
-    private static (Study Study, string Channel)? Subject(Findings findings)
+    public static (Study Study, string Channel)? Subject(Findings findings)
     {
         if (findings.Summary?.Details is not { } papers)
         {

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using EegRegistry.Clinical;
-using EegRegistry.Reports;
 using EegRegistry.Store;
 
 namespace EegRegistry.Research;
@@ -18,7 +17,7 @@ internal sealed class Disclosure(Patient patient, byte[]? key)
                 ) % 365
             );
 
-    public string Id { get; } = key is null ? patient.Code : Reporting.Pseudonym(key, patient.Code);
+    public string Id { get; } = key is null ? patient.Code : Pseudonyms.Of(key, patient.Code);
 
     /// <summary>Text that somebody typed.</summary>
     public string? Free(string? text) => key is null ? text : null;

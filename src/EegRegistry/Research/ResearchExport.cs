@@ -2,7 +2,6 @@ using System.Globalization;
 using CsvHelper;
 using EegRegistry.Answers;
 using EegRegistry.Clinical;
-using EegRegistry.Fhir;
 using EegRegistry.Store;
 using static EegRegistry.Research.ExportTable;
 
@@ -68,7 +67,7 @@ internal static class ResearchExport
                         tell.Date(m.Start),
                         tell.Date(m.End),
                         m.Dose,
-                        tell.Coded(m.Unit, PatientResources.UcumOf(m.Unit) is not null),
+                        tell.Coded(m.Unit, DoseUnits.UcumOf(m.Unit) is not null),
                         tell.Free(m.Frequency),
                         tell.Free(m.Comment),
                     }

@@ -1,3 +1,4 @@
+using EegRegistry.Answers;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Analysis;
 
@@ -12,14 +13,6 @@ internal enum ProfileRole
     Next,
 
     Kept,
-}
-
-/// <summary>A set of parameters under one version of the algorithms.</summary>
-internal sealed record StoredProfile(long Id, string Name, string Hash, int Algorithm, AnalysisProfile Parameters)
-{
-    public string Label => $"{Name} ({Hash[..8]}), algorithm {Algorithm}";
-
-    public static string HashOf(AnalysisProfile profile) => Json.Hash(profile with { Name = "" });
 }
 
 internal static class ProfileQueries

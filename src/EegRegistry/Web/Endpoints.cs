@@ -1,7 +1,7 @@
 using System.Data.Common;
 using EegRegistry.Answers;
 using EegRegistry.Fhir;
-using EegRegistry.Reports;
+using EegRegistry.Pipeline;
 using EegRegistry.Store;
 
 namespace EegRegistry.Web;

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using EegRegistry.Intake;
 using EegRegistry.Intake.Tables;
+using EegRegistry.Interchange;
 using EegRegistry.Store;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Http.Features;

@@ -1,5 +1,5 @@
 using EegRegistry.Intake;
-using EegRegistry.Intake.Tables;
+using EegRegistry.Interchange;
 using EegRegistry.Store;
 
 namespace EegRegistry.Tests.Intake;

@@ -1,7 +1,7 @@
 using EegRegistry.Configuration;
 using EegRegistry.Intake;
 using EegRegistry.Signals;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Tests.Intake;
 
@@ -24,19 +24,19 @@ public class MarkTests() : OnEachDatabase(postgres: false)
     [InlineData("Persyst SeizureDetected", false)]
     [InlineData("Eyes closed", false)]
     public void A_seizure_is_told_from_other_notes(string text, bool isSeizure) =>
-        Assert.Equal(isSeizure ? [new Interval(5, 15)] : [], Seizures(new(), new EdfAnnotation(5, 10, text)));
+        Assert.Equal(isSeizure ? [new Interval(5, 15)] : [], Seizures(new(), new RecordingNote(5, 10, text)));
 
     [Fact]
     public void The_words_and_automatic_detections_are_settings()
     {
-        Assert.Single(Seizures(new() { AutomaticDetections = true }, new EdfAnnotation(5, 10, "Seizure detected")));
+        Assert.Single(Seizures(new() { AutomaticDetections = true }, new RecordingNote(5, 10, "Seizure detected")));
         Assert.Equal(
             [new Interval(5, 15)],
             Seizures(
                 new() { SeizureWords = "aanval, big event" },
-                new EdfAnnotation(5, 10, "Big event"),
-                new EdfAnnotation(50, 10, "seizure"),
-                new EdfAnnotation(70, 1, "event")
+                new RecordingNote(5, 10, "Big event"),
+                new RecordingNote(50, 10, "seizure"),
+                new RecordingNote(70, 1, "event")
             )
         );
     }
@@ -128,6 +128,6 @@ public class MarkTests() : OnEachDatabase(postgres: false)
             Clinic.Dossier("A").Studies[^1].Analysis.Seizures[0].Channels[0].BandSlopes;
     }
 
-    private static IReadOnlyList<Interval> Seizures(IntakeSettings settings, params EdfAnnotation[] notes) =>
+    private static IReadOnlyList<Interval> Seizures(IntakeSettings settings, params RecordingNote[] notes) =>
         new MarkReader(settings).Read(notes, []).Seizures;
 }

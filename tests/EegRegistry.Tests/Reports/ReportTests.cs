@@ -1,8 +1,10 @@
 using EegRegistry.Answers;
 using EegRegistry.Clinical;
 using EegRegistry.Demo;
+using EegRegistry.Pipeline;
 using EegRegistry.Reports;
 using EegRegistry.Reports.Pdf;
+using EegRegistry.Store;
 using UglyToad.PdfPig;
 
 namespace EegRegistry.Tests.Reports;
@@ -134,9 +136,12 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
             );
         var pdf = Clinic.Read(db =>
             PdfWriter.Write(
-                new CohortReport(new Cohort(members, new()), db, false).Document(
-                    new Reporting(Clinic.Registry).Letterhead(db)
-                ),
+                new CohortReport(
+                    new Cohort(members, new()),
+                    db.ActiveProfile(),
+                    new Dictionary<long, MarkedSeries>(),
+                    false
+                ).Document(new Reporting(Clinic.Registry).Letterhead(db)),
                 Clinic.Registry.Home
             )
         );

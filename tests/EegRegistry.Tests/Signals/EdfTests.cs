@@ -217,7 +217,7 @@ public class EdfTests
                                 new MarkedRecording(file)
                                 {
                                     Seizures = RecordingFile
-                                        .Facts(file, new(), AnalysisProfile.Standard)
+                                        .Facts(file.AsRecording(), new(), AnalysisProfile.Standard)
                                         .Marks.Seizures,
                                 }
                             )

@@ -43,7 +43,7 @@ public class MontageTests
         Assert.Equal(Scalp.Channels, Names(edf));
         Assert.Equal(
             -1,
-            edf.Open(file => Montage.Of(file, AnalysisProfile.Standard).Channels[0].Sources.Single().Sign)
+            edf.Open(file => Montage.Of(file.AsRecording(), AnalysisProfile.Standard).Channels[0].Sources.Single().Sign)
         );
     }
 
@@ -82,7 +82,7 @@ public class MontageTests
         Assert.Equal(
             (MontageKind.AsRecorded, 128),
             cap.Open(file =>
-                Montage.Of(file, AnalysisProfile.Standard) is var montage
+                Montage.Of(file.AsRecording(), AnalysisProfile.Standard) is var montage
                     ? (montage.Kind, montage.Channels.Count)
                     : default
             )
@@ -100,5 +100,7 @@ public class MontageTests
     }
 
     private static string[] Names(TestEdf edf) =>
-        edf.Open(file => Montage.Of(file, AnalysisProfile.Standard).Channels.Select(channel => channel.Name).ToArray());
+        edf.Open(file =>
+            Montage.Of(file.AsRecording(), AnalysisProfile.Standard).Channels.Select(channel => channel.Name).ToArray()
+        );
 }

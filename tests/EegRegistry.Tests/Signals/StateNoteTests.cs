@@ -1,5 +1,5 @@
 using CsCheck;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Signals.States;
 
 namespace EegRegistry.Tests.Signals;
@@ -39,7 +39,7 @@ public class StateNoteTests
         var annotations = notes
             .Split('|')
             .Select(note => note.Split(' ', 2))
-            .Select(parts => new EdfAnnotation(
+            .Select(parts => new RecordingNote(
                 Convert.ToDouble(parts[0], System.Globalization.CultureInfo.InvariantCulture),
                 null,
                 parts[1]
@@ -51,7 +51,7 @@ public class StateNoteTests
     public void A_hypnogram_gives_one_stretch_for_each_run_of_stages()
     {
         string[] stages = ["W", "W", "1", "2", "3", "2"];
-        var annotations = stages.Select((stage, at) => new EdfAnnotation(30 * at, 30, $"Sleep stage {stage}"));
+        var annotations = stages.Select((stage, at) => new RecordingNote(30 * at, 30, $"Sleep stage {stage}"));
         Assert.Equal("Awake 0-60|Drowsy 60-90|Asleep 90-180", Describe(StateNotes.Read(annotations)));
     }
 
@@ -66,7 +66,7 @@ public class StateNoteTests
             Gen.Int[-50, 5000],
             Seeded.AnyOf<double?>(null, null, 0, 1, 30, 300),
             text,
-            (at, seconds, words) => new EdfAnnotation(at, seconds, words)
+            (at, seconds, words) => new RecordingNote(at, seconds, words)
         );
         note.List[0, 25]
             .ForAll(300, notes =>

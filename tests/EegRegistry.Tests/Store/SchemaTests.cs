@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
+using EegRegistry.Answers;
 using EegRegistry.Intake;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Analysis;

@@ -7,7 +7,6 @@ using EegRegistry.Cli;
 using EegRegistry.Configuration;
 using EegRegistry.Intake;
 using EegRegistry.Pipeline;
-using EegRegistry.Reports;
 using EegRegistry.Store;
 using Npgsql;
 

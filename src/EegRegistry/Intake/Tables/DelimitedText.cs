@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
+using EegRegistry.Interchange;
 
 namespace EegRegistry.Intake.Tables;
 
@@ -33,7 +34,7 @@ internal static partial class DelimitedText
                 Problem
                     .Warn(
                         "table-encoding",
-                        $"The file is not UTF-8, and in code page {codePage} {Problem.Quote(Sheet.Clean(word.Value))} looks garbled.",
+                        $"The file is not UTF-8, and in code page {codePage} {Problem.Quote(ForeignText.Clean(word.Value))} looks garbled.",
                         "Save it as UTF-8, or set Intake:CodePage."
                     )
                     .At($"line {text.AsSpan(0, word.Index).Count('\n') + 1}")
@@ -73,7 +74,7 @@ internal static partial class DelimitedText
             }
 
             TableLimits.Check(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1, TableLimits.Columns, "columns");
-            if (Array.ConvertAll(cells, Sheet.Clean) is var clean && clean.Any(cell => cell.Length > 0))
+            if (Array.ConvertAll(cells, ForeignText.Clean) is var clean && clean.Any(cell => cell.Length > 0))
             {
                 rows.Add(new SheetRow(number, clean));
             }

@@ -2,7 +2,8 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using EegRegistry.Clinical;
 using EegRegistry.Configuration;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Interchange;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Tables;
@@ -10,10 +11,6 @@ namespace EegRegistry.Intake.Tables;
 /// <summary>Reads patients, diagnoses and medication from an EHR's FHIR R4 export.</summary>
 internal sealed partial class FhirTable(TableContent content, FhirSettings settings)
 {
-    /// <summary>The tag on a healthy control's Patient, and the category of a Condition that is the registry's own diagnosis.</summary>
-    public const string ControlTag = "healthy-control",
-        DiagnosisCategory = "registry-diagnosis";
-
     private static readonly string[] NeverTaken = ["entered-in-error", "not-taken", "cancelled", "draft", "intended"];
 
     /// <summary>The patient id or the drug behind each reference of this file.</summary>
@@ -21,8 +18,8 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
 
     public void Read(string text)
     {
-        var resources = FhirJson
-            .Resources(text)
+        var resources = FhirResources
+            .In(text)
             .Select(
                 (item, at) => (item.Resource, item.FullUrl, Type: item.Resource.Text("resourceType"), Number: at + 1)
             )
@@ -77,11 +74,7 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
     private static PartialDate? Date(JsonElement resource, string place, params string[] paths) =>
         paths.Select(path => resource.Text(path)).OfType<string>().FirstOrDefault() is not { } text
             ? null
-            : (
-                IsoDate().Match(text) is { Success: true } iso
-                    ? DateText.Readings(iso.Groups[1].Value, 2000).DayFirst?.Date
-                    : null
-            )
+            : FhirJson.Date(text)
                 ?? throw Hold(
                     "row-date",
                     place,
@@ -156,7 +149,7 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
                 "Set Fhir:PatientIdentifierSystem to the system of yours."
             ),
         };
-        if (code is null || EdfPatient.IsPlaceholder(code) || code.Length > TableLimits.IdCharacters)
+        if (code is null || HeaderPatient.IsPlaceholder(code) || code.Length > TableLimits.IdCharacters)
         {
             throw Hold(
                 "row-patient-id",
@@ -195,7 +188,7 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
                     "male" => "M",
                     _ => null,
                 },
-                IsControl: patient.Items("meta.tag").Exists(tag => tag.Text("code") == ControlTag) ? true : null
+                IsControl: patient.Items("meta.tag").Exists(tag => tag.Text("code") == FhirTags.Control) ? true : null
             )
         );
         return code;
@@ -207,7 +200,7 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
         string? text = (concept.Text("text") ?? concept.Text("coding.display")) is { } typed
             ? Diagnoses.Canonical(typed)
             : null;
-        bool ours = condition.Items("category").Exists(category => HasCode(category, DiagnosisCategory));
+        bool ours = condition.Items("category").Exists(category => HasCode(category, FhirTags.Diagnosis));
         string? name = ours
             ? text
             : concept
@@ -295,7 +288,4 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
 
     [GeneratedRegex(@"(?:^|/)([A-Z][A-Za-z]+/[^/]+)(/_history/[^/]+)?$", RegexOptions.RightToLeft)]
     private static partial Regex TypeAndId();
-
-    [GeneratedRegex(@"^([0-9]{4}(-[0-9]{2}){0,2})([T ]|$)")]
-    private static partial Regex IsoDate();
 }

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using EegRegistry.Clinical;
 using EegRegistry.Configuration;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Interchange;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Intake.Tables;
 
@@ -72,7 +73,7 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
         // Spreadsheets keep leading zeros as ="007".
         string code = cell is ['=', '"', .., '"'] ? cell[2..^1] : Text(Field.PatientId) ?? cell;
         if (
-            EdfPatient.IsPlaceholder(code)
+            HeaderPatient.IsPlaceholder(code)
             || code.Length > TableLimits.IdCharacters
             || code is ['#', .., '!']
             || !code.Any(char.IsLetterOrDigit)

@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using EegRegistry.Clinical;
+using EegRegistry.Interchange;
 using EegRegistry.Signals;
-using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Recordings;
 using EegRegistry.Signals.States;
 using EegRegistry.Store;
 
@@ -25,7 +26,7 @@ internal static partial class SeizureFiles
             );
         }
 
-        List<EdfAnnotation> events = [];
+        List<RecordingNote> events = [];
         var byMeaning = rows.ToLookup(row =>
             row.Text(Field.Event) is { } type && (reader.IsMark(type) || StateCue.Parse(type) is not null)
         );
@@ -41,7 +42,7 @@ internal static partial class SeizureFiles
         {
             content.Try(() =>
                 events.Add(
-                    new EdfAnnotation(
+                    new RecordingNote(
                         row.Number(Field.Onset, "s")
                             ?? throw row.Hold("row-empty", Field.Onset, "The cell is empty.", "Fill it in."),
                         row.Number(Field.Duration, "s"),
@@ -82,7 +83,7 @@ internal static partial class SeizureFiles
     {
         TableLimits.Check(text.AsSpan().Count('\n'), TableLimits.Rows, "rows");
         var lines = text.Split('\n')
-            .Select((line, at) => (Place: $"line {at + 1}", Match: SummaryLine().Match(Sheet.Clean(line))))
+            .Select((line, at) => (Place: $"line {at + 1}", Match: SummaryLine().Match(ForeignText.Clean(line))))
             .Where(line => line.Match.Success)
             .ToList();
         foreach (var (at, (place, match)) in lines.Index().Where(line => line.Item.Match.Groups["file"].Success))

@@ -1,4 +1,5 @@
 using EegRegistry.Clinical;
+using EegRegistry.Interchange;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Tables;

@@ -1,4 +1,5 @@
 using EegRegistry.Configuration;
+using EegRegistry.Interchange;
 
 namespace EegRegistry.Intake.Tables;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using EegRegistry.Interchange;
 using ExcelDataReader;
 
 namespace EegRegistry.Intake.Tables;
@@ -22,7 +23,7 @@ internal static class Workbook
                     TableLimits.Check(reader.RowCount, TableLimits.Rows, "rows");
                     TableLimits.Check(reader.FieldCount, TableLimits.Columns, "columns");
                     TableLimits.Check(cells += (long)reader.RowCount * reader.FieldCount, TableLimits.Cells, "cells");
-                    sheets.Add(new Sheet(Sheet.Clean(reader.Name ?? ""), null, Rows(reader)));
+                    sheets.Add(new Sheet(ForeignText.Clean(reader.Name ?? ""), null, Rows(reader)));
                 }
             } while (reader.NextResult());
             return sheets;
@@ -74,7 +75,7 @@ internal static class Workbook
         {
             string[] cells =
             [
-                .. Enumerable.Range(0, reader.FieldCount).Select(column => Sheet.Clean(Text(reader, column))),
+                .. Enumerable.Range(0, reader.FieldCount).Select(column => ForeignText.Clean(Text(reader, column))),
             ];
             if (cells.Any(cell => cell.Length > 0))
             {

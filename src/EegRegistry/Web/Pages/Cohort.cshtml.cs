@@ -1,4 +1,5 @@
 using EegRegistry.Answers;
+using EegRegistry.Pipeline;
 using EegRegistry.Reports;
 using EegRegistry.Store;
 
@@ -24,7 +25,7 @@ internal sealed class CohortModel(Registry registry) : RegistryPage(registry)
         (Filter, IsPseudonymised) = (new CohortFilter(diagnosis, minAge, maxAge), pseudonymise);
         (Blocks, Diagnoses, Reports) = Registry.Database.Read(db =>
             (
-                new CohortReport(Reporting.CohortOf(db, Filter, pseudonymise), db, pseudonymise).Overview(),
+                Reporting.CohortReportOf(db, Filter, pseudonymise).Overview(),
                 db.Patients()
                     .Select(patient => patient.Diagnosis)
                     .OfType<string>()

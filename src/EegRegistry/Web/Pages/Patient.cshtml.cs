@@ -1,4 +1,5 @@
 using EegRegistry.Answers;
+using EegRegistry.Pipeline;
 using EegRegistry.Reports;
 using EegRegistry.Store;
 using Microsoft.AspNetCore.Mvc;
@@ -37,7 +38,7 @@ internal sealed class PatientModel(Registry registry) : RegistryPage(registry)
         }
 
         Findings = Reporting.FindingsOf(db, patient);
-        Report = new PatientReport(Findings, Evidence.Of(Registry, db), new Reporting(Registry).Letterhead(db));
+        Report = new PatientReport(Findings, new Reporting(Registry).Letterhead(db));
         (Reports, HasFhir) = (db.Reports(id), db.Outbox(id).Count > 0);
         IsBehind =
             patient.ReportedRevision < patient.Revision || Findings.Dossier.Studies.Any(study => study.IsWaiting);

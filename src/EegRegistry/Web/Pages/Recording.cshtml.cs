@@ -1,5 +1,6 @@
 using EegRegistry.Answers;
 using EegRegistry.Clinical;
+using EegRegistry.Pipeline;
 using EegRegistry.Reports;
 using EegRegistry.Reports.Charts;
 using EegRegistry.Store;
@@ -48,23 +49,26 @@ internal sealed class RecordingModel(Registry registry) : RegistryPage(registry)
             return true;
         }
 
-        var evidence = Evidence.Of(Registry, db);
-        var events = evidence.Events(Study);
         Channel = (
             analysis.Channels.FirstOrDefault(item => item.Name == channel)
             ?? analysis.Channels.MinBy(item => item.MseIndex.Value?.Mean ?? double.MaxValue)!
         ).Name;
-        if (evidence.Series(Study, Channel) is { SliceStartSeconds: [var first, ..] } series)
+        var needs = new EvidenceNeeds(
+            [(Study, Channel), .. SeizureSection.Needs(dossier.Studies, Channel, only: Study)],
+            EventsOf: Study
+        );
+        var evidence = new Reporting(Registry).EvidenceOf(db, needs);
+        if (evidence.SeriesOf(Study, Channel) is { SliceStartSeconds: [var first, ..] } series)
         {
             double slice = at is null
-                ? SignalSection.TellingSlice(series, Channel, events)
+                ? SignalSection.TellingSlice(series, Channel, evidence.Events)
                 : series.SliceStartSeconds.LastOrDefault(start => start <= at + 1e-6, first);
             Surface = SignalSection.Surface(Study, Channel, series, slice, evidence);
             Blocks.Add(SignalSection.Trace(Study, Channel, series, slice, evidence));
         }
 
         Blocks.AddRange([
-            .. BackgroundSection.Of(analysis.Background, events),
+            .. BackgroundSection.Of(analysis.Background, evidence.Events),
             .. SeizureSection.Of(dossier.Studies, Channel, evidence, only: Study),
             new Heading("Channels"),
             RecordingReport.Channels(analysis),

@@ -1,4 +1,4 @@
-namespace EegRegistry.Intake.Tables;
+namespace EegRegistry.Interchange;
 
 /// <summary>Well above real use, and checked before the work that they bound.</summary>
 internal static class TableLimits

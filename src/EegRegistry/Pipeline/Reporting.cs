@@ -1,0 +1,100 @@
+using EegRegistry.Answers;
+using EegRegistry.Reports;
+using EegRegistry.Reports.Pdf;
+using EegRegistry.Store;
+
+namespace EegRegistry.Pipeline;
+
+/// <summary>Loads what a report shows, so that drawing it needs no database, and files the scheduled ones.</summary>
+internal sealed class Reporting(Registry registry)
+{
+    public static Findings FindingsOf(Session db, PatientRow patient) => new(db.Dossier(patient), db.Peers());
+
+    public static CohortReport CohortReportOf(Session db, CohortFilter filter, bool pseudonymise)
+    {
+        var cohort = new Cohort(Members(db, pseudonymise), filter);
+        Dictionary<long, MarkedSeries> surfaces = [];
+        foreach (var (_, peer, details) in CohortReport.WithSurfaces(cohort))
+        {
+            if (db.Series(details.RecordingId, details.Channel) is { } series)
+            {
+                var seizures = db.Recording(details.RecordingId)!.ToRecording().Inputs.Marks.Seizures;
+                surfaces[peer.PatientId] = new MarkedSeries(series, seizures);
+            }
+        }
+
+        return new CohortReport(cohort, db.ActiveProfile(), surfaces, pseudonymise);
+    }
+
+    public Letterhead Letterhead(Session db) => new(registry.Settings.Clinic.Name, registry.LocalNow, db.IsSimulated());
+
+    public Evidence EvidenceOf(Session db, EvidenceNeeds needs)
+    {
+        var series = needs.Series.Select(need => (RecordingId: need.Study.Recording.Id, need.Channel)).Distinct();
+        return new Evidence(
+            db.ActiveProfile(),
+            series.ToDictionary(key => key, key => db.Series(key.RecordingId, key.Channel)),
+            needs.EventsOf is { } shown ? db.Events(shown.Recording.Id) : null,
+            PathOf: study => registry.Archive.PathOf(study.Recording.Inputs.Sha256),
+            NameOf: study => study.Recording.Start.Date.ToString()
+        );
+    }
+
+    public PdfFile Patient(Session db, PatientRow patient, IReadOnlyList<Peer> peers)
+    {
+        var report = new PatientReport(new Findings(db.Dossier(patient), peers), Letterhead(db));
+        return Write(report.Document(EvidenceOf(db, report.Needs())), patient.Id);
+    }
+
+    public PdfFile Cohort(Session db, CohortFilter filter, bool pseudonymise) =>
+        Write(CohortReportOf(db, filter, pseudonymise).Document(Letterhead(db)), patientId: null);
+
+    /// <summary>
+    /// Files a PDF beside the earlier ones, and returns its path. It replaces none that the registry knows of,
+    /// only what a job left that was killed before it could commit.
+    /// </summary>
+    /// <param name="db">A write, so no other process is in these folders.</param>
+    /// <param name="patient">Null for the cohort.</param>
+    public string Keep(Session db, PatientRow? patient, long revision, PdfFile pdf)
+    {
+        string folder = patient is null ? ReportFolders.Cohort : ReportFolders.Patient(patient.Code);
+        string today = $"{folder}/{registry.LocalNow:yyyy-MM-dd}";
+        int earlier = db.Reports(patient?.Id).Count(report => report.Path.StartsWith(today, StringComparison.Ordinal));
+        string path = $"{today}-{earlier + 1:00}.pdf";
+        Files.DeleteTemporaries(ReportFolders.FullPath(registry.Home, folder));
+        Files.Write(ReportFolders.FullPath(registry.Home, path), pdf.Bytes);
+        db.AddReport(patient?.Id, revision, path);
+        return ReportFolders.FullPath(registry.Home, path);
+    }
+
+    private static IEnumerable<Member> Members(Session db, bool pseudonymise)
+    {
+        var patients = db.Patients().ToDictionary(patient => patient.Id);
+        var details = db.SummaryDetails();
+        byte[] key = db.Secret();
+        return db.Peers()
+            .Where(peer => patients.ContainsKey(peer.PatientId))
+            .Select(peer => new Member(LabelOf(patients[peer.PatientId]), peer, details[peer.PatientId]));
+
+        string LabelOf(PatientRow patient)
+        {
+            if (pseudonymise)
+            {
+                return Pseudonyms.Of(key, patient.Code);
+            }
+
+            return patient.Name is null ? patient.Code : $"{patient.Code}, {patient.Name}";
+        }
+    }
+
+    private PdfFile Write(Document document, long? patientId)
+    {
+        var pdf = PdfWriter.Write(document, registry.Home);
+        if (pdf.LacksGlyphs)
+        {
+            Logged.MissingGlyphs(registry.Log, patientId);
+        }
+
+        return pdf;
+    }
+}
