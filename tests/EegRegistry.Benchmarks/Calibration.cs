@@ -1,7 +1,7 @@
 using EegRegistry.Answers;
 using EegRegistry.Clinical;
 using EegRegistry.Demo;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Analysis;
 using EegRegistry.Signals.Recordings;
@@ -39,9 +39,9 @@ internal static class Calibration
             write(stream, start);
         }
 
-        var (facts, analysis) = RecordingFile.Use(path, file =>
+        var (facts, analysis) = RecordingReader.Use(path, file =>
             (
-                RecordingFile.Facts(file, new(), AnalysisProfile.Standard),
+                RecordingReader.Facts(file, new(), AnalysisProfile.Standard),
                 RecordingAnalyzer.Analyze(new MarkedRecording(file), new AnalysisOptions { Threads = 1 })
             )
         );

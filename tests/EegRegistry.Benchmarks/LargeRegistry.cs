@@ -2,7 +2,8 @@ using System.Diagnostics;
 using EegRegistry.Answers;
 using EegRegistry.Configuration;
 using EegRegistry.Demo;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Matching;
+using EegRegistry.Intake.Noticing;
 using EegRegistry.Store;
 
 namespace EegRegistry.Benchmarks;
@@ -145,7 +146,7 @@ internal static class LargeRegistry
                         RecordingId = (100 * patient.Id) + study.Recording.Id,
                     }
                 );
-                db.SaveMentions(file.Id, [Terms.Patient(patient.Code), .. Terms.NamesOf(path)]);
+                db.SaveMentions(file.Id, [MentionKeys.Patient(patient.Code), .. MentionKeys.NamesOf(path)]);
             }
         }
     }

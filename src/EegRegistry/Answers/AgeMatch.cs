@@ -32,21 +32,26 @@ internal sealed class AgeMatch
         List<Match> sameDiagnosis = [];
         foreach (var other in others)
         {
+            int nearest = Nearest(other, child.Age(visit));
+            if (nearest < 0 || Difference(child.Mse(visit), other.Mse(nearest)) is not { } difference)
+            {
+                continue;
+            }
+
+            var match = new Match(other, nearest, difference);
+            if (other.IsControl)
+            {
+                _controls.Add(match);
+                continue;
+            }
+
+            _patients.Add(match);
             if (
-                Nearest(other, child.Age(visit)) is >= 0 and var nearest
-                && Difference(child.Mse(visit), other.Mse(nearest)) is { } difference
+                child.Diagnosis is not null
+                && child.Diagnosis.Equals(other.Diagnosis, StringComparison.OrdinalIgnoreCase)
             )
             {
-                var match = new Match(other, nearest, difference);
-                (other.IsControl ? _controls : _patients).Add(match);
-                if (
-                    !other.IsControl
-                    && child.Diagnosis is not null
-                    && child.Diagnosis.Equals(other.Diagnosis, StringComparison.OrdinalIgnoreCase)
-                )
-                {
-                    sameDiagnosis.Add(match);
-                }
+                sameDiagnosis.Add(match);
             }
         }
 
@@ -143,15 +148,24 @@ internal sealed class AgeMatch
         return values;
     }
 
-    private static Standing? Stand(List<double> differences, string group) =>
-        differences.Count < FewestPeers
-            ? null
-            : new Standing(
-                50.0 * (differences.Count + differences.Sum(Math.Sign)) / differences.Count,
-                differences.Count,
-                group
-            );
+    /// <summary>A tie counts half.</summary>
+    /// <param name="differences">The child's value minus each peer's.</param>
+    private static Standing? Stand(List<double> differences, string group)
+    {
+        if (differences.Count < FewestPeers)
+        {
+            return null;
+        }
 
+        int lowerMinusHigher = differences.Sum(Math.Sign);
+        return new Standing(
+            50.0 * (differences.Count + lowerMinusHigher) / differences.Count,
+            differences.Count,
+            group
+        );
+    }
+
+    /// <summary>The other child's visit that is nearest in age; -1 when none is near enough.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Nearest(Peer other, float age)
     {

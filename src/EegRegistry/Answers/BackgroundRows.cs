@@ -102,5 +102,5 @@ internal static class BackgroundRows
         ];
 
     private static Measure Row(string channel, string name, double? value, string? whyNone) =>
-        new(Seizure: 0, channel, name, value, Sd: null, N: null, value is null ? whyNone : null);
+        Measure.Single(seizure: 0, channel, name, value, value is null ? whyNone : null);
 }

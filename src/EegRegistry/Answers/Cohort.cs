@@ -14,30 +14,27 @@ internal sealed record Member(string Label, Peer Peer, SummaryDetails Details)
 /// <summary>Narrows the cohort. Ages are in whole years, at the worst year's EEG. The diagnosis does not apply to controls.</summary>
 internal sealed record CohortFilter(string? Diagnosis = null, int? MinAge = null, int? MaxAge = null)
 {
-    public bool Admits(Member member) =>
-        (
-            Diagnosis is null
-            || member.Peer.IsControl
-            || Diagnoses.Canonical(Diagnosis).Equals(member.Peer.Diagnosis, StringComparison.OrdinalIgnoreCase)
-        )
-        && (MinAge is null || member.Age >= MinAge)
-        && (MaxAge is null || member.Age < MaxAge + 1);
+    public bool Admits(Member member) => HasDiagnosis(member.Peer) && HasAge(member.Age);
 
-    public override string ToString() =>
-        string.Join(
-            ", ",
-            new[]
-            {
-                Diagnosis is null ? "all diagnoses" : Diagnoses.Canonical(Diagnosis),
-                (MinAge, MaxAge) switch
-                {
-                    (null, null) => "all ages",
-                    (_, null) => $"aged {MinAge} or more",
-                    (null, _) => $"aged up to {MaxAge}",
-                    _ => $"aged {MinAge} to {MaxAge}",
-                },
-            }
-        );
+    public override string ToString()
+    {
+        string diagnosis = Diagnosis is null ? "all diagnoses" : Diagnoses.Canonical(Diagnosis);
+        string ages = (MinAge, MaxAge) switch
+        {
+            (null, null) => "all ages",
+            (_, null) => $"aged {MinAge} or more",
+            (null, _) => $"aged up to {MaxAge}",
+            _ => $"aged {MinAge} to {MaxAge}",
+        };
+        return $"{diagnosis}, {ages}";
+    }
+
+    private bool HasDiagnosis(Peer peer) =>
+        Diagnosis is null
+        || peer.IsControl
+        || Diagnoses.Canonical(Diagnosis).Equals(peer.Diagnosis, StringComparison.OrdinalIgnoreCase);
+
+    private bool HasAge(double? age) => (MinAge is null || age >= MinAge) && (MaxAge is null || age < MaxAge + 1);
 }
 
 /// <summary>The 10th, 25th, 50th, 75th and 90th percentiles of <paramref name="Count"/> values.</summary>
@@ -115,24 +112,28 @@ internal sealed class Cohort
     public List<(int Age, Spread Spread)> AgeBands()
     {
         var visits = Visits(Ranking);
-        return visits.Count == 0
-            ? []
-            :
-            [
-                .. from age in Enumerable.Range(
-                    (int)visits.Min(visit => visit.Age),
-                    (int)visits.Max(visit => visit.Age) - (int)visits.Min(visit => visit.Age) + 2
+        if (visits.Count == 0)
+        {
+            return [];
+        }
+
+        List<(int Age, Spread Spread)> bands = [];
+        int oldest = (int)visits.Max(visit => visit.Age) + 1;
+        for (int age = (int)visits.Min(visit => visit.Age); age <= oldest; age++)
+        {
+            var near = visits.Where(visit => Math.Abs(visit.Age - age) <= AgeMatch.WithinYears);
+            var oneEach = near.GroupBy(
+                    visit => visit.PatientId,
+                    (_, own) => own.MinBy(visit => Math.Abs(visit.Age - age)).CleanedIndex
                 )
-                let near = visits
-                    .Where(visit => Math.Abs(visit.Age - age) <= AgeMatch.WithinYears)
-                    .GroupBy(
-                        visit => visit.PatientId,
-                        (_, own) => own.MinBy(visit => Math.Abs(visit.Age - age)).CleanedIndex
-                    )
-                    .ToList()
-                where near.Count >= AgeMatch.FewestPeers
-                select (age, Spread.Of(near)),
-            ];
+                .ToList();
+            if (oneEach.Count >= AgeMatch.FewestPeers)
+            {
+                bands.Add((age, Spread.Of(oneEach)));
+            }
+        }
+
+        return bands;
     }
 
     /// <summary>The cleaned index of each child's ranked year, by diagnosis. The rarest diagnoses are pooled, so that there are at most this many groups of patients.</summary>

@@ -38,6 +38,8 @@ internal sealed record Year(int Number, IReadOnlyList<Visit> Visits, Indices Ind
     public IEnumerable<Study> Studies => Visits.SelectMany(visit => visit.Studies);
 }
 
+internal sealed record UnusedStudy(Study Study, string Reason);
+
 /// <summary>The largest part of a child's EEGs that can be compared: one montage, and the channels that all of them have.</summary>
 /// <param name="Montage">Equal for two children whose results can be compared.</param>
 /// <param name="Layout">Every channel of the montage, shared or not.</param>
@@ -47,7 +49,7 @@ internal sealed record Comparison(
     string[] Layout,
     string[] Channels,
     IReadOnlyList<Year> Years,
-    IReadOnlyList<(Study Study, string Reason)> LeftOut
+    IReadOnlyList<UnusedStudy> LeftOut
 )
 {
     public const string Bipolar = "bipolar";
@@ -68,46 +70,36 @@ internal sealed record Comparison(
 
     public static Comparison Of(IReadOnlyList<Study> studies)
     {
-        List<(Study, string)> leftOut =
+        List<UnusedStudy> leftOut =
         [
-            .. studies.Where(study => study.Obstacle is not null).Select(study => (study, study.Obstacle!)),
+            .. studies
+                .Where(study => study.Obstacle is not null)
+                .Select(study => new UnusedStudy(study, study.Obstacle!)),
         ];
-        var montages = studies
-            .Where(study => study.Obstacle is null)
-            .GroupBy(MontageOf)
-            .OrderByDescending(same => same.DistinctBy(study => study.Recording.Start.Date.Year).Count())
-            .ThenBy(same => same.Key != Bipolar)
-            .ThenByDescending(same => same.Count())
-            .ToList();
-        if (montages.Count == 0)
+        var usable = studies.Where(study => study.Obstacle is null).ToList();
+        if (usable.Count == 0)
         {
-            return new Comparison("", [], [], [], leftOut);
+            return new Comparison(Montage: "", Layout: [], Channels: [], Years: [], leftOut);
         }
 
+        string montage = MontageOfMostYears(usable);
+        var kept = usable.FindAll(study => MontageOf(study) == montage);
         leftOut.AddRange(
-            montages
-                .Skip(1)
-                .SelectMany(same => same)
-                .Select(study => (study, "its channels differ from those of the other EEGs"))
+            usable
+                .Where(study => MontageOf(study) != montage)
+                .Select(study => new UnusedStudy(study, "its channels differ from those of the other EEGs"))
         );
-        var kept = montages[0].ToList();
-        string[] layout =
-            montages[0].Key == Bipolar
-                ? Scalp.Channels
-                : [.. kept[0].Analysis!.Channels.Select(channel => channel.Name).Order(StringComparer.Ordinal)];
+        string[] layout = montage == Bipolar ? Scalp.Channels : [.. NamesOf(kept[0])];
 
         // One poor recording must not shrink every other to the few channels that it has.
-        while (kept.Count > 1 && Shared(kept).Length < Quorum(layout.Length))
+        while (kept.Count > 1 && Shared(layout, kept).Length < Quorum(layout.Length))
         {
-            var poorest = kept.OrderBy(study => study.Channels.Count >= Quorum(layout.Length))
-                .ThenByDescending(study => Shared(kept.Where(other => other != study)).Length)
-                .ThenBy(study => study.Channels.Count)
-                .First();
+            var poorest = Poorest(layout, kept);
             kept.Remove(poorest);
-            leftOut.Add((poorest, "it shares too few usable channels with the other EEGs"));
+            leftOut.Add(new UnusedStudy(poorest, "it shares too few usable channels with the other EEGs"));
         }
 
-        string[] channels = Shared(kept);
+        string[] channels = Shared(layout, kept);
         var years = Stays(kept)
             .Select(stay => new Visit(stay, Indices.Mean(stay.ConvertAll(study => IndicesOf(study, channels)))))
             .GroupBy(visit => visit.Start.Date.Year)
@@ -116,10 +108,7 @@ internal sealed record Comparison(
                 [.. visits],
                 Indices.Mean([.. visits.Select(visit => visit.Indices)])
             ));
-        return new Comparison(montages[0].Key, layout, channels, [.. years], leftOut);
-
-        string[] Shared(IEnumerable<Study> some) =>
-            [.. layout.Where(name => some.All(study => study.Channels.ContainsKey(name)))];
+        return new Comparison(montage, layout, channels, [.. years], leftOut);
     }
 
     /// <summary>Groups recordings, given in order of time, into monitoring stays.</summary>
@@ -142,10 +131,31 @@ internal sealed record Comparison(
         return stays;
     }
 
+    private static string MontageOfMostYears(List<Study> studies) =>
+        studies
+            .GroupBy(MontageOf)
+            .OrderByDescending(same => same.DistinctBy(study => study.Recording.Start.Date.Year).Count())
+            .ThenBy(same => same.Key != Bipolar)
+            .ThenByDescending(same => same.Count())
+            .First()
+            .Key;
+
     private static string MontageOf(Study study) =>
-        study.Analysis!.Montage == MontageKind.LongitudinalBipolar
-            ? Bipolar
-            : Json.Hash(study.Analysis.Channels.Select(channel => channel.Name).Order(StringComparer.Ordinal))[..16];
+        study.Analysis!.Montage == MontageKind.LongitudinalBipolar ? Bipolar : Json.Hash(NamesOf(study))[..16];
+
+    private static IEnumerable<string> NamesOf(Study study) =>
+        study.Analysis!.Channels.Select(channel => channel.Name).Order(StringComparer.Ordinal);
+
+    private static string[] Shared(string[] layout, IEnumerable<Study> studies) =>
+        [.. layout.Where(name => studies.All(study => study.Channels.ContainsKey(name)))];
+
+    /// <summary>One that is below the quorum by itself, and else the one without which the others share the most.</summary>
+    private static Study Poorest(string[] layout, List<Study> studies) =>
+        studies
+            .OrderBy(study => study.Channels.Count >= Quorum(layout.Length))
+            .ThenByDescending(study => Shared(layout, studies.Where(other => other != study)).Length)
+            .ThenBy(study => study.Channels.Count)
+            .First();
 
     private static Indices IndicesOf(Study study, string[] channels) =>
         new(

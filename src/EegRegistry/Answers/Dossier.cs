@@ -27,11 +27,25 @@ internal sealed record Study(Recording Recording, RecordingAnalysis? Analysis)
     public bool IsWaiting => Analysis is null && Failure is null && Recording.ExcludedReason is null;
 
     /// <summary>Why it can take no part in an answer; null when it can.</summary>
-    public string? Obstacle =>
-        Recording.ExcludedReason is { } reason ? $"excluded: {reason}"
-        : Analysis is null ? (Failure is null ? "not yet analysed" : $"its analysis failed: {Failure}")
-        : Channels.Count == 0 ? Analysis.MseIndex.Reason ?? Analysis.BmseIndex.Reason ?? "no channel has both indices"
-        : null;
+    public string? Obstacle
+    {
+        get
+        {
+            if (Recording.ExcludedReason is { } reason)
+            {
+                return $"excluded: {reason}";
+            }
+
+            if (Analysis is null)
+            {
+                return Failure is null ? "not yet analysed" : $"its analysis failed: {Failure}";
+            }
+
+            return Channels.Count > 0
+                ? null
+                : Analysis.MseIndex.Reason ?? Analysis.BmseIndex.Reason ?? "no channel has both indices";
+        }
+    }
 }
 
 internal enum Verdict

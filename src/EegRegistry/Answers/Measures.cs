@@ -15,7 +15,12 @@ internal sealed record Measure(
     double? Sd,
     int? N,
     string? Reason
-);
+)
+{
+    /// <summary>One that is no mean, and so has no SD or count.</summary>
+    public static Measure Single(int seizure, string channel, string name, double? value, string? reason) =>
+        new(seizure, channel, name, value, Sd: null, N: null, reason);
+}
 
 /// <param name="Unit">In UCUM.</param>
 internal sealed record MeasureKind(string Name, string Unit, string Meaning);
@@ -61,36 +66,34 @@ internal static class Measures
             rows.AddRange(seizure.Channels.SelectMany(channel => Before(at + 1, channel)));
         }
 
-        // The whole recording's value is the mean over its channels.
-        List<Measure> means =
-        [
-            .. rows.Where(row => row.Name != AlarmLead)
-                .GroupBy(row => (row.Seizure, row.Name))
-                .Select(same =>
-                    Row(
-                        same.Key.Seizure,
-                        "",
-                        same.Key.Name,
-                        Estimate.Of(same.Select(row => row.Value ?? double.NaN), same.First().Reason ?? "")
-                    )
-                ),
-        ];
+        var means = rows.Where(row => row.Name != AlarmLead)
+            .GroupBy(row => (row.Seizure, row.Name))
+            .Select(same => MeanOverChannels([.. same]));
         var zones =
-            from seizure in analysis.Seizures.Index()
-            where analysis.Montage == MontageKind.LongitudinalBipolar
-            from zone in Scalp.Zones
-            let known = seizure.Item.ZoneDeltas.ContainsKey(zone)
-            select new Measure(
-                seizure.Index + 1,
-                zone.Code(),
-                WaveletDelta,
-                known ? seizure.Item.ZoneDeltas[zone] : null,
-                null,
-                null,
-                known ? null : "no channel of the zone has a delta"
-            );
-        return [.. means, .. zones, .. rows, .. analysis.Background is { } cleaned ? BackgroundRows.Of(cleaned) : []];
+            analysis.Montage == MontageKind.LongitudinalBipolar
+                ? analysis.Seizures.SelectMany((seizure, at) => ZoneDeltas(at + 1, seizure))
+                : [];
+        var cleaned = analysis.Background is { } background ? BackgroundRows.Of(background) : [];
+        return [.. means, .. zones, .. rows, .. cleaned];
     }
+
+    private static Measure MeanOverChannels(List<Measure> same)
+    {
+        var first = same[0];
+        return Row(
+            first.Seizure,
+            channel: "",
+            first.Name,
+            Estimate.Of(same.Select(row => row.Value ?? double.NaN), first.Reason ?? "")
+        );
+    }
+
+    private static IEnumerable<Measure> ZoneDeltas(int number, SeizureAnalysis seizure) =>
+        Scalp.Zones.Select(zone =>
+            seizure.ZoneDeltas.TryGetValue(zone, out double delta)
+                ? Measure.Single(number, zone.Code(), WaveletDelta, delta, reason: null)
+                : Measure.Single(number, zone.Code(), WaveletDelta, value: null, "no channel of the zone has a delta")
+        );
 
     private static IEnumerable<Measure> Background(ChannelAnalysis channel) =>
         [
@@ -108,13 +111,11 @@ internal static class Measures
                 channel.Forecast.Value?.Skill.Count,
                 channel.Forecast.Reason
             ),
-            new(
+            Measure.Single(
                 0,
                 channel.Name,
                 FalseAlarms,
                 channel.Forecast.Value?.FalseAlarmsPerHour,
-                null,
-                null,
                 channel.Forecast.Reason
             ),
         ];
@@ -122,39 +123,35 @@ internal static class Measures
     private static IEnumerable<Measure> Before(int seizure, SeizureChannel channel) =>
         [
             .. Slopes(seizure, channel.Name, channel.BandSlopes),
-            new(
+            Measure.Single(
                 seizure,
                 channel.Name,
                 WaveletDelta,
                 channel.Wavelet.Value?.DeltaBits,
-                null,
-                null,
                 channel.Wavelet.Reason
             ),
-            new(seizure, channel.Name, Skill, channel.Forecast.Value?.Skill, null, null, channel.Forecast.Reason),
-            new(
+            Measure.Single(seizure, channel.Name, Skill, channel.Forecast.Value?.Skill, channel.Forecast.Reason),
+            Measure.Single(
                 seizure,
                 channel.Name,
                 AlarmLead,
                 channel.Forecast.Value?.AlarmLeadSeconds,
-                null,
-                null,
                 channel.Forecast.Value is { AlarmLeadSeconds: null } ? "there was no alarm" : channel.Forecast.Reason
             ),
         ];
 
-    private static IEnumerable<Measure> Slopes(int seizure, string channel, Outcome<BandSlopes> slopes) =>
-        new[] { (SlopeLow, slopes.Value?.Low), (SlopeMid, slopes.Value?.Mid), (SlopeHigh, slopes.Value?.High) }.Select(
-            band => new Measure(
-                seizure,
-                channel,
-                band.Item1,
-                band.Item2?.PerMinute,
-                null,
-                slopes.Value?.Windows,
-                slopes.Reason
-            )
-        );
+    private static IEnumerable<Measure> Slopes(int seizure, string channel, Outcome<BandSlopes> slopes)
+    {
+        return
+        [
+            Band(SlopeLow, slopes.Value?.Low),
+            Band(SlopeMid, slopes.Value?.Mid),
+            Band(SlopeHigh, slopes.Value?.High),
+        ];
+
+        Measure Band(string name, BandSlope? slope) =>
+            new(seizure, channel, name, slope?.PerMinute, Sd: null, slopes.Value?.Windows, slopes.Reason);
+    }
 
     private static Measure Row(int seizure, string channel, string name, Outcome<Estimate> estimate) =>
         new(seizure, channel, name, estimate.Value?.Mean, estimate.Value?.Sd, estimate.Value?.Count, estimate.Reason);

@@ -55,57 +55,69 @@ internal sealed record VisitChange(
 internal static class MedicationHistory
 {
     /// <summary>Each year with an EEG or a note of seizure control.</summary>
-    public static List<YearRow> Years(Dossier dossier, Backgrounds backgrounds) =>
-        [
-            .. from number in dossier
-                .Studies.Select(study => study.Recording.Start.Date.Year)
-                .Union(dossier.Controls.Select(control => control.Date.Year))
-                .Order()
-            let indices = backgrounds.Comparison.Years.FirstOrDefault(year => year.Number == number)?.Indices
-            let atEeg = dossier
-                .Studies.Where(study => study.Recording.Start.Date.Year == number)
-                .SelectMany(study => Taken(dossier, study.Recording.Start.Date))
-            select new YearRow(
-                number,
-                indices?.MseIndex,
-                indices?.Sd.Average(),
-                indices?.BmseIndex,
-                Names(Taken(dossier, PartialDate.Create(number) ?? default)),
-                ControlIn(dossier, number),
-                Names(atEeg.Where(medication => Drugs.AltersEeg(medication.Drug)))
-            )
-            {
-                Background = backgrounds.Years.GetValueOrDefault(number),
-            },
-        ];
+    public static List<YearRow> Years(Dossier dossier, Backgrounds backgrounds)
+    {
+        var withEeg = dossier.Studies.Select(study => study.Recording.Start.Date.Year);
+        var withControl = dossier.Controls.Select(control => control.Date.Year);
+        return [.. withEeg.Union(withControl).Order().Select(year => RowOf(year, dossier, backgrounds))];
+    }
 
     public static List<VisitChange> Changes(Dossier dossier, Comparison comparison) =>
+        [.. comparison.Visits.Zip(comparison.Visits.Skip(1), (first, next) => Change(dossier, first, next))];
+
+    /// <summary>What may have been taken at some time in the period.</summary>
+    public static List<Medication> Taken(Dossier dossier, PartialDate period)
+    {
+        return
         [
-            .. from pair in comparison.Visits.Zip(comparison.Visits.Skip(1))
-            let before = Taken(dossier, pair.First.Start.Date)
-            let after = Taken(dossier, pair.Second.Start.Date)
-            let changed = from drug in Names(before).Intersect(Names(after))
-            let doses = (Old: Doses(before, drug), New: Doses(after, drug))
-            where doses.Old != doses.New && doses.Old.Length > 0 && doses.New.Length > 0
-            select $"{drug} from {doses.Old} to {doses.New}"
-            select new VisitChange(
-                pair.First.Start.Date.ToString(),
-                pair.Second.Start.Date.ToString(),
-                [.. Names(after).Except(Names(before))],
-                [.. Names(before).Except(Names(after))],
-                [.. changed],
-                pair.Second.Indices.MseIndex - pair.First.Indices.MseIndex,
-                pair.Second.Indices.BmseIndex - pair.First.Indices.BmseIndex
+            .. dossier.Medications.Where(medication =>
+                medication.Start.First <= period.Last && !EndedBefore(medication)
             ),
         ];
 
-    /// <summary>What may have been taken at some time in the period.</summary>
-    public static List<Medication> Taken(Dossier dossier, PartialDate period) =>
-        [
-            .. dossier.Medications.Where(medication =>
-                medication.Start.First <= period.Last && !(medication.LastDay(dossier.Medications) < period.First)
-            ),
-        ];
+        bool EndedBefore(Medication medication) => medication.LastDay(dossier.Medications) < period.First;
+    }
+
+    private static YearRow RowOf(int year, Dossier dossier, Backgrounds backgrounds)
+    {
+        var indices = backgrounds.Comparison.Years.FirstOrDefault(other => other.Number == year)?.Indices;
+        var eegDates = dossier.Studies.Select(study => study.Recording.Start.Date).Where(date => date.Year == year);
+        var atAnEeg = eegDates.SelectMany(date => Taken(dossier, date));
+        return new YearRow(
+            year,
+            indices?.MseIndex,
+            MseSd: indices?.Sd.Average(),
+            indices?.BmseIndex,
+            Drugs: Names(Taken(dossier, PartialDate.Create(year) ?? default)),
+            ControlIn(dossier, year),
+            SignalAlteringDrugs: Names(atAnEeg.Where(medication => Drugs.AltersEeg(medication.Drug)))
+        )
+        {
+            Background = backgrounds.Years.GetValueOrDefault(year),
+        };
+    }
+
+    private static VisitChange Change(Dossier dossier, Visit first, Visit next)
+    {
+        var before = Taken(dossier, first.Start.Date);
+        var after = Taken(dossier, next.Start.Date);
+        return new VisitChange(
+            first.Start.Date.ToString(),
+            next.Start.Date.ToString(),
+            Started: [.. Names(after).Except(Names(before))],
+            Stopped: [.. Names(before).Except(Names(after))],
+            DoseChanged: [.. Names(before).Select(DoseChange).OfType<string>()],
+            MseChange: next.Indices.MseIndex - first.Indices.MseIndex,
+            BmseChange: next.Indices.BmseIndex - first.Indices.BmseIndex
+        );
+
+        string? DoseChange(string drug)
+        {
+            string old = Doses(before, drug);
+            string now = Doses(after, drug);
+            return old.Length > 0 && now.Length > 0 && old != now ? $"{drug} from {old} to {now}" : null;
+        }
+    }
 
     private static List<string> Names(IEnumerable<Medication> medications) =>
         [.. medications.Select(medication => medication.Drug).Distinct().Order(StringComparer.Ordinal)];

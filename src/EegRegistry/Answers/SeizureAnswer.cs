@@ -25,20 +25,7 @@ internal sealed record SeizureAnswer(
         var zones = analysis.Zones.Where(series => seizure.ZoneDeltas.ContainsKey(series.Zone)).ToList();
         if (seizure.Zone is not { } zone || zones.Count < 2)
         {
-            return analysis.Montage == MontageKind.AsRecorded
-                ? new SeizureAnswer(
-                    null,
-                    Verdict.NotComparable,
-                    "the channels are not the bipolar montage, so they have no zones",
-                    new Dictionary<Zone, double[]>()
-                )
-                : new SeizureAnswer(
-                    null,
-                    Verdict.InsufficientData,
-                    seizure.Channels.Select(channel => channel.Wavelet.Reason).OfType<string>().FirstOrDefault()
-                        ?? "too few zones",
-                    new Dictionary<Zone, double[]>()
-                );
+            return Untold(analysis, seizure);
         }
 
         int[] windows =
@@ -53,12 +40,9 @@ internal sealed record SeizureAnswer(
         );
         if (windows.Length < FewestWindows)
         {
-            return new SeizureAnswer(
-                zone,
-                Verdict.InsufficientData,
-                $"the recording has {Prose.Count(windows.Length, "clean background window")}, and a verdict needs {FewestWindows}",
-                background
-            );
+            string tooFew =
+                $"the recording has {Prose.Count(windows.Length, "clean background window")}, and a verdict needs {FewestWindows}";
+            return new SeizureAnswer(zone, Verdict.InsufficientData, tooFew, background);
         }
 
         // The zone was chosen as the largest of four, so it is set against each window's largest too.
@@ -68,15 +52,27 @@ internal sealed record SeizureAnswer(
         ];
         double[] sizes = [.. seizure.ZoneDeltas.Values.Select(Math.Abs).OrderDescending()];
         int asLarge = largest.Count(size => size >= sizes[0]);
-        string? doubt =
-            asLarge > 0 && asLarge + 1 > Chance * (windows.Length + 1)
-                ? $"{asLarge} of {windows.Length} background windows moved as much"
-            : sizes[0] - sizes[1] < largest[largest.Length / 2] ? "another zone moved nearly as much"
-            : null;
+        bool couldBeChance = asLarge > 0 && asLarge + 1 > Chance * (windows.Length + 1);
+        if (couldBeChance)
+        {
+            return new SeizureAnswer(
+                zone,
+                Verdict.Unclear,
+                $"{asLarge} of {windows.Length} background windows moved as much",
+                background
+            );
+        }
+
+        double usualMove = largest[largest.Length / 2];
+        if (sizes[0] - sizes[1] < usualMove)
+        {
+            return new SeizureAnswer(zone, Verdict.Unclear, "another zone moved nearly as much", background);
+        }
+
         return new SeizureAnswer(
             zone,
-            doubt is null ? Verdict.Clear : Verdict.Unclear,
-            doubt ?? $"it moved more than in {windows.Length - asLarge} of {windows.Length} background windows",
+            Verdict.Clear,
+            $"it moved more than in {windows.Length - asLarge} of {windows.Length} background windows",
             background
         );
     }
@@ -107,6 +103,23 @@ internal sealed record SeizureAnswer(
             where slopes is { IsPartial: false }
             select slopes,
         ];
+    }
+
+    private static SeizureAnswer Untold(RecordingAnalysis analysis, SeizureAnalysis seizure)
+    {
+        Dictionary<Zone, double[]> none = [];
+        if (analysis.Montage == MontageKind.AsRecorded)
+        {
+            return new SeizureAnswer(
+                Zone: null,
+                Verdict.NotComparable,
+                "the channels are not the bipolar montage, so they have no zones",
+                none
+            );
+        }
+
+        string? reason = seizure.Channels.Select(channel => channel.Wavelet.Reason).OfType<string>().FirstOrDefault();
+        return new SeizureAnswer(Zone: null, Verdict.InsufficientData, reason ?? "too few zones", none);
     }
 
     private static double[] Deltas(double[] bits)

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Correcting;
 using EegRegistry.Signals;
 using EegRegistry.Store;
 using static EegRegistry.Cli.CommandLine;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using EegRegistry.Answers;
-using EegRegistry.Intake;
-using EegRegistry.Intake.Tables;
+using EegRegistry.Intake.Reading;
+using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Reports;
 using EegRegistry.Reports.Pdf;
 using EegRegistry.Signals;
@@ -51,7 +51,7 @@ internal static class FileCommands
     {
         var path = Argument<string>("file", "An EDF or BDF recording.");
         return cli.Command("inspect", "Show what the reader sees in a recording.", [path], call =>
-            RecordingFile.Use(call.Get(path), file =>
+            RecordingReader.Use(call.Get(path), file =>
             {
                 var signals = file
                     .Signals.Select(signal => (Signal: signal, Stats: Statistics(file, signal, call.Cancellation)))
@@ -82,12 +82,7 @@ internal static class FileCommands
                     },
                     () =>
                     {
-                        call.Terminal.Line(
-                            $"{file.Format}, {Prose.Duration(file.RecordedSeconds)} in {Prose.Count(file.Segments.Count, "segment")}, {(file.Start is { } start ? $"from {start:yyyy-MM-dd HH:mm:ss}" : "date unknown")}"
-                        );
-                        call.Terminal.Line(
-                            $"Patient code {file.Patient.Code ?? "unknown"}, name {file.Patient.Name ?? "unknown"}, born {file.Patient.BirthDate?.ToString("O") ?? "unknown"}, sex {file.Patient.Sex ?? "unknown"}"
-                        );
+                        DescribeHeader(file, call.Terminal);
                         call.Terminal.Table(
                             ["Signal", "Hz", "Mean", "SD", "Unit", "Filters"],
                             signals.Select(s =>
@@ -110,6 +105,17 @@ internal static class FileCommands
                 return 0;
             })
         );
+    }
+
+    private static void DescribeHeader(EegRecording file, Terminal terminal)
+    {
+        const string Unknown = "unknown";
+        string length = $"{Prose.Duration(file.RecordedSeconds)} in {Prose.Count(file.Segments.Count, "segment")}";
+        string start = file.Start is { } time ? $"from {time:yyyy-MM-dd HH:mm:ss}" : "date unknown";
+        terminal.Line($"{file.Format}, {length}, {start}");
+        var (code, sex, birthDate, name) = file.Patient;
+        string born = birthDate?.ToString("O") ?? Unknown;
+        terminal.Line($"Patient code {code ?? Unknown}, name {name ?? Unknown}, born {born}, sex {sex ?? Unknown}");
     }
 
     private static (double Mean, double Sd) Statistics(
@@ -155,9 +161,9 @@ internal static class FileCommands
                 var settings = call.Home.Settings;
                 var profile = call.Home.Profile(call.Get(profileName) ?? settings.Analysis.Profile);
                 var (facts, marks, analysis) = await call.Terminal.Progress("Analysing", progress =>
-                    RecordingFile.Use(call.Get(path), file =>
+                    RecordingReader.Use(call.Get(path), file =>
                     {
-                        var facts = RecordingFile.Facts(file, settings.Intake, profile);
+                        var facts = RecordingReader.Facts(file, settings.Intake, profile);
                         var marks = call.Get(seizures) is { Length: > 0 } given
                             ? facts.Marks with
                             {

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using EegRegistry.Answers;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Correcting;
 using EegRegistry.Pipeline;
 using EegRegistry.Reports;
 using EegRegistry.Store;

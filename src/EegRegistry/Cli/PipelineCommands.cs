@@ -1,7 +1,6 @@
 using System.CommandLine;
 using EegRegistry.Configuration;
 using EegRegistry.Demo;
-using EegRegistry.Intake;
 using EegRegistry.Pipeline;
 using EegRegistry.Store;
 using EegRegistry.Web;

@@ -70,12 +70,21 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
         using (response)
         {
             var body = await FhirServer.Body(response, cancellation);
-            return response.IsSuccessStatusCode ? body
-                : FhirServer.IsPassing((int)response.StatusCode)
-                    ? throw new HttpRequestException($"the {what} got status {(int)response.StatusCode}")
-                : throw new RegistryException(
-                    $"The {what} got status {(int)response.StatusCode} {Prose.Shorten(body.Text("error") ?? "", 60)}. Check Fhir:ClientId, Fhir:KeyId, Fhir:KeyFile and Fhir:Scope."
-                );
+            if (response.IsSuccessStatusCode)
+            {
+                return body;
+            }
+
+            int status = (int)response.StatusCode;
+            if (Reply.Passes(status))
+            {
+                throw new HttpRequestException($"the {what} got status {status}");
+            }
+
+            string error = Prose.Shorten(body.Text("error") ?? "", 60);
+            throw new RegistryException(
+                $"The {what} got status {status} {error}. Check Fhir:ClientId, Fhir:KeyId, Fhir:KeyFile and Fhir:Scope."
+            );
         }
     }
 

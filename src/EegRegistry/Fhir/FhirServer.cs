@@ -46,8 +46,6 @@ internal sealed class FhirServer : IDisposable
 
     public static string BaseOf(Uri server) => server.GetLeftPart(UriPartial.Path).TrimEnd('/');
 
-    public static bool IsPassing(int status) => status is 408 or 409 or 429 or >= 500;
-
     /// <summary>Undefined when it is not JSON, as from a proxy's error page.</summary>
     public static async Task<JsonElement> Body(HttpResponseMessage response, CancellationToken cancellation)
     {
@@ -62,13 +60,15 @@ internal sealed class FhirServer : IDisposable
     }
 
     /// <summary>The server's own words, from an OperationOutcome.</summary>
-    public string Reason(int status, JsonElement outcome) =>
-        Prose.Shorten(
-            _credentials.Redact(
-                $"status {status} {string.Join("; ", outcome.Items("issue").Select(issue => issue.Text("diagnostics") ?? issue.Text("details.text") ?? issue.Text("code")))}".TrimEnd()
-            ),
-            400
-        );
+    public string Reason(Reply reply)
+    {
+        const int MostCharacters = 400;
+        var issues = reply
+            .Body.Items("issue")
+            .Select(issue => issue.Text("diagnostics") ?? issue.Text("details.text") ?? issue.Text("code"));
+        string reason = $"status {reply.Status} {string.Join("; ", issues)}".TrimEnd();
+        return Prose.Shorten(_credentials.Redact(reason), MostCharacters);
+    }
 
     public Task Pause(int attempt, CancellationToken cancellation) =>
         _pause(TimeSpan.FromSeconds(1 << (attempt - 1)), cancellation);
@@ -76,11 +76,7 @@ internal sealed class FhirServer : IDisposable
     /// <summary>Returns a success, or a refusal of this request's content.</summary>
     /// <param name="content">Posted if given.</param>
     /// <exception cref="ServerUnavailableException">Anything else.</exception>
-    public async Task<(int Status, JsonElement Body)> Send(
-        string path,
-        JsonObject? content,
-        CancellationToken cancellation
-    )
+    public async Task<Reply> Send(string path, JsonObject? content, CancellationToken cancellation)
     {
         for (int attempt = 1; ; attempt++)
         {
@@ -88,46 +84,54 @@ internal sealed class FhirServer : IDisposable
             try
             {
                 using var response = await SendOnce(path, content, cancellation);
-                var (status, body) = ((int)response.StatusCode, await Body(response, cancellation));
-                if (response.IsSuccessStatusCode || status is 400 or 412 or 413 or 422)
+                var reply = new Reply((int)response.StatusCode, await Body(response, cancellation));
+                if (response.IsSuccessStatusCode || reply.Status is 400 or 412 or 413 or 422)
                 {
-                    return (status, body);
+                    return reply;
                 }
 
-                var asked = response.Headers.RetryAfter is { } after
-                    ? after.Delta ?? after.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow)
-                    : null;
-                failure = new ServerUnavailableException(Reason(status, body), asked)
+                failure = new ServerUnavailableException(Reason(reply), RetryAfter(response))
                 {
-                    IsAboutRequest = status is 403 or 409 or 500,
+                    IsAboutRequest = reply.Status is 403 or 409 or 500,
                 };
-                if (
-                    asked > LongestWait
-                    || !(IsPassing(status) || (status == 401 && attempt < Tries && _credentials.Renew()))
-                )
+                if (failure.RetryAfter > LongestWait || !IsWorthRepeating(reply, attempt))
                 {
                     throw failure;
                 }
             }
-            catch (Exception error)
-                when (error is HttpRequestException
-                    || (error is OperationCanceledException && !cancellation.IsCancellationRequested)
-                )
+            catch (HttpRequestException error)
             {
-                failure = new ServerUnavailableException(
-                    error is HttpRequestException ? error.Message : "the request timed out"
-                );
+                failure = new ServerUnavailableException(error.Message);
+            }
+            catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+            {
+                failure = new ServerUnavailableException("the request timed out");
+            }
+
+            if (attempt == Tries)
+            {
+                throw failure;
             }
 
             await (
-                attempt == Tries ? throw failure
-                : failure.RetryAfter > TimeSpan.Zero ? _pause(failure.RetryAfter.Value, cancellation)
-                : Pause(attempt, cancellation)
+                failure.RetryAfter > TimeSpan.Zero
+                    ? _pause(failure.RetryAfter.Value, cancellation)
+                    : Pause(attempt, cancellation)
             );
         }
     }
 
     public void Dispose() => _http.Dispose();
+
+    private static TimeSpan? RetryAfter(HttpResponseMessage response)
+    {
+        var asked = response.Headers.RetryAfter;
+        return asked?.Delta ?? (asked?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow));
+    }
+
+    /// <summary>A token that has expired is renewed on the way.</summary>
+    private bool IsWorthRepeating(Reply reply, int attempt) =>
+        reply.IsPassing || (reply.Status == 401 && attempt < Tries && _credentials.Renew());
 
     private async Task<HttpResponseMessage> SendOnce(string path, JsonObject? content, CancellationToken cancellation)
     {

@@ -18,20 +18,17 @@ internal static class Outbox
         var builder = new PatientResources(findings, db.ActiveProfile(), settings);
 
         // A channel's Observation that has gone out is kept true, even once the setting asks for summaries.
-        var resources = patient.IsListed
-            ? builder.Build(
-                db.Reports(patient.Id).FirstOrDefault(),
-                identifier =>
-                    settings.Fhir.Detail == FhirDetail.Channels || stored.ContainsKey(("Observation", identifier)),
-                db.IsSimulated()
-            )
-            : [];
+        bool IsWanted(string identifier) =>
+            settings.Fhir.Detail == FhirDetail.Channels || stored.ContainsKey(("Observation", identifier));
+
+        var latestReport = db.Reports(patient.Id).FirstOrDefault();
+        var resources = patient.IsListed ? builder.Build(latestReport, IsWanted, db.IsSimulated()) : [];
         List<OutboxItem> changes = [];
         foreach (var resource in resources)
         {
-            string identifier = ((IIdentifiable<List<Identifier>>)resource).Identifier[0].Value!,
-                json = resource.ToJson(),
-                hash = Json.Hash(json);
+            string identifier = ((IIdentifiable<List<Identifier>>)resource).Identifier[0].Value!;
+            string json = resource.ToJson();
+            string hash = Json.Hash(json);
             if (!stored.Remove((resource.TypeName, identifier), out var old))
             {
                 changes.Add(
@@ -62,15 +59,16 @@ internal static class Outbox
 
         // A recording that waits for a new analysis has not been withdrawn.
         string[] waiting = [.. findings.Dossier.Studies.Where(study => study.IsWaiting).Select(builder.KeyOf)];
+        var gone = stored.Values.Where(item =>
+            item is { IsWithdrawn: false, Type: not ("Patient" or "Device") } && !IsWaiting(item)
+        );
         changes.AddRange(
-            stored
-                .Values.Where(item =>
-                    item is { IsWithdrawn: false, Type: not ("Patient" or "Device") }
-                    && !waiting.Any(key => item.Identifier.StartsWith(key, StringComparison.Ordinal))
-                )
-                .Select(item => item with { Version = item.Version + 1, IsWithdrawn = true, Json = Withdrawn(item) })
+            gone.Select(item => item with { Version = item.Version + 1, IsWithdrawn = true, Json = Withdrawn(item) })
         );
         return changes;
+
+        bool IsWaiting(OutboxItem item) =>
+            waiting.Any(key => item.Identifier.StartsWith(key, StringComparison.Ordinal));
     }
 
     private static Resource Amended(Resource resource)

@@ -1,14 +1,10 @@
-using System.Globalization;
-using System.Text.Json;
-using System.Text.RegularExpressions;
-using EegRegistry.Clinical;
 using EegRegistry.Interchange;
 using EegRegistry.Store;
 
 namespace EegRegistry.Fhir;
 
 /// <summary>Sends one patient's pending resources, in small transactions, with the DiagnosticReport last.</summary>
-internal sealed partial class PatientDelivery(
+internal sealed class PatientDelivery(
     Registry registry,
     FhirServer server,
     long patientId,
@@ -26,7 +22,7 @@ internal sealed partial class PatientDelivery(
     /// <exception cref="ServerUnavailableException">What is not yet delivered stays pending.</exception>
     public async Task<int> Run()
     {
-        var (outbox, pendingIds, remote) = registry.Database.Read(db =>
+        var (outbox, pendingIds, remoteIds) = registry.Database.Read(db =>
             (db.Outbox(patientId), db.PendingFor(server.Url, patientId), db.RemoteIds(server.Url, patientId))
         );
         var pending = Bundles.InOrder(outbox.Where(item => pendingIds.Contains(item.Id)));
@@ -35,20 +31,22 @@ internal sealed partial class PatientDelivery(
             return 0;
         }
 
-        outbox
-            .FindAll(item => remote.ContainsKey(item.Id))
-            .ForEach(item => _resolved[Bundles.LocalReference(item)] = remote[item.Id]);
-        if (await FindPatient(outbox.First(item => item.Type == "Patient")) is { } obstacle)
+        var patient = outbox.First(item => item.Type == "Patient");
+        var theirPatient = await new EhrPatient(registry, server, cancellation).Resolve(patient);
+        if (!theirPatient.IsDefined)
         {
-            Record(pending, DeliveryState.Held, obstacle);
+            Record(pending, DeliveryState.Held, theirPatient.Reason);
             return 0;
         }
 
-        foreach (
-            var batch in pending
-                .GroupBy(item => item.Type == "DiagnosticReport")
-                .SelectMany(group => group.Chunk(registry.Settings.Fhir.BundleSize))
-        )
+        foreach (var item in outbox.Where(item => remoteIds.ContainsKey(item.Id)))
+        {
+            _resolved[Bundles.LocalReference(item)] = remoteIds[item.Id];
+        }
+
+        _resolved[Bundles.LocalReference(patient)] = theirPatient.Value;
+        var reportLast = pending.GroupBy(item => item.Type == "DiagnosticReport");
+        foreach (var batch in reportLast.SelectMany(items => items.Chunk(registry.Settings.Fhir.BundleSize)))
         {
             await Send([.. batch], attempt: 1);
         }
@@ -56,174 +54,110 @@ internal sealed partial class PatientDelivery(
         return _delivered;
     }
 
-    private static int StatusOf(JsonElement entry) =>
-        int.TryParse(entry.Text("response.status")?.Split(' ')[0], CultureInfo.InvariantCulture, out int status)
-            ? status
-            : 500;
-
-    private static string? ReferenceOf(JsonElement entry, string type) =>
-        (
-            Location().Match(entry.Text("response.location") ?? "") is { Success: true } match
-            && match.Groups[1].Value == type
-                ? match.Groups[2].Value
-                : entry.Text("resource.id")
-        )
-            is { } id
-            ? $"{type}/{id}"
-            : null;
-
-    /// <summary>Resolves the EHR's own Patient, which is never changed. Returns why a person has to look, if so.</summary>
-    private async Task<string?> FindPatient(OutboxItem patient)
+    private async Task Send(List<OutboxItem> batch, int attempt)
     {
-        string system = registry.Settings.Fhir.PatientIdentifierSystem;
-        var (status, body) = await server.Send(
-            Vocabulary.Condition("Patient", system, patient.Identifier),
-            null,
-            cancellation
-        );
-        if (status >= 400 || body.Text("resourceType") != "Bundle")
-        {
-            throw new ServerUnavailableException(
-                $"the search for a patient got no Bundle: {server.Reason(status, body)}"
-            )
-            {
-                IsAboutRequest = status >= 400,
-            };
-        }
-
-        // A server may ignore a parameter that it does not know, and answer with everyone.
-        var found = body.Items("entry")
-            .Select(entry => entry.At("resource"))
-            .Where(resource =>
-                resource.Text("resourceType") == "Patient"
-                && resource
-                    .Items("identifier")
-                    .Exists(id => id.Text("system") == system && id.Text("value") == patient.Identifier)
-            )
-            .ToList();
-        switch (found)
-        {
-            case [var only]
-                when Born(only) is { } theirs
-                    && Born(JsonElement.Parse(patient.Json)) is { } ours
-                    && !ours.CouldBeSameBirth(theirs):
-                return $"the EHR's patient with this id was born on {theirs}, ours on {ours}";
-            case [var only]:
-                _resolved[Bundles.LocalReference(patient)] = $"Patient/{only.Text("id")}";
-                return null;
-            case [] when registry.Settings.Fhir.CreateMissingPatients:
-                (status, body) = await server.Send("", _bundles.Transaction([patient], _resolved), cancellation);
-                var entry = body.Items("entry").FirstOrDefault();
-                if (status >= 400 || StatusOf(entry) >= 400 || ReferenceOf(entry, "Patient") is not { } created)
-                {
-                    return $"the EHR did not create the patient: {(status >= 400 ? server.Reason(status, body) : server.Reason(StatusOf(entry), entry.At("response.outcome")))}";
-                }
-
-                _resolved[Bundles.LocalReference(patient)] = created;
-                return null;
-            default:
-                return found.Count == 0
-                    ? $"the EHR has no patient with this id in {system}"
-                    : $"the EHR has {found.Count} patients with this id";
-        }
-
-        static PartialDate? Born(JsonElement resource) => FhirJson.Date(resource.Text("birthDate") ?? "");
-    }
-
-    private async Task Send(List<OutboxItem> items, int attempt)
-    {
-        // Only a Device is ever referred to from within its own bundle, and it refers to nothing.
-        var blocked = items.FindAll(item =>
-            !Bundles
-                .ReferencesOf(item)
-                .TrueForAll(link =>
-                    _resolved.ContainsKey(link) || items.Exists(other => Bundles.LocalReference(other) == link)
-                )
-        );
-        Record(blocked, DeliveryState.Held, "it refers to a resource that is held");
-        items = [.. items.Except(blocked)];
+        var items = batch.FindAll(item => CanBeSent(item, batch));
+        Record([.. batch.Except(items)], DeliveryState.Held, "it refers to a resource that is held");
         if (items.Count == 0)
         {
             return;
         }
 
         // Noted before the call: if the answer is lost, the server may still have them.
-        Record(items, DeliveryState.Sending, null);
-        var (status, body) = await server.Send("", _bundles.Transaction(items, _resolved), cancellation);
-        if (status >= 400 && items.Count > 1)
+        Record(items, DeliveryState.Sending, reason: null);
+        var reply = await server.Send("", _bundles.Transaction(items, _resolved), cancellation);
+        if (reply.IsRefusal)
         {
-            // One bad entry fails a whole transaction, so each is sent alone to find it.
-            foreach (var item in items)
-            {
-                await Send([item], attempt);
-            }
+            await HoldTheRefused(items, reply, attempt);
+            return;
         }
-        else if (status >= 400)
+
+        var again = Settle(items, reply);
+        if (again.Count == 0)
         {
-            Record(items, DeliveryState.Held, server.Reason(status, body));
+            return;
         }
-        else if (Settle(items, body.Items("entry")) is { Count: > 0 } again)
+
+        if (attempt == FhirServer.Tries)
         {
-            await (
-                attempt < FhirServer.Tries
-                    ? server.Pause(attempt, cancellation)
-                    : throw new ServerUnavailableException("the server keeps failing on some entries")
-                    {
-                        IsAboutRequest = true,
-                    }
+            throw new ServerUnavailableException("the server keeps failing on some entries") { IsAboutRequest = true };
+        }
+
+        await server.Pause(attempt, cancellation);
+        await Send(again, attempt + 1);
+    }
+
+    /// <summary>Only a Device is ever referred to from within its own bundle, and it refers to nothing.</summary>
+    private bool CanBeSent(OutboxItem item, List<OutboxItem> batch) =>
+        Bundles
+            .ReferencesOf(item)
+            .TrueForAll(link =>
+                _resolved.ContainsKey(link) || batch.Exists(other => Bundles.LocalReference(other) == link)
             );
-            await Send(again, attempt + 1);
+
+    /// <summary>One bad entry fails a whole transaction, so each is sent alone to find it.</summary>
+    private async Task HoldTheRefused(List<OutboxItem> items, Reply refusal, int attempt)
+    {
+        if (items.Count == 1)
+        {
+            Record(items, DeliveryState.Held, server.Reason(refusal));
+            return;
+        }
+
+        foreach (var item in items)
+        {
+            await Send([item], attempt);
         }
     }
 
-    /// <summary>Records each entry's own status, and returns the resources to send again.</summary>
-    private List<OutboxItem> Settle(List<OutboxItem> items, List<JsonElement> entries) =>
-        entries.Count != items.Count
-            ? throw new ServerUnavailableException(
+    /// <summary>Records each entry's own fate, and returns the resources to send again.</summary>
+    private List<OutboxItem> Settle(List<OutboxItem> items, Reply reply)
+    {
+        var entries = reply.Body.Items("entry");
+        if (entries.Count != items.Count)
+        {
+            throw new ServerUnavailableException(
                 "the answer to a transaction does not have one entry for each resource"
-            )
-            : registry.Database.Write(db =>
+            );
+        }
+
+        List<Fate> fates = [];
+        foreach (var (item, entry) in items.Zip(entries))
+        {
+            var fate = FateOf(item, new EntryReply(entry));
+            fates.Add(fate);
+            if (fate.State == DeliveryState.Delivered)
             {
-                List<OutboxItem> again = [];
-                HashSet<string> failed = [];
-                foreach (var (item, entry) in items.Zip(entries))
-                {
-                    int status = StatusOf(entry);
-                    string? reference = status < 300 ? ReferenceOf(entry, item.Type) : null;
+                _resolved[Bundles.LocalReference(item)] = fate.Reference!;
+                _delivered++;
+            }
+        }
 
-                    // A server that does not roll back has stored this with a reference to an entry that failed.
-                    bool dangles = Bundles
-                        .ReferencesOf(item)
-                        .Exists(link => failed.Contains(link) && !_resolved.ContainsKey(link));
-                    var state =
-                        reference is not null && !dangles ? DeliveryState.Delivered
-                        : dangles || FhirServer.IsPassing(status) ? DeliveryState.Sending
-                        : DeliveryState.Held;
-                    string reason =
-                        status < 300
-                            ? "the server did not say where it stored the resource"
-                            : server.Reason(status, entry.At("response.outcome"));
-                    db.SaveDelivery(
-                        server.Url,
-                        item,
-                        state,
-                        reference,
-                        state == DeliveryState.Delivered || dangles ? null : reason
-                    );
-                    if (state == DeliveryState.Delivered)
-                    {
-                        _resolved[Bundles.LocalReference(item)] = reference!;
-                        _delivered++;
-                    }
-                    else
-                    {
-                        failed.Add(Bundles.LocalReference(item));
-                        again.AddRange(state == DeliveryState.Sending ? [item] : []);
-                    }
-                }
+        registry.Database.Write(db =>
+            fates.ForEach(fate => db.SaveDelivery(server.Url, fate.Item, fate.State, fate.Reference, fate.Reason))
+        );
+        return [.. fates.Where(fate => fate.State == DeliveryState.Sending).Select(fate => fate.Item)];
+    }
 
-                return again;
-            });
+    private Fate FateOf(OutboxItem item, EntryReply entry)
+    {
+        var reply = entry.Reply;
+        string? reference = reply.IsSuccess ? entry.ReferenceTo(item.Type) : null;
+
+        // A server that does not roll back has stored this with a reference to an earlier entry that failed.
+        if (!Bundles.ReferencesOf(item).TrueForAll(_resolved.ContainsKey))
+        {
+            return new Fate(item, DeliveryState.Sending, reference, Reason: null);
+        }
+
+        if (reference is not null)
+        {
+            return new Fate(item, DeliveryState.Delivered, reference, Reason: null);
+        }
+
+        string reason = reply.IsSuccess ? "the server did not say where it stored the resource" : server.Reason(reply);
+        return new Fate(item, reply.IsPassing ? DeliveryState.Sending : DeliveryState.Held, Reference: null, reason);
+    }
 
     private void Record(List<OutboxItem> items, DeliveryState state, string? reason)
     {
@@ -235,6 +169,6 @@ internal sealed partial class PatientDelivery(
         }
     }
 
-    [GeneratedRegex(@"(?:^|/)([A-Za-z]+)/([A-Za-z0-9.-]{1,64})(/_history/[^/]+)?/?$")]
-    private static partial Regex Location();
+    /// <param name="Reference">The server's, if it stored the resource.</param>
+    private sealed record Fate(OutboxItem Item, DeliveryState State, string? Reference, string? Reason);
 }

@@ -52,17 +52,9 @@ internal sealed class Analyses(Registry registry)
             {
                 Compute(owed, cancellation);
             }
-            else if ((owed.Attempts < MostDeaths ? Isolate(owed, cancellation) : -1) is not 0 and var exit)
+            else
             {
-                string last = exit == -1 ? "" : $", the last time alone, with exit code {exit}";
-                Store(
-                    owed with
-                    {
-                        IsSetAside = true,
-                        Error =
-                            $"the process died {owed.Attempts + 1} times while analysing it{last}. It may need more memory than this machine has.",
-                    }
-                );
+                TryAloneOrSetAside(owed, cancellation);
             }
         }
         catch (Exception error)
@@ -110,19 +102,32 @@ internal sealed class Analyses(Registry registry)
         cancellation.ThrowIfCancellationRequested();
 
         // Exit code 1 is a failure that the child explained, such as a full disk; 130 and 143 are a requested stop.
-        return child.ExitCode is 1 or 130 or 143
-            ? throw new IOException("The process that analyses it alone could not finish.")
-            : child.ExitCode;
+        if (child.ExitCode is 1 or 130 or 143)
+        {
+            throw new IOException("The process that analyses it alone could not finish.");
+        }
+
+        return child.ExitCode;
+    }
+
+    private void TryAloneOrSetAside(Owed owed, CancellationToken cancellation)
+    {
+        int? exitCode = owed.Attempts < MostDeaths ? Isolate(owed, cancellation) : null;
+        if (exitCode == 0)
+        {
+            return;
+        }
+
+        string lastTime = exitCode is null ? "" : $", the last time alone, with exit code {exitCode}";
+        string deaths = $"the process died {owed.Attempts + 1} times while analysing it{lastTime}.";
+        Store(owed with { IsSetAside = true, Error = $"{deaths} It may need more memory than this machine has." });
     }
 
     private Owed Failed(Owed owed, Exception error)
     {
         Logged.AnalysisFailed(registry.Log, owed.RecordingId, error.GetType().Name, error.StackTrace);
-        return owed with
-        {
-            Error = error.Message,
-            IsSetAside = error is not (IOException or UnauthorizedAccessException or System.Data.Common.DbException),
-        };
+        bool mayPass = error is IOException or UnauthorizedAccessException or System.Data.Common.DbException;
+        return owed with { Error = error.Message, IsSetAside = !mayPass };
     }
 
     private void Store(Owed owed) =>
@@ -151,26 +156,30 @@ internal sealed class Analyses(Registry registry)
         Logged.Analysing(registry.Log, row.Id, profile.Id);
         long started = registry.Clock.GetTimestamp();
         var analysis = Analyse(Json.Read<AnalysisInputs>(row.Inputs), profile, cancellation);
-        registry.Database.Write(db =>
-        {
-            // Marks may have changed meanwhile; then the new inputs are still owed.
-            if (db.Recording(row.Id) is { PatientId: { } patient } now && now.InputsHash == row.InputsHash)
-            {
-                db.SaveAnalysis(
-                    row.Id,
-                    profile.Id,
-                    row.InputsHash!,
-                    analysis,
-                    $"{Environment.MachineName}:{Environment.ProcessId}"
-                );
-                if (db.Settle(owed) && db.ActiveProfile().Id == profile.Id)
-                {
-                    db.Revise(patient);
-                }
-            }
-        });
+        registry.Database.Write(db => Save(db, owed, row.InputsHash!, analysis));
         double seconds = registry.Clock.GetElapsedTime(started).TotalSeconds;
         Logged.Analysed(registry.Log, row.Id, seconds);
+    }
+
+    private static void Save(Session db, Owed owed, string inputsHash, RecordingAnalysis analysis)
+    {
+        // Marks may have changed meanwhile; then the new inputs are still owed.
+        if (db.Recording(owed.RecordingId) is not { PatientId: { } patient } now || now.InputsHash != inputsHash)
+        {
+            return;
+        }
+
+        db.SaveAnalysis(
+            owed.RecordingId,
+            owed.ProfileId,
+            inputsHash,
+            analysis,
+            $"{Environment.MachineName}:{Environment.ProcessId}"
+        );
+        if (db.Settle(owed) && db.ActiveProfile().Id == owed.ProfileId)
+        {
+            db.Revise(patient);
+        }
     }
 
     private RecordingAnalysis Analyse(AnalysisInputs inputs, StoredProfile profile, CancellationToken cancellation)

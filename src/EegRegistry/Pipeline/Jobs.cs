@@ -1,7 +1,8 @@
 using System.Globalization;
 using EegRegistry.Configuration;
 using EegRegistry.Fhir;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Noticing;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Store;
 using Quartz;
 
@@ -42,14 +43,9 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
         catch (Exception error)
         {
             var cause = error.GetBaseException();
-            Logged.JobFailed(
-                registry.Log,
-                stage.Code(),
-                cause.GetType().Name,
-                cause is RegistryException or IOException or UnauthorizedAccessException or ServerUnavailableException
-                    ? null
-                    : cause.StackTrace
-            );
+            bool isForeseen =
+                cause is RegistryException or IOException or UnauthorizedAccessException or ServerUnavailableException;
+            Logged.JobFailed(registry.Log, stage.Code(), cause.GetType().Name, isForeseen ? null : cause.StackTrace);
             failure = error.Message;
         }
 
@@ -59,31 +55,33 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
     private async Task<int> Work(Stage stage, CancellationToken cancellation)
     {
         var publishing = new Publishing(registry, cancellation);
+        var settled = TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds + 0.1);
         return stage switch
         {
-            Stage.Scan => await Then(
-                Stage.Ingest,
-                () => new InboxScan(registry).Run(),
-                TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds + 0.1)
-            ),
-            Stage.Ingest => await Then(Stage.Report, () =>
-                new Ingestion(registry).Run(
-                    () => scheduler.Follow(Stage.Analyse).GetAwaiter().GetResult(),
-                    cancellation
-                )
+            Stage.Scan => await Run(new InboxScan(registry).Run, then: Stage.Ingest, after: settled),
+            Stage.Ingest => await Run(
+                () => new InboxReader(registry).Run(StartAnalyses, cancellation),
+                then: Stage.Report
             ),
             Stage.Analyse => await scheduler.DispatchAnalyses(cancellation),
-            Stage.Report => await Then(Stage.Export, publishing.Reports),
-            Stage.Export => await Then(Stage.Push, publishing.Exports),
+            Stage.Report => await Run(publishing.Reports, then: Stage.Export),
+            Stage.Export => await Run(publishing.Exports, then: Stage.Push),
             Stage.Cohort => await Scheduler.OnOwnThread(publishing.Cohort),
             _ => await Deliver(cancellation),
         };
     }
 
-    private async Task<int> Then(Stage next, Func<int> work, TimeSpan delay = default)
+    private void StartAnalyses() => scheduler.Follow(Stage.Analyse).GetAwaiter().GetResult();
+
+    /// <summary>Starts the next stage if this one did anything.</summary>
+    private async Task<int> Run(Func<int> work, Stage then, TimeSpan after = default)
     {
         int count = await Scheduler.OnOwnThread(work);
-        await (count > 0 ? scheduler.Follow(next, delay) : Task.CompletedTask);
+        if (count > 0)
+        {
+            await scheduler.Follow(then, after);
+        }
+
         return count;
     }
 

@@ -1,6 +1,6 @@
 using EegRegistry.Answers;
 using EegRegistry.Fhir;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Noticing;
 using EegRegistry.Store;
 
 namespace EegRegistry.Pipeline;
@@ -26,23 +26,12 @@ internal sealed record RegistryStatus(
     public static RegistryStatus Read(Registry registry, bool everyFile = true) =>
         registry.Database.Read(db =>
         {
-            var (inbox, active, next, wanted) = (
-                InboxStatus.Read(db, everyFile),
-                db.ActiveProfile(),
-                db.Profile(ProfileRole.Next),
-                Reprocessing.Wanted(registry, db)
-            );
+            var inbox = InboxStatus.Read(db, everyFile);
+            var active = db.ActiveProfile();
+            var next = db.Profile(ProfileRole.Next);
+            var wanted = Reprocessing.Wanted(registry, db);
             Problem[] profile =
-                StoredProfile.HashOf(wanted) == (next ?? active).Hash
-                    ? []
-                    :
-                    [
-                        Problem.Warn(
-                            "profile-differs",
-                            $"The settings ask for a profile {wanted.Name} that is not the one in use.",
-                            "Run `eegreg reprocess` to move to it."
-                        ),
-                    ];
+                StoredProfile.HashOf(wanted) == (next ?? active).Hash ? [] : [OtherProfile(wanted.Name)];
             return new RegistryStatus(
                 db.PatientCount(),
                 db.RecordingCount(),
@@ -63,13 +52,18 @@ internal sealed record RegistryStatus(
     public string Tally()
     {
         var counts = Enum.GetValues<FileState>()
-            .Select(state =>
-                (
-                    State: state,
-                    Count: Files.Count(file => file.State == state) + (state == FileState.Done ? Unlisted : 0)
-                )
-            )
-            .Where(item => item.Count > 0);
-        return string.Join(", ", counts.Select(item => $"{item.Count:N0} {item.State.Code()}").DefaultIfEmpty("none"));
+            .Where(state => CountOf(state) > 0)
+            .Select(state => $"{CountOf(state):N0} {state.Code()}");
+        return string.Join(", ", counts.DefaultIfEmpty("none"));
     }
+
+    private static Problem OtherProfile(string name) =>
+        Problem.Warn(
+            "profile-differs",
+            $"The settings ask for a profile {name} that is not the one in use.",
+            "Run `eegreg reprocess` to move to it."
+        );
+
+    private int CountOf(FileState state) =>
+        Files.Count(file => file.State == state) + (state == FileState.Done ? Unlisted : 0);
 }

@@ -20,11 +20,16 @@ internal static class Reprocessing
     {
         string configured = registry.Settings.Analysis.Profile;
         var current = db.Profile(ProfileRole.Next) ?? db.ActiveProfile();
-        return
-            configured.Equals(AnalysisProfile.Standard.Name, StringComparison.OrdinalIgnoreCase)
-            || current.Id != db.ActiveProfile().Id
-            ? registry.Home.Profiles.GetValueOrDefault(current.Name) ?? current.Parameters
-            : registry.Home.Profile(configured);
+        bool isMoving = current.Id != db.ActiveProfile().Id;
+
+        // The default says nothing against a profile that was chosen on the command line.
+        bool isDefault = configured.Equals(AnalysisProfile.Standard.Name, StringComparison.OrdinalIgnoreCase);
+        if (isMoving || isDefault)
+        {
+            return registry.Home.Profiles.GetValueOrDefault(current.Name) ?? current.Parameters;
+        }
+
+        return registry.Home.Profile(configured);
     }
 
     /// <summary>Starts the move after an upgrade of the algorithms, and finishes one that is complete.</summary>

@@ -11,10 +11,6 @@ namespace EegRegistry.Pipeline;
 /// </summary>
 internal sealed class Scheduler : IAsyncDisposable
 {
-    private const string Scheduled = "scheduled",
-        Short = "short",
-        Long = "long";
-
     /// <summary>How many analyses of each length are handed to Quartz at a time. The rest wait in the database.</summary>
     private const int Window = 32;
 
@@ -22,7 +18,7 @@ internal sealed class Scheduler : IAsyncDisposable
 
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(20);
 
-    private readonly FaultListener _faults = new();
+    private readonly QuartzSetup _setup;
     private readonly Registry _registry;
     private readonly bool _onSchedule;
     private readonly ConcurrentDictionary<Stage, string> _unrecorded = [];
@@ -30,42 +26,27 @@ internal sealed class Scheduler : IAsyncDisposable
     private IScheduler _quartz = null!;
     private IDisposable? _turn;
 
-    private Scheduler(Registry registry, bool onSchedule) => (_registry, _onSchedule) = (registry, onSchedule);
+    private Scheduler(Registry registry, bool onSchedule)
+    {
+        _registry = registry;
+        _onSchedule = onSchedule;
+        _setup = new QuartzSetup(registry, onSchedule);
+    }
 
     public bool IsRunning { get; private set; }
-
-    private string SqliteStore => Path.ChangeExtension(_registry.Database.SqlitePath, ".scheduler.db");
 
     /// <param name="onSchedule">Fire the cron triggers, and let each stage start the next.</param>
     public static async Task<Scheduler> Open(Registry registry, bool onSchedule, CancellationToken cancellation)
     {
         var scheduler = new Scheduler(registry, onSchedule);
         using var setup = registry.Database.Lock(ExclusiveWork.Setup);
-        scheduler._services = scheduler.Configure();
+        scheduler._services = scheduler._setup.Build(scheduler);
         scheduler._quartz = await scheduler
             ._services.GetRequiredService<ISchedulerFactory>()
             .GetScheduler(cancellation);
         foreach (var stage in Enum.GetValues<Stage>())
         {
-            if (!await scheduler._quartz.Exists(KeyOf(stage), cancellation))
-            {
-                await scheduler._quartz.AddJob(
-                    JobBuilder.Create<StageJob>().WithIdentity(KeyOf(stage)).StoreDurably().Build(),
-                    default,
-                    cancellation
-                );
-            }
-
-            if (onSchedule)
-            {
-                var trigger = TriggerBuilder
-                    .Create()
-                    .WithIdentity(stage.Code(), Scheduled)
-                    .ForJob(KeyOf(stage))
-                    .WithExecutionGroup(Scheduled)
-                    .WithSchedule(CronScheduleBuilder.Create(Cron(registry, stage)));
-                await scheduler._quartz.ScheduleTrigger(trigger.Build(), TriggerConflict.Replace, cancellation);
-            }
+            await scheduler.Install(stage, cancellation);
         }
 
         return scheduler;
@@ -97,13 +78,23 @@ internal sealed class Scheduler : IAsyncDisposable
     /// <summary>Starts running jobs here, unless another process has the turn. False if it has.</summary>
     public async Task<bool> TryStart(CancellationToken cancellation)
     {
-        if (!IsRunning && (!_registry.Database.IsSqlite || (_turn = Files.TryLock(SqliteStore + "-lock")) is not null))
+        if (IsRunning)
         {
-            await _quartz.Start(cancellation);
-            IsRunning = true;
+            return true;
         }
 
-        return IsRunning;
+        if (_registry.Database.IsSqlite)
+        {
+            _turn = Files.TryLock(_setup.SqliteStore + "-lock");
+            if (_turn is null)
+            {
+                return false;
+            }
+        }
+
+        await _quartz.Start(cancellation);
+        IsRunning = true;
+        return true;
     }
 
     /// <summary>Fires a stage once, wherever jobs are running, and waits for it.</summary>
@@ -121,13 +112,7 @@ internal sealed class Scheduler : IAsyncDisposable
             await Wait(Math.Min(10 + polls, 250), cancellation);
         }
 
-        if (
-            (
-                _unrecorded.GetValueOrDefault(stage)
-                ?? _registry.Database.Read(db => db.JobRuns()).Find(run => run.Job == stage.Code())?.Error
-            ) is
-            { } error
-        )
+        if (LastFailureOf(stage) is { } error)
         {
             throw new RegistryException($"The {stage.Code()} job failed: {error}");
         }
@@ -170,7 +155,7 @@ internal sealed class Scheduler : IAsyncDisposable
                 if (!await _quartz.Exists(key, cancellation))
                 {
                     var trigger = Once(new TriggerKey(key.Name, key.Group), TimeSpan.Zero)
-                        .WithExecutionGroup(isLong ? Long : Short)
+                        .WithExecutionGroup(isLong ? QuartzSetup.Long : QuartzSetup.Short)
                         .Build();
                     await _quartz.ScheduleJob(
                         JobBuilder.Create<AnalysisJob>().WithIdentity(key).RequestRecovery().Build(),
@@ -214,7 +199,7 @@ internal sealed class Scheduler : IAsyncDisposable
         _turn?.Dispose();
         if (_registry.Database.IsSqlite)
         {
-            Database.Sqlite(SqliteStore, _registry.Clock).Dispose();
+            Database.Sqlite(_setup.SqliteStore, _registry.Clock).Dispose();
         }
     }
 
@@ -229,92 +214,43 @@ internal sealed class Scheduler : IAsyncDisposable
                 schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires)
             );
 
+    private async Task Install(Stage stage, CancellationToken cancellation)
+    {
+        if (!await _quartz.Exists(KeyOf(stage), cancellation))
+        {
+            var job = JobBuilder.Create<StageJob>().WithIdentity(KeyOf(stage)).StoreDurably().Build();
+            await _quartz.AddJob(job, default, cancellation);
+        }
+
+        if (!_onSchedule)
+        {
+            return;
+        }
+
+        var trigger = TriggerBuilder
+            .Create()
+            .WithIdentity(stage.Code(), QuartzSetup.Scheduled)
+            .ForJob(KeyOf(stage))
+            .WithExecutionGroup(QuartzSetup.Scheduled)
+            .WithSchedule(CronScheduleBuilder.Create(Cron(_registry, stage)));
+        await _quartz.ScheduleTrigger(trigger.Build(), TriggerConflict.Replace, cancellation);
+    }
+
+    private string? LastFailureOf(Stage stage) =>
+        _unrecorded.GetValueOrDefault(stage)
+        ?? _registry.Database.Read(db => db.JobRuns()).Find(run => run.Job == stage.Code())?.Error;
+
     /// <summary>Quartz retries a failing store for ever, which suits a service. A single pass must say so and end.</summary>
     private void RequireWorkingStore()
     {
         if (_registry.Database.IsSqlite)
         {
-            Files.RequireRoom(Path.GetDirectoryName(SqliteStore)!, LeastFreeBytes);
+            Files.RequireRoom(Path.GetDirectoryName(_setup.SqliteStore)!, LeastFreeBytes);
         }
 
-        if (_faults.Last is { } fault)
+        if (_setup.StoreFault is { } fault)
         {
             throw new IOException($"The scheduler cannot use its database: {fault.GetBaseException().Message}", fault);
-        }
-    }
-
-    private ServiceProvider Configure()
-    {
-        var database = _registry.Database;
-        int threads = _registry.Settings.Analysis.ThreadCount(),
-            shortSlots = Math.Clamp(threads / 2, Math.Min(2, threads), 8);
-        return new ServiceCollection()
-            .AddSingleton(_registry.Logs)
-            .AddLogging()
-            .AddSingleton(_registry)
-            .AddSingleton(this)
-            .AddSingleton(new Analyses(_registry))
-            .AddQuartz(quartz =>
-            {
-                quartz.ConfigureScheduler(options =>
-                {
-                    (options.InstanceName, options.IdleWaitTime, options.ShutdownJobInterruption) = (
-                        "eegreg",
-                        TimeSpan.FromSeconds(1),
-                        ShutdownJobInterruption.Always
-                    );
-                    options.InstanceId = database.IsSqlite
-                        ? options.InstanceId
-                        : $"{Environment.MachineName}-{Guid.NewGuid():N}";
-                });
-                quartz.UseDefaultThreadPool(Enum.GetValues<Stage>().Length + shortSlots + 1);
-                quartz.UseExecutionLimits(limits => limits.ForGroup(Short, shortSlots).ForGroup(Long, 1));
-                quartz.UsePersistentStore(ConfigureStore);
-                quartz.AddSchedulerListener(_faults);
-                if (!_onSchedule)
-                {
-                    quartz.RefuseExecutionGroups(Scheduled);
-                }
-            })
-            .BuildServiceProvider();
-    }
-
-    private void ConfigureStore(IPersistentStoreBuilder store)
-    {
-        if (_registry.Database.IsSqlite)
-        {
-            // A file of its own: Quartz then never waits behind a long write to the registry.
-            var file = Database.Sqlite(SqliteStore, _registry.Clock);
-            file.Execute("pragma journal_mode = wal");
-            store.UseSqlite(file.ConnectionString);
-        }
-        else
-        {
-            store.UsePostgres(_registry.Database.ConnectionString);
-            store.UseClustering(cluster =>
-                (cluster.CheckinInterval, cluster.CheckinMisfireThreshold) = (
-                    TimeSpan.FromSeconds(2),
-                    TimeSpan.FromSeconds(8)
-                )
-            );
-        }
-
-        store.ProvisionSchema();
-        store.ConfigureStore(options => options.DbRetryInterval = TimeSpan.FromSeconds(2));
-    }
-
-    private sealed class FaultListener : ISchedulerListener
-    {
-        public Exception? Last { get; private set; }
-
-        public ValueTask SchedulerError(
-            IScheduler scheduler,
-            SchedulerErrorContext errorContext,
-            CancellationToken cancellationToken = default
-        )
-        {
-            Last = errorContext.Exception as JobPersistenceException ?? Last;
-            return default;
         }
     }
 }

@@ -9,6 +9,9 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
     /// <summary>A file that is still changing after this many settle times is left waiting.</summary>
     private const int SettleRounds = 2;
 
+    private const int DoneBetweenDispatches = 8;
+    private const int PollsBetweenDispatches = 40;
+
     /// <summary>Returns the failures. A stage that fails, such as the scan of an absent share, does not stop the later ones.</summary>
     public async Task<List<string>> Run()
     {
@@ -52,53 +55,51 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
         await scheduler.RunOnce(Stage.Scan, cancellation);
         for (int round = 0; round < SettleRounds; round++)
         {
-            if (registry.Database.Read(db => db.LastUnreadSeen()) is { } seen)
-            {
-                var left =
-                    Session.Instant(seen).AddSeconds(registry.Settings.Inbox.SettleSeconds)
-                    - registry.Clock.GetUtcNow();
-                await Task.Delay(
-                    TimeSpan.FromSeconds(
-                        Math.Clamp(left.TotalSeconds, 0, registry.Settings.Inbox.SettleSeconds) + 0.005
-                    ),
-                    cancellation
-                );
-            }
-            else if (round > 0)
+            string? lastSeen = registry.Database.Read(db => db.LastUnreadSeen());
+            if (lastSeen is null && round > 0)
             {
                 return;
+            }
+
+            if (lastSeen is not null)
+            {
+                await Task.Delay(UntilSettled(Session.Instant(lastSeen)), cancellation);
             }
 
             await scheduler.RunOnce(Stage.Ingest, cancellation);
         }
     }
 
+    private TimeSpan UntilSettled(DateTimeOffset seen)
+    {
+        const double MarginSeconds = 0.005;
+        double settle = registry.Settings.Inbox.SettleSeconds;
+        double waited = (registry.Clock.GetUtcNow() - seen).TotalSeconds;
+        return TimeSpan.FromSeconds(Math.Clamp(settle - waited, 0, settle) + MarginSeconds);
+    }
+
     private async Task Analyse(Scheduler scheduler)
     {
-        double total = 0;
-        for (long polls = 0, dispatchedAt = long.MaxValue; ; polls++)
+        double mostSeconds = 0;
+        long dueAtDispatch = long.MaxValue;
+        for (long polls = 0; ; polls++)
         {
-            var (count, seconds) = registry.Database.Read(db => db.DueTotal());
+            var (due, seconds) = registry.Database.Read(db => db.DueTotal());
 
             // Quartz is topped up as its window empties. The last dispatch completes a change of profile, and the first may begin one.
-            if (count == 0 || dispatchedAt - count >= 8 || polls % 40 == 0)
+            if (due == 0 || dueAtDispatch - due >= DoneBetweenDispatches || polls % PollsBetweenDispatches == 0)
             {
                 await scheduler.RunOnce(Stage.Analyse, cancellation);
-                (dispatchedAt, _) = registry.Database.Read(db => db.DueTotal());
-                if (
-                    dispatchedAt == 0
-                    && registry.Database.Read(db =>
-                        db.Profile(ProfileRole.Next) is not { } next || db.OwedCount(next.Id) > 0
-                    )
-                )
+                dueAtDispatch = registry.Database.Read(db => db.DueTotal()).Count;
+                if (dueAtDispatch == 0 && !registry.Database.Read(IsProfileReadyToSwitch))
                 {
                     break;
                 }
             }
 
-            total = Math.Max(total, seconds);
-            report("Analysing", total > 0 ? 1 - (seconds / total) : 0);
-            await scheduler.Wait(count > 1000 ? 1000 : 50, cancellation);
+            mostSeconds = Math.Max(mostSeconds, seconds);
+            report("Analysing", mostSeconds > 0 ? 1 - (seconds / mostSeconds) : 0);
+            await scheduler.Wait(milliseconds: due > 1000 ? 1000 : 50, cancellation);
         }
 
         if (registry.Database.Read(db => db.Troubled()).Find(owed => !owed.IsSetAside) is { } delayed)
@@ -109,9 +110,18 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
         }
     }
 
+    private static bool IsProfileReadyToSwitch(Session db) =>
+        db.Profile(ProfileRole.Next) is { } next && db.OwedCount(next.Id) == 0;
+
     /// <summary>The cohort report keeps its schedule, so that a pass every few minutes does not write one each time.</summary>
-    private bool CohortIsDue() =>
-        registry.Database.Read(db => db.Reports(null)).FirstOrDefault() is not { } last
-        || Scheduler.Cron(registry, Stage.Cohort).GetNextValidTimeAfter(Session.Instant(last.WrittenAt))
-            <= registry.Clock.GetUtcNow();
+    private bool CohortIsDue()
+    {
+        if (registry.Database.Read(db => db.Reports(null)).FirstOrDefault() is not { } last)
+        {
+            return true;
+        }
+
+        var next = Scheduler.Cron(registry, Stage.Cohort).GetNextValidTimeAfter(Session.Instant(last.WrittenAt));
+        return next <= registry.Clock.GetUtcNow();
+    }
 }

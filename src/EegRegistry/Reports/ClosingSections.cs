@@ -85,7 +85,7 @@ internal static class ClosingSections
 
     public static IEnumerable<string> Notes(Study study, Comparison comparison)
     {
-        if (comparison.LeftOut.FirstOrDefault(item => item.Study == study).Reason is { } reason)
+        if (comparison.LeftOut.FirstOrDefault(item => item.Study == study)?.Reason is { } reason)
         {
             yield return $"Not used: {reason.TrimEnd('.')}.";
         }

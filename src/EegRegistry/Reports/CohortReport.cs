@@ -171,7 +171,8 @@ internal sealed class CohortReport(
                     3
                 ),
                 new Paragraph(
-                    $"Each child's worst channel in their worst year, on one scale. A thick orange bar is a seizure, a thin grey one an excluded slice.{(cohort.Controls.Count == 0 ? " There is no healthy control to show." : "")}",
+                    "Each child's worst channel in their worst year, on one scale. A thick orange bar is a seizure, a thin grey one an excluded slice."
+                        + (cohort.Controls.Count == 0 ? " There is no healthy control to show." : ""),
                     IsNote: true
                 ),
             ];
@@ -252,7 +253,8 @@ internal sealed class CohortReport(
         string note =
             "The change within each child, from the visit before the start to the visit after. A drug is started after a bad visit, and the next "
             + $"tends to be better anyway: the last column is the change after visits of the same entropy that no new drug followed, where there are {DrugTable.FewestAlike}. "
-            + $"These are associations, never effects. * Changes the EEG itself.{(drugs.Count > MostDrugs ? $" {drugs.Count - MostDrugs} rarer drugs are not listed." : "")}";
+            + "These are associations, never effects. * Changes the EEG itself."
+            + (drugs.Count > MostDrugs ? $" {drugs.Count - MostDrugs} rarer drugs are not listed." : "");
         return cohort.Ranking.Count == 0
             ? []
             :

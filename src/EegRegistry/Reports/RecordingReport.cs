@@ -110,11 +110,18 @@ internal static class RecordingReport
                         }
                 )
                 .DistinctBy(measure => measure.Name)
-                .Select(measure =>
-                    $"No {measure.Name switch { Measures.Mse => "MSE", Measures.SlopeLow => "slopes", Measures.Wavelet => "wavelet entropy", _ => "forecast" }} in {measure.Channel}: {measure.Reason}."
-                )
+                .Select(measure => $"No {ColumnOf(measure)} in {measure.Channel}: {measure.Reason}.")
                 .Prepend("Slopes are per minute, through the background.")
         );
+
+    private static string ColumnOf(Measure measure) =>
+        measure.Name switch
+        {
+            Measures.Mse => "MSE",
+            Measures.SlopeLow => "slopes",
+            Measures.Wavelet => "wavelet entropy",
+            _ => "forecast",
+        };
 
     private static List<Block> Overview(Findings findings, RecordingAnalysis analysis)
     {

@@ -81,11 +81,13 @@ internal static class SignalSection
         int seconds = evidence.Profile.Parameters.SliceSeconds;
         var seizures = study.Recording.Inputs.Marks.Seizures;
         var chart = new SurfaceChart(series, seizures, seconds, MostColumns);
+        string column =
+            chart.SlicesPerColumn == 1 ? $"a {seconds} s slice" : $"the mean of up to {chart.SlicesPerColumn} slices";
         string caption =
-            $"The BMSE surface of {channel}: each column is {(chart.SlicesPerColumn == 1 ? $"a {seconds} s slice" : $"the mean of up to {chart.SlicesPerColumn} slices")}. The arrow marks the slice whose trace follows. "
+            $"The BMSE surface of {channel}: each column is {column}. The arrow marks the slice whose trace follows. "
             + (seizures.Count > 0 ? "A thick orange bar is a marked seizure. " : "No seizure is marked. ")
             + (
-                chart.Columns.Any(column => column.HasExcluded)
+                chart.Columns.Any(drawn => drawn.HasExcluded)
                     ? "A thin grey bar marks slices excluded as artefact; white has no value."
                     : "No slice is excluded."
             );

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using EegRegistry.Intake;
-using EegRegistry.Intake.Tables;
+using EegRegistry.Intake.Reading;
+using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Interchange;
 using EegRegistry.Store;
 using Microsoft.AspNetCore.Antiforgery;
@@ -27,11 +27,11 @@ internal static partial class Upload
             ? null
             : registry.Database.Read(db => db.FindPatient(patient.Trim()));
         name = Safe(name[(name.LastIndexOfAny(['/', '\\']) + 1)..]);
-        bool isRecording = RecordingFile.Extensions.Contains(Path.GetExtension(name).ToLowerInvariant());
+        bool isRecording = RecordingReader.Extensions.Contains(Path.GetExtension(name).ToLowerInvariant());
         long limit = isRecording ? (long)(registry.Settings.Web.UploadGigabytes * (1L << 30)) : TableLimits.FileBytes;
         string? obstacle =
             !isRecording && !TableFile.Extensions.Contains(Path.GetExtension(name).ToLowerInvariant())
-                ? RecordingFile.VendorProblem(name)?.ToString()
+                ? RecordingReader.VendorProblem(name)?.ToString()
                     ?? "Only recordings (.edf, .bdf, .rec) and tables (.csv, .tsv, .txt, .xlsx, .json, .ndjson) can be uploaded."
             : child is null && !string.IsNullOrWhiteSpace(patient) ? $"There is no patient {Problem.Quote(patient)}."
             : child is not null && Safe(child.Code) != child.Code

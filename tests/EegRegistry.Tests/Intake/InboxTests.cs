@@ -1,4 +1,5 @@
-using EegRegistry.Intake;
+using EegRegistry.Intake.Noticing;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Interchange;
 using EegRegistry.Store;
 
@@ -58,7 +59,7 @@ public class InboxTests() : OnEachDatabase(postgres: false)
     public void A_file_that_changes_after_the_scan_is_not_stored_half_copied()
     {
         new InboxScan(Clinic.Put("patients.csv", Clinic.TwoChildren[..50]).Registry).Run();
-        new Ingestion(Clinic.Put("patients.csv", Clinic.TwoChildren).Registry).Run();
+        new InboxReader(Clinic.Put("patients.csv", Clinic.TwoChildren).Registry).Run();
         Assert.Equal(("waiting waiting", 0), (Clinic.StateOf("patients.csv"), Clinic.Count("patient")));
     }
 

@@ -1,5 +1,5 @@
 using EegRegistry.Configuration;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Recordings;
 

@@ -1,8 +1,7 @@
 using System.Text;
 using EegRegistry.Clinical;
 using EegRegistry.Configuration;
-using EegRegistry.Intake;
-using EegRegistry.Intake.Tables;
+using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Store;
 
 namespace EegRegistry.Tests.Intake;

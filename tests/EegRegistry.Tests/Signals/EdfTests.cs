@@ -1,5 +1,5 @@
 using System.Text;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Analysis;
 using EegRegistry.Signals.Edf;
@@ -216,7 +216,7 @@ public class EdfTests
                             .Analyze(
                                 new MarkedRecording(file)
                                 {
-                                    Seizures = RecordingFile
+                                    Seizures = RecordingReader
                                         .Facts(file.AsRecording(), new(), AnalysisProfile.Standard)
                                         .Marks.Seizures,
                                 }

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
 using EegRegistry.Answers;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Noticing;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Analysis;
 using EegRegistry.Store;
@@ -94,7 +95,7 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
             );
         Assert.Contains(
             "full",
-            Assert.ThrowsAny<System.Data.Common.DbException>(() => new Ingestion(Clinic.Registry).Run()).Message
+            Assert.ThrowsAny<System.Data.Common.DbException>(() => new InboxReader(Clinic.Registry).Run()).Message
         );
         Assert.Equal((0, "waiting waiting"), (Clinic.Count("source_row"), Clinic.StateOf("patients.csv")));
         Assert.Equal(500, Clinic.Set().Ingest().Count("patient"));

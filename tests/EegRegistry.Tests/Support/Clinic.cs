@@ -5,7 +5,9 @@ using Dapper;
 using EegRegistry.Answers;
 using EegRegistry.Cli;
 using EegRegistry.Configuration;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Correcting;
+using EegRegistry.Intake.Noticing;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Pipeline;
 using EegRegistry.Store;
 using Npgsql;
@@ -104,7 +106,7 @@ internal sealed class Clinic : IDisposable
     public Clinic Ingest()
     {
         new InboxScan(Registry).Run();
-        new Ingestion(Registry).Run();
+        new InboxReader(Registry).Run();
         return this;
     }
 

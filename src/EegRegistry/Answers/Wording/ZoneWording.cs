@@ -35,14 +35,16 @@ internal static class ZoneWording
                 $"it also has {leader.SlowRatio:0} times the slow waves of the other side",
             null =>
                 $"it also has more spike-like discharges: {leader.DischargesPerMinute:0} a minute, against {leader.MirrorDischargesPerMinute:0} on the other side",
-            Doubt.NotShared =>
-                $"the {Prose.List(Scalp.Zones.Except(finding.Zones.Select(zone => zone.Zone)).Select(zone => zone.Words()))} zones have no usable channels in common",
+            Doubt.NotShared => $"the {Missing(finding)} zones have no usable channels in common",
             Doubt.SmallLead when finding.Rival is not null => "the trouble may lie between the two, or in both",
             Doubt.SmallLead =>
                 $"the sides differ in entropy by at most {Math.Floor(100 * leader.Dip) / 100:0.00}, which healthy heads do too",
             var doubt => Grounds.For(doubt, new Names("the child", "the other side")),
         };
     }
+
+    private static string Missing(ZoneFinding finding) =>
+        Prose.List(Scalp.Zones.Except(finding.Zones.Select(zone => zone.Zone)).Select(zone => zone.Words()));
 
     private static string Figures(ZoneFigures zone) =>
         $"{zone.CleanedIndex:0.00}, against {zone.CleanedIndex + zone.Dip:0.00} on the other side";

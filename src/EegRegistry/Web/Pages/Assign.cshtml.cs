@@ -1,5 +1,5 @@
 using EegRegistry.Clinical;
-using EegRegistry.Intake;
+using EegRegistry.Intake.Correcting;
 using EegRegistry.Store;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;

@@ -1,4 +1,4 @@
-using EegRegistry.Intake;
+using EegRegistry.Intake.Noticing;
 using EegRegistry.Pipeline;
 using EegRegistry.Reports;
 using EegRegistry.Store;

@@ -1,0 +1,21 @@
+namespace EegRegistry.Clinical;
+
+internal static class PersonNames
+{
+    /// <summary>Whether two names have a word in common, or one is too short to tell.</summary>
+    public static bool CouldBeSame(string first, string second)
+    {
+        string[] firstWords = Words(first);
+        string[] secondWords = Words(second);
+        return firstWords.Length == 0 || secondWords.Length == 0 || firstWords.Intersect(secondWords).Any();
+    }
+
+    /// <summary>A header can hold little but plain letters, so only those are compared.</summary>
+    private static string[] Words(string name) =>
+        [
+            .. Prose
+                .Fold(name)
+                .Split([' ', ',', '^', '-', '.'])
+                .Where(word => word.Length > 1 && word.All(char.IsAsciiLetter)),
+        ];
+}

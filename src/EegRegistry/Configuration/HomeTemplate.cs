@@ -1,0 +1,36 @@
+using System.Text;
+
+namespace EegRegistry.Configuration;
+
+/// <summary>The files of a new home. The examples lie outside the inbox, so that they register nobody.</summary>
+internal static class HomeTemplate
+{
+    public static readonly Dictionary<string, string> Examples = new()
+    {
+        ["patients.csv"] =
+            "patient_id,name,birth_date,sex,diagnosis,group\nEX1,Example patient,2012-05-20,F,Lennox-Gastaut syndrome,patient\nEX2,Example control,2013,M,,control\n",
+        ["medications.csv"] =
+            "patient_id,drug,start,end,dose,unit,frequency,comment\nEX1,valproate,2016-03,2018-06-30,300,mg,twice a day,\nEX1,Keppra,2018-06-01,,250,mg,twice a day,\n",
+        ["seizure-control.csv"] =
+            "patient_id,date,control,seizures_per_month,weight_kg,comment\nEX1,2017-04-12,poor,30,18.5,\nEX1,2019-04-15,good,1,23,\n",
+        ["recordings.csv"] = "file,patient_id,date,state\nEX1/2017.edf,EX1,2017-04-12,awake\n",
+        ["yearly-sheet.csv"] = "patient_id,Anticonvulsant,Year,Comments,Seizures\nEX1,\"VPA+, TPM, CLB\",2015,,poor\n",
+        ["2017_events.tsv"] = "onset\tduration\ttrial_type\n2400\t40\tseizure\n",
+    };
+
+    /// <summary>Returns the files written. One that exists is left as it is.</summary>
+    public static List<string> Write(Home home)
+    {
+        Files.PrivateFolder(home.Data);
+        Directory.CreateDirectory(home.Inbox);
+        var files = Examples
+            .Select(example =>
+                (Path: home.Resolve($"examples/{example.Key}"), Bytes: Encoding.UTF8.GetBytes(example.Value))
+            )
+            .Prepend((Path: home.Resolve(Home.SettingsFile), Bytes: Product.Resource(Home.SettingsFile)))
+            .Where(file => !File.Exists(file.Path))
+            .ToList();
+        files.ForEach(file => Files.Write(file.Path, file.Bytes));
+        return files.ConvertAll(file => file.Path);
+    }
+}

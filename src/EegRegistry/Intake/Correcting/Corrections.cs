@@ -1,0 +1,225 @@
+using System.Globalization;
+using EegRegistry.Clinical;
+using EegRegistry.Intake.Matching;
+using EegRegistry.Intake.Reading.Tables;
+using EegRegistry.Interchange;
+using EegRegistry.Signals;
+using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
+using EegRegistry.Store;
+
+namespace EegRegistry.Intake.Correcting;
+
+/// <summary>What staff can put right. Each step is checked, recorded and audited, and returns the number that undoes it.</summary>
+internal sealed class Corrections(Registry registry, Actor actor)
+{
+    /// <summary>A recording by its number, or by its path in the inbox.</summary>
+    public static RecordingRow FindRecording(Session db, string name)
+    {
+        bool isNumber = long.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out long number);
+        long? id = isNumber ? number : db.InboxFile(name.Replace('\\', '/'))?.RecordingId;
+        if (id is null || db.Recording(id.Value) is not { } recording)
+        {
+            throw new RegistryException(
+                $"There is no recording {Problem.Quote(name)}. Give its number, or its path as `eegreg status` shows it."
+            );
+        }
+
+        return recording;
+    }
+
+    public long Assign(string recording, string patient, string reason) =>
+        OnRecording(recording, reason, (db, _) =>
+            new Correction { Kind = CorrectionKind.Assign, PatientId = db.RequirePatient(patient).Id }
+        );
+
+    public long SetDate(string recording, string date, string reason) =>
+        OnRecording(recording, reason, (_, _) =>
+            DateText.Readings(date, registry.LocalNow.Year) is ({ } start, var other) && start == other
+                ? new Correction { Kind = CorrectionKind.SetDate, Value = start.ToString() }
+                : throw new RegistryException(
+                    $"{Problem.Quote(date)} is not a date. Write 2015-04-23, 2015-04-23T09:30, 2015-04 or 2015."
+                )
+        );
+
+    public long SetState(string recording, string state, string reason) =>
+        OnRecording(recording, reason, (_, _) =>
+            Recording.States.Contains(state)
+                ? new Correction { Kind = CorrectionKind.SetState, Value = state }
+                : throw new RegistryException(
+                    $"{Problem.Quote(state)} is not a state. The states are {Prose.List(Recording.States)}."
+                )
+        );
+
+    public long Exclude(string recording, string? channel, string reason) => OnRecording(recording, reason, (db, row) =>
+        {
+            if (string.IsNullOrWhiteSpace(reason))
+            {
+                throw new RegistryException("Give the reason for the exclusion: reports print it.");
+            }
+
+            if (channel is null)
+            {
+                return new Correction { Kind = CorrectionKind.Exclude };
+            }
+
+            using var file = EegRecording.Open(registry.Archive.PathOf(row.Sha256));
+            string[] names = [.. Montage.Of(file, db.ActiveProfile().Parameters).Channels.Select(item => item.Name)];
+            return new Correction
+            {
+                Kind = CorrectionKind.ExcludeChannel,
+                Value = Array.Find(names, name =>
+                    name.Equals(channel, StringComparison.OrdinalIgnoreCase) || name == SignalLabel.Parse(channel)?.Name
+                )
+                    ?? throw new RegistryException(
+                        $"Recording {row.Id} has no channel {Problem.Quote(channel)}. It has {Prose.List(names)}."
+                    ),
+            };
+        });
+
+    public long AddSeizure(string recording, Interval time, string reason) =>
+        OnRecording(recording, reason, (_, row) =>
+            Json.Read<RecordingFacts>(row.Facts).SpanSeconds is var span && time.StartSeconds <= span
+                ? new Correction { Kind = CorrectionKind.AddSeizure, Value = Json.Write(time) }
+                : throw new RegistryException($"Recording {row.Id} ends at {span:0.#} s, before that onset.")
+        );
+
+    public long RemoveSeizure(string recording, double onsetSeconds, string reason) =>
+        OnRecording(recording, reason, (_, row) =>
+        {
+            var seizures = row.Inputs is null ? [] : Json.Read<AnalysisInputs>(row.Inputs).Marks.Seizures;
+            return
+                seizures
+                    .Where(seizure => onsetSeconds >= seizure.StartSeconds - 1 && onsetSeconds <= seizure.EndSeconds)
+                    .ToList()
+                    is [var found, ..]
+                ? new Correction { Kind = CorrectionKind.RemoveSeizure, Value = Json.Write(found) }
+                : throw new RegistryException(
+                    $"Recording {row.Id} has no seizure at {onsetSeconds} s. "
+                        + (
+                            seizures.Count == 0
+                                ? "It has none."
+                                : $"Its onsets are {Prose.List(seizures.Select(seizure => seizure.StartSeconds))}."
+                        )
+                );
+        });
+
+    public long RemoveMedication(string patient, string drug, string start, string reason) => Make(reason, db =>
+        {
+            var child = db.RequirePatient(patient);
+            var medication = db.Medications(child.Id)
+                .Find(item =>
+                    item.Drug.Equals(Drugs.Canonical(drug), StringComparison.OrdinalIgnoreCase)
+                    && item.Start.ToString() == start
+                )
+                ?? throw new RegistryException(
+                    $"{child.Code} has no {drug} from {start}. `eegreg patient show` lists each drug with its start."
+                );
+            return new Correction
+            {
+                Kind = CorrectionKind.RemoveMedication,
+                PatientId = child.Id,
+                Value = PatientBuilder.KeyOf(medication),
+            };
+        });
+
+    /// <summary>Only a row that has left its table can be removed; one that is still there is edited in the table.</summary>
+    public long RemoveRow(long id, string reason) =>
+        Make(reason, db =>
+            db.SourceRow(id) is { IsFaded: true, Kind: not RowKind.Claim }
+                ? new Correction { Kind = CorrectionKind.RemoveRow, RowId = id }
+                : throw new RegistryException(
+                    $"{id} is not the number of a row that has left its table. `eegreg status` lists those."
+                )
+        );
+
+    public long Merge(string absorbed, string survivor, string reason) => Make(reason, db =>
+        {
+            var (from, into) = (db.RequirePatient(absorbed), db.RequirePatient(survivor));
+            if (from.Id == into.Id)
+            {
+                throw new RegistryException($"{absorbed} and {survivor} are already one patient.");
+            }
+
+            return
+                (from.ToPatient().BirthDate, into.ToPatient().BirthDate) is ({ } first, { } second)
+                && !first.CouldBeSameBirth(second)
+                ? throw new RegistryException(
+                    $"{from.Code} was born on {first} and {into.Code} on {second}. If they are one child, correct the patients table first."
+                )
+                : new Correction
+                {
+                    Kind = CorrectionKind.Merge,
+                    PatientId = from.Id,
+                    Value = into.Id.ToString(CultureInfo.InvariantCulture),
+                };
+        });
+
+    /// <summary>Why the recording that a correction was about is still held, if it is.</summary>
+    public Problem? StillHeld(long correction) =>
+        registry.Database.Read(db =>
+            db.Correction(correction)?.RecordingId is { } id && db.Recording(id) is { PatientId: null }
+                ? db.FilesOf(id)
+                    .SelectMany(file => Json.Read<List<Problem>>(file.Problems))
+                    .FirstOrDefault(problem => problem.Effect == Effect.Hold)
+                : null
+        );
+
+    public void Undo(long id) => FilingTransaction.Run(registry, filing =>
+        {
+            var correction = filing.Db.Correction(id) is { UndoneAt: null } standing
+                ? standing
+                : throw new RegistryException(
+                    $"There is no correction {id} to undo. `eegreg correction list` shows them."
+                );
+            filing.Db.MarkUndone(id, actor.Name);
+            Apply(filing, correction, "undo correction", standing: false);
+        });
+
+    private long OnRecording(string recording, string reason, Func<Session, RecordingRow, Correction> make) =>
+        Make(reason, db =>
+        {
+            var row = FindRecording(db, recording);
+            return make(db, row) with { RecordingId = row.Id };
+        });
+
+    private long Make(string reason, Func<Session, Correction> make)
+    {
+        long id = 0;
+        FilingTransaction.Run(registry, filing =>
+        {
+            var correction = make(filing.Db) with
+            {
+                Reason = ForeignText.Clean(Prose.Shorten(reason, 500)),
+                MadeBy = actor.Name,
+            };
+            id = filing.Db.Add(correction);
+            Apply(filing, correction with { Id = id }, correction.Kind.Words(), standing: true);
+        });
+        return id;
+    }
+
+    private void Apply(FilingTransaction filing, Correction correction, string action, bool standing)
+    {
+        var db = filing.Db;
+        long? owner = null;
+        if (correction.RecordingId is { } recording)
+        {
+            owner = db.Recording(recording)!.PatientId;
+            RecordingMatcher.Refile(filing, recording);
+        }
+
+        if (correction.RowId is { } row)
+        {
+            db.SetRemoved(row, standing);
+            filing.RowChanged(db.SourceRow(row)!);
+        }
+
+        filing.Touch(correction.PatientId);
+        filing.Finish();
+        foreach (long? patient in new[] { correction.PatientId ?? owner, owner ?? correction.PatientId }.Distinct())
+        {
+            db.Audit(actor, action, patient, $"correction {correction.Id}");
+        }
+    }
+}

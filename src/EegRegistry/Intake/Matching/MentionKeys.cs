@@ -1,0 +1,74 @@
+namespace EegRegistry.Intake.Matching;
+
+/// <summary>The things that a file's filing can depend on, spelled so that both sides find each other.</summary>
+internal static class MentionKeys
+{
+    public const string EventsPrefix = "e:";
+
+    private const string FilePrefix = "f:";
+
+    public static string Patient(string code) => "p:" + code;
+
+    public static string Reference(string reference) => "r:" + reference;
+
+    /// <param name="stem">The path before <c>_events.tsv</c>.</param>
+    public static string Events(string stem) => EventsPrefix + Stem(stem).ToLowerInvariant();
+
+    /// <summary>A file as a table names it: from the table's folder, from the inbox, or by a path from another machine.</summary>
+    public static string NamedFile(string typed, string tablePath)
+    {
+        string name = Prose.Shorten(typed, 500).Replace('\\', '/').ToLowerInvariant();
+        if (name.LastIndexOf("/inbox/", StringComparison.Ordinal) is >= 0 and var at)
+        {
+            name = name[(at + "/inbox/".Length)..];
+        }
+        else if (name is ['/', ..] or [_, ':', ..])
+        {
+            name = name[(name.LastIndexOf('/') + 1)..];
+        }
+
+        List<string> parts = name.StartsWith("../", StringComparison.Ordinal)
+            ? [.. tablePath.ToLowerInvariant().Split('/')[..^1]]
+            : [];
+        foreach (string part in name.Split('/', StringSplitOptions.RemoveEmptyEntries).Where(part => part != "."))
+        {
+            if (part == ".." && parts.Count > 0)
+            {
+                parts.RemoveAt(parts.Count - 1);
+            }
+            else
+            {
+                parts.Add(part);
+            }
+        }
+
+        return FilePrefix + string.Join('/', parts);
+    }
+
+    /// <summary>Every name that a row could call this recording by: each tail of its path, with and without the extension.</summary>
+    public static List<string> NamesOf(string path)
+    {
+        string[] parts = path.ToLowerInvariant().Split('/');
+        string[] tails = [.. parts.Select((_, at) => string.Join('/', parts[at..]))];
+        return
+        [
+            Events(WithoutExtension(path)),
+            .. tails.Concat(tails.Select(WithoutExtension)).Select(tail => FilePrefix + tail),
+        ];
+    }
+
+    /// <summary>Whether the path is exactly the named file, counting from a folder.</summary>
+    /// <param name="folder">Empty, or ending in a slash.</param>
+    public static bool IsAt(string path, string folder, string term) =>
+        new[] { path, WithoutExtension(path) }.Contains(
+            folder + term[FilePrefix.Length..],
+            StringComparer.OrdinalIgnoreCase
+        );
+
+    public static string FolderOf(string path) => path[..(path.LastIndexOf('/') + 1)];
+
+    private static string WithoutExtension(string path) => path[..^Path.GetExtension(path).Length];
+
+    private static string Stem(string stem) =>
+        stem.EndsWith("_eeg", StringComparison.OrdinalIgnoreCase) ? stem[..^"_eeg".Length] : stem;
+}

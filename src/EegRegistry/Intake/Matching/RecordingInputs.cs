@@ -1,0 +1,59 @@
+using EegRegistry.Clinical;
+using EegRegistry.Signals;
+using EegRegistry.Store;
+
+namespace EegRegistry.Intake.Matching;
+
+/// <summary>What a recording is analysed with: the marks of its file and its rows, as the corrections change them.</summary>
+internal static class RecordingInputs
+{
+    public static AnalysisInputs Of(
+        string sha256,
+        RecordingFacts facts,
+        List<AppliedRow> rows,
+        List<Correction> corrections,
+        List<Problem> problems
+    )
+    {
+        var marks = Marks.Join([facts.Marks, .. rows.Select(row => row.Facts.Marks).OfType<Marks>()]);
+        var seizures = corrections.Aggregate(marks.Seizures.ToList(), Corrected);
+        var tooLate = seizures.FindAll(seizure => seizure.StartSeconds > facts.SpanSeconds);
+        problems.AddRange(tooLate.Select(AfterTheEnd));
+
+        SortedDictionary<string, string> excluded = new(StringComparer.Ordinal);
+        foreach (var correction in corrections.Where(correction => correction.Kind == CorrectionKind.ExcludeChannel))
+        {
+            excluded[correction.Value] = correction.Reason;
+        }
+
+        return new AnalysisInputs(
+            sha256,
+            marks with
+            {
+                Seizures = [.. seizures.Except(tooLate)],
+            },
+            excluded,
+            Earlier: []
+        );
+    }
+
+    private static List<Interval> Corrected(List<Interval> seizures, Correction correction)
+    {
+        if (correction.Kind is not (CorrectionKind.AddSeizure or CorrectionKind.RemoveSeizure))
+        {
+            return seizures;
+        }
+
+        var time = Json.Read<Interval>(correction.Value);
+        return correction.Kind == CorrectionKind.AddSeizure
+            ? Interval.Union([.. seizures, time])
+            : seizures.FindAll(seizure => seizure != time && !seizure.Overlaps(time.StartSeconds, time.EndSeconds));
+    }
+
+    private static Problem AfterTheEnd(Interval seizure) =>
+        Problem.Warn(
+            "marks-outside",
+            $"A seizure is marked at {seizure.StartSeconds:0.#} s, after the recording's end, so it is not counted.",
+            "Check that the marks are for this file."
+        );
+}

@@ -1,0 +1,208 @@
+using EegRegistry.Clinical;
+using EegRegistry.Intake.Correcting;
+using EegRegistry.Store;
+
+namespace EegRegistry.Intake.Matching;
+
+/// <summary>One of the files that carry a recording, and whose it says it is.</summary>
+/// <param name="Patient">Null when it does not say, or is contradicted.</param>
+internal sealed record FileCopy(
+    InboxFile File,
+    FileOwner Owner,
+    List<AppliedRow> Rows,
+    PatientRow? Patient,
+    List<Problem> Problems
+)
+{
+    /// <summary>It was taken out of the inbox while it was held.</summary>
+    public bool IsWithdrawn => File.IsGone && !File.IsAnchored;
+
+    /// <summary>It lies in a place that speaks against the recording's other copies. Merely saying nothing does not.</summary>
+    public bool IsContradicted =>
+        !File.IsGone
+        && Problems.Exists(problem => problem.Effect == Effect.Hold && problem.Code != OwnerProblems.UnidentifiedCode);
+}
+
+/// <summary>Files one recording under a child, or holds it, from what all its copies, the tables and the corrections say.</summary>
+internal sealed class RecordingMatcher
+{
+    private readonly FilingTransaction _filing;
+    private readonly Session _db;
+    private readonly RecordingRow _before;
+    private readonly RecordingFacts _facts;
+    private readonly List<Correction> _corrections;
+
+    /// <summary>Those of the recording as a whole, rather than of one copy.</summary>
+    private readonly List<Problem> _problems = [];
+
+    private RecordingMatcher(FilingTransaction filing, long id)
+    {
+        _filing = filing;
+        _db = filing.Db;
+        _before = _db.Recording(id)!;
+        _facts = Json.Read<RecordingFacts>(_before.Facts);
+        _corrections = _db.CorrectionsOfRecording(id);
+    }
+
+    public static void Refile(FilingTransaction filing, long recordingId) =>
+        new RecordingMatcher(filing, recordingId).Refile();
+
+    private void Refile()
+    {
+        var assigned = Last(CorrectionKind.Assign)?.PatientId is { } patientId ? _db.Patient(patientId) : null;
+        var copies = _db.FilesOf(_before.Id).ConvertAll(file => Examine(file, assigned));
+        if (assigned is null && copies.TrueForAll(copy => copy.Owner.ErasedCode() is not null))
+        {
+            Erasure.Purge(_filing, _before.Id, copies[0].Owner.ErasedCode()!);
+            return;
+        }
+
+        var voters = copies.TrueForAll(copy => copy.IsWithdrawn) ? copies : copies.FindAll(copy => !copy.IsWithdrawn);
+        var naming = voters.FindAll(copy => copy.Patient is not null);
+        var filed = Filed(naming);
+        if (filed is null)
+        {
+            _db.Forgive(_before.Id);
+        }
+
+        _db.Save(
+            filed ?? _before with { PatientId = null, Start = null, State = null, ExcludedReason = null, Inputs = null }
+        );
+        _filing.Touch(_before.PatientId);
+        _filing.Touch(filed?.PatientId);
+        var main = filed is null ? null : naming.MinBy(copy => copy.File.IsGone);
+        copies.ForEach(copy => Save(copy, main, naming.Contains(copy) ? _problems : []));
+    }
+
+    private Correction? Last(CorrectionKind kind) => _corrections.FindLast(correction => correction.Kind == kind);
+
+    /// <summary>Null when it is held.</summary>
+    private RecordingRow? Filed(List<FileCopy> naming)
+    {
+        if (Agreed(naming) is not { } patient)
+        {
+            return null;
+        }
+
+        var rows = naming
+            .OrderByDescending(copy => copy.File.Path, StringComparer.Ordinal)
+            .SelectMany(copy => copy.Rows)
+            .ToList();
+        if (StartOf(rows, patient) is not { } start)
+        {
+            return null;
+        }
+
+        return _before with
+        {
+            PatientId = patient.Id,
+            Start = start.ToString(),
+            State = Last(CorrectionKind.SetState)?.Value
+                ?? rows.Select(row => row.Facts.State).OfType<string>().FirstOrDefault(),
+            ExcludedReason = Last(CorrectionKind.Exclude)?.Reason,
+            Inputs = Json.Write(RecordingInputs.Of(_before.Sha256, _facts, rows, _corrections, _problems)),
+        };
+    }
+
+    private PatientRow? Agreed(List<FileCopy> naming)
+    {
+        var children = naming
+            .OrderBy(copy => copy.File.Path, StringComparer.Ordinal)
+            .DistinctBy(copy => copy.Patient!.Id)
+            .ToList();
+        if (children.Count > 1)
+        {
+            _problems.Add(new OwnerProblems(_before.Id).TwoChildren(children[0], children[1]));
+            return null;
+        }
+
+        return naming.FirstOrDefault()?.Patient;
+    }
+
+    private RecordingStart? StartOf(List<AppliedRow> rows, PatientRow patient)
+    {
+        var stated = Last(CorrectionKind.SetDate) is { } corrected
+            ? [corrected.Value]
+            : rows.Select(row => row.Facts.Start).OfType<string>();
+        var date = new RecordingDate(_before.Id, _facts.Start, DateOnly.FromDateTime(_filing.Registry.LocalNow.Date));
+        return date.Settle([.. stated.Select(RecordingStart.Parse)], patient, _problems);
+    }
+
+    private FileCopy Examine(InboxFile file, PatientRow? assigned)
+    {
+        List<Problem> problems = [];
+        var named = NamingRows.Of(_db, file, problems);
+        var rows = NamingRows.WithoutStale(_db, file, named, problems);
+        var owner = new FileOwner(_filing, file, _facts.Patient, rows);
+        var claim = owner.Claim();
+        SaveClaim(file, assigned is null || assigned.Code == claim?.Code ? claim : null);
+
+        var patientKeys = owner.Codes.Append(assigned?.Code).OfType<string>().Select(MentionKeys.Patient);
+        _db.SaveMentions(file.Id, patientKeys.Concat(file.IsCurrent ? MentionKeys.NamesOf(file.Path) : []));
+        var patient = StillListed(assigned) ?? owner.Patient(problems);
+        if (patient is not null)
+        {
+            // The survivor of a merge may be named by nothing in the file.
+            _db.AddMention(file.Id, MentionKeys.Patient(patient.Code));
+        }
+
+        var noted = file.IsUnread ? file : file with { AppliedRows = Json.Write(named) };
+        return new FileCopy(noted, owner, rows, patient, problems);
+    }
+
+    /// <summary>The patient is read again, because saving a claim may have changed them.</summary>
+    private PatientRow? StillListed(PatientRow? assigned) =>
+        assigned is not null && _db.Survivor(_db.Patient(assigned.Id)!) is { IsListed: true } survivor
+            ? survivor
+            : null;
+
+    private void SaveClaim(InboxFile file, Claim? claim)
+    {
+        var old = _db.RowsOfFile(file.Id).SingleOrDefault();
+        string? payload = claim is null ? null : Json.Write(claim.Facts);
+        if (old?.StatedCode == claim?.Code && old?.Payload == payload)
+        {
+            return;
+        }
+
+        if (old is not null)
+        {
+            _db.DeleteRow(old.Id);
+        }
+
+        if (claim is not null)
+        {
+            _db.AddRows(
+                file.Id,
+                [
+                    new SourceRow
+                    {
+                        Kind = RowKind.Claim,
+                        Place = "header",
+                        StatedCode = claim.Code,
+                        Payload = payload!,
+                    },
+                ]
+            );
+        }
+
+        _filing.Touch(old?.StatedCode);
+        _filing.Touch(claim?.Code);
+        _filing.RebuildTouched();
+    }
+
+    /// <param name="main">The copy that the filed recording is credited to; null while it is held.</param>
+    private void Save(FileCopy copy, FileCopy? main, List<Problem> shared)
+    {
+        bool isHeld = main is null || copy.IsContradicted;
+        if (isHeld || copy == main)
+        {
+            var state = isHeld ? FileState.Held : FileState.Done;
+            _db.Save(copy.File with { State = state, Problems = Json.Write(copy.Problems.Concat(shared)) });
+            return;
+        }
+
+        var duplicate = Problem.Warn("duplicate", $"This is the same recording as {main!.File.Path}.", "");
+        _db.Save(copy.File with { State = FileState.Duplicate, Problems = Json.Write(new[] { duplicate }) });
+    }
+}

@@ -1,0 +1,150 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using EegRegistry.Clinical;
+using EegRegistry.Intake.Matching;
+using EegRegistry.Interchange;
+using EegRegistry.Signals;
+using EegRegistry.Signals.Recordings;
+using EegRegistry.Signals.States;
+using EegRegistry.Store;
+
+namespace EegRegistry.Intake.Reading.Tables;
+
+/// <summary>Files that carry marks for a recording. All of a recording's marks are one row, so saving the file again replaces them.</summary>
+internal static partial class SeizureFiles
+{
+    /// <summary>A BIDS or SzCORE events file.</summary>
+    public static void ReadEvents(IEnumerable<RowReader> rows, TableContent content, string path, MarkReader reader)
+    {
+        if (EventsName().Match(path) is not { Success: true } name)
+        {
+            throw new ProblemException(
+                Problem.Hold(
+                    "events-name",
+                    "The name of this events file does not tell which recording it is for.",
+                    "Call it NAME_events.tsv, beside NAME.edf."
+                )
+            );
+        }
+
+        List<RecordingNote> events = [];
+        var byMeaning = rows.ToLookup(row =>
+            row.Text(Field.Event) is { } type && (reader.IsMark(type) || StateCue.Parse(type) is not null)
+        );
+        string[] others =
+        [
+            .. byMeaning[false]
+                .Select(row => row.Text(Field.Event) ?? "")
+                .Distinct()
+                .Where(type => type != "bckg")
+                .Take(5),
+        ];
+        foreach (var row in byMeaning[true])
+        {
+            content.Try(() =>
+                events.Add(
+                    new RecordingNote(
+                        row.Number(Field.Onset, "s")
+                            ?? throw row.Hold("row-empty", Field.Onset, "The cell is empty.", "Fill it in."),
+                        row.Number(Field.Duration, "s"),
+                        row.Required(Field.Event)
+                    )
+                )
+            );
+        }
+
+        List<string> warnings = [];
+        var marks = reader.Read(events, warnings) with
+        {
+            States = StateNotes.Read(events) is { Count: > 0 } states ? states : null,
+        };
+        var facts = new FileFacts(Path.GetFileName(name.Groups[1].Value) + ".edf", Marks: marks);
+        content.Add(RowKind.Marks, "", null, "", facts, MentionKeys.Events(name.Groups[1].Value));
+        if (marks.Seizures.Count == 0 && others.Length > 0)
+        {
+            content.Problems.Add(
+                Problem.Warn(
+                    "events-none",
+                    $"No event is a seizure; the types include {Prose.List(others.Select(Problem.Quote))}.",
+                    "If one should be, add it to Intake:SeizureWords."
+                )
+            );
+        }
+
+        content.Problems.AddRange(
+            warnings.Select(warning => Problem.Warn("marks-incomplete", warning, "Give each seizure its duration."))
+        );
+    }
+
+    public static bool IsSummary(string text) =>
+        text.Contains("Number of Seizures in File", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A CHB-MIT summary file.</summary>
+    public static void ReadSummary(string text, TableContent content, string path)
+    {
+        TableLimits.Check(text.AsSpan().Count('\n'), TableLimits.Rows, "rows");
+        var lines = text.Split('\n')
+            .Select((line, at) => (Place: $"line {at + 1}", Match: SummaryLine().Match(ForeignText.Clean(line))))
+            .Where(line => line.Match.Success)
+            .ToList();
+        foreach (var (at, (place, match)) in lines.Index().Where(line => line.Item.Match.Groups["file"].Success))
+        {
+            var block = lines
+                .Skip(at + 1)
+                .Select(line => line.Match)
+                .TakeWhile(line => !line.Groups["file"].Success)
+                .ToList();
+            double[] starts = Numbers("start"),
+                ends = Numbers("end");
+            string file = match.Groups["file"].Value,
+                term = MentionKeys.NamedFile(file, path);
+            if (
+                starts.Length != ends.Length
+                || Numbers("count") is not [var count]
+                || count != starts.Length
+                || starts.Zip(ends).Any(pair => pair.First > pair.Second)
+            )
+            {
+                content.Problems.Add(
+                    Problem
+                        .Hold(
+                            "marks-incomplete",
+                            $"The seizure count, starts and ends of {Problem.Quote(file)} do not agree.",
+                            "Give each seizure a start and a later end, in seconds."
+                        )
+                        .At(place)
+                );
+            }
+            else if (starts.Length > 0)
+            {
+                content.Add(
+                    RowKind.Marks,
+                    place,
+                    null,
+                    term,
+                    new FileFacts(
+                        file,
+                        Marks: new Marks([.. starts.Zip(ends, (start, end) => new Interval(start, end))], [])
+                    ),
+                    term
+                );
+            }
+
+            double[] Numbers(string group) =>
+                [
+                    .. block
+                        .Where(line => line.Groups[group].Success)
+                        .Select(line => double.Parse(line.Groups[group].Value, CultureInfo.InvariantCulture)),
+                ];
+        }
+    }
+
+    [GeneratedRegex(@"^(.*)_events\.[a-z]+$", RegexOptions.IgnoreCase)]
+    private static partial Regex EventsName();
+
+    [GeneratedRegex(
+        @"^(File Name: *(?<file>.+)|Number of Seizures in File: *(?<count>[0-9]{1,9})|Seizure [0-9]* ?(Start Time: *(?<start>[0-9]{1,9}(\.[0-9]+)?)|End Time: *(?<end>[0-9]{1,9}(\.[0-9]+)?)) *s[a-z]*)$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex SummaryLine();
+}
