@@ -9,7 +9,9 @@ public sealed record AnalysisProfile
 {
     public static AnalysisProfile Standard { get; } = new();
 
-    /// <summary>The MSE paper's own variant: approximate entropy of every tau-th sample, on the channels as recorded.</summary>
+    /// <summary>
+    /// The MSE paper's own variant: approximate entropy of every tau-th sample, on the channels as recorded.
+    /// </summary>
     public static AnalysisProfile Published { get; } =
         new()
         {

@@ -1,6 +1,8 @@
 namespace EegRegistry.Signals;
 
-/// <summary>A stretch of time, in seconds from the recording's first sample. Gaps in the recording count as time.</summary>
+/// <summary>
+/// A stretch of time, in seconds from the recording's first sample. Gaps in the recording count as time.
+/// </summary>
 public readonly record struct Interval(double StartSeconds, double EndSeconds)
 {
     internal double Seconds => EndSeconds - StartSeconds;

@@ -1,6 +1,8 @@
 namespace EegRegistry.Signals;
 
-/// <summary>The consecutive places from <paramref name="From"/> up to, but not including, <paramref name="To"/>.</summary>
+/// <summary>
+/// The consecutive places from <paramref name="From"/> up to, but not including, <paramref name="To"/>.
+/// </summary>
 internal readonly record struct Run(int From, int To)
 {
     public int Length => To - From;

@@ -9,7 +9,9 @@ internal static partial class Files
 
     private const int NoSpace = 28;
 
-    /// <summary>Creates the folder, and any missing parents, for the owner alone. One that exists is left as it is.</summary>
+    /// <summary>
+    /// Creates the folder, and any missing parents, for the owner alone. One that exists is left as it is.
+    /// </summary>
     public static string PrivateFolder(string path)
     {
         if (!Directory.Exists(path))
@@ -31,7 +33,9 @@ internal static partial class Files
         return path;
     }
 
-    /// <summary>For a folder that someone else made. A group that was given access keeps it, since that was on purpose.</summary>
+    /// <summary>
+    /// For a folder that someone else made. A group that was given access keeps it, since that was on purpose.
+    /// </summary>
     public static void ShutOutOthers(string folder)
     {
         const UnixFileMode Others = UnixFileMode.OtherRead | UnixFileMode.OtherWrite | UnixFileMode.OtherExecute;
@@ -44,7 +48,8 @@ internal static partial class Files
             catch (Exception error) when (error is UnauthorizedAccessException or IOException)
             {
                 throw new RegistryException(
-                    $"{folder} is open to every user of this machine, and its mode cannot be changed. Have its owner run `chmod o= {folder}`.",
+                    $"{folder} is open to every user of this machine, and its mode cannot be changed. "
+                        + $"Have its owner run `chmod o= {folder}`.",
                     error
                 );
             }
@@ -81,7 +86,9 @@ internal static partial class Files
     public static void DeleteTemporaries(string folder) =>
         Array.ForEach(Directory.GetFiles(PrivateFolder(folder), $".*{TemporarySuffix}*"), File.Delete);
 
-    /// <exception cref="IOException">The folder's disk has fewer bytes free. <see cref="IsDiskFull"/> is true of it.</exception>
+    /// <exception cref="IOException">
+    /// The folder's disk has fewer bytes free. <see cref="IsDiskFull"/> is true of it.
+    /// </exception>
     public static void RequireRoom(string folder, long bytes)
     {
         // Windows cannot ask this of a network path; there the write itself will tell.
@@ -98,11 +105,15 @@ internal static partial class Files
     public static bool IsDiskFull(Exception error) =>
         error is IOException { HResult: NoSpace or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027) };
 
-    /// <summary>A name that is safe on every file system. Texts that differ, if only in case, never share one.</summary>
+    /// <summary>
+    /// A name that is safe on every file system. Texts that differ, if only in case, never share one.
+    /// </summary>
     public static string SafeName(string text) =>
         $"{Unsafe().Replace(text[..Math.Min(text.Length, 40)], "_")}-{Json.Hash(text)[..8]}";
 
-    /// <summary>Null while another process, or another caller, holds the lock. The system frees it when its holder dies.</summary>
+    /// <summary>
+    /// Null while another process, or another caller, holds the lock. The system frees it when its holder dies.
+    /// </summary>
     public static IDisposable? TryLock(string path)
     {
         var options = new FileStreamOptions

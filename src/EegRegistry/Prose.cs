@@ -63,7 +63,10 @@ internal static class Prose
     public static string Words(this Enum value) =>
         JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()).Replace('-', ' ');
 
-    /// <summary>We run without ICU, so nothing decomposes letters. But a Cyrillic code page has no accented Latin ones, and knows the nearest plain letter.</summary>
+    /// <summary>
+    /// We run without ICU, so nothing decomposes letters. But a Cyrillic code page has no accented Latin ones, and
+    /// knows the nearest plain letter.
+    /// </summary>
     private static char Unaccented(char letter) =>
         letter is >= 'À' and <= 'ɏ'
         && CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes([letter]) is [var plain]

@@ -7,7 +7,9 @@ namespace EegRegistry;
 [SupportedOSPlatform("windows")]
 internal static class WindowsFolder
 {
-    /// <summary>Creates a folder that inherits no rights: only its owner, administrators and the system can open it.</summary>
+    /// <summary>
+    /// Creates a folder that inherits no rights: only its owner, administrators and the system can open it.
+    /// </summary>
     public static void CreatePrivate(string path)
     {
         var security = new DirectorySecurity();

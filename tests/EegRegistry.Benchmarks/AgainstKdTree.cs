@@ -4,7 +4,9 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Benchmarks;
 
-/// <summary>The kernel and the whole process beside scikit-learn's KD-tree, on the same samples in the same run.</summary>
+/// <summary>
+/// The kernel and the whole process beside scikit-learn's KD-tree, on the same samples in the same run.
+/// </summary>
 internal static class AgainstKdTree
 {
     private const int Slice = 6000,
@@ -27,7 +29,8 @@ internal static class AgainstKdTree
         );
         var published = Workbench.Median(3, () => Analyse("0,1", "--profile", "published"));
         Console.WriteLine(
-            $"One hour: {two.ProcessorSeconds:0.0} s of processor, KD-tree {peerHour:0} s (scaled from one channel): {peerHour / two.ProcessorSeconds:0} times"
+            $"One hour: {two.ProcessorSeconds:0.0} s of processor, "
+                + $"KD-tree {peerHour:0} s (scaled from one channel): {peerHour / two.ProcessorSeconds:0} times"
         );
         Console.WriteLine(
             $"One core {one.Seconds:0.00} s, two cores {two.Seconds:0.00} s: {one.Seconds / two.Seconds:0.00} times"

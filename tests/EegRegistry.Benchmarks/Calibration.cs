@@ -8,7 +8,9 @@ using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Benchmarks;
 
-/// <summary>How often a seizure's zone is clear by chance, on simulated EEG; and files as the answers see them, for every trial.</summary>
+/// <summary>
+/// How often a seizure's zone is clear by chance, on simulated EEG; and files as the answers see them, for every trial.
+/// </summary>
 internal static class Calibration
 {
     private const int ShamRecordings = 20,
@@ -20,7 +22,8 @@ internal static class Calibration
     {
         var shams = Enumerable.Range(0, ShamRecordings).SelectMany(seed => Shams(bench, seed)).ToList();
         Console.WriteLine(
-            $"Sham onsets: a clear zone in {shams.Count(verdict => verdict == Verdict.Clear)} of {shams.Count(verdict => verdict != Verdict.InsufficientData)}"
+            $"Sham onsets: a clear zone in {shams.Count(verdict => verdict == Verdict.Clear)} of "
+                + $"{shams.Count(verdict => verdict != Verdict.InsufficientData)}"
         );
     }
 
@@ -60,7 +63,9 @@ internal static class Calibration
         );
     }
 
-    /// <summary>Each onset is analysed alone, in 25 minutes without a seizure: about the least that gives a verdict.</summary>
+    /// <summary>
+    /// Each onset is analysed alone, in 25 minutes without a seizure: about the least that gives a verdict.
+    /// </summary>
     private static List<Verdict> Shams(Workbench bench, int seed)
     {
         using var file = EegRecording.Open(

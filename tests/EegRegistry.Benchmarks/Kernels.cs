@@ -4,7 +4,9 @@ using EegRegistry.Signals.Entropy;
 
 namespace EegRegistry.Benchmarks;
 
-/// <summary>One MSE curve of 20 scales on one thread, on ordinary EEG and on the signals that could make a cliff.</summary>
+/// <summary>
+/// One MSE curve of 20 scales on one thread, on ordinary EEG and on the signals that could make a cliff.
+/// </summary>
 [MemoryDiagnoser]
 public class Kernels
 {

@@ -10,7 +10,8 @@ namespace EegRegistry.Benchmarks;
 
 /// <summary>
 /// Whole commands on 1,000 and on 10,000 children with 10 recordings each. One child goes through the real pipeline.
-/// The others are registered by a real table, and get copies of all that child's rows and a stand-in for each inbox file.
+/// The others are registered by a real table, and get copies of all that child's rows and a stand-in for each inbox
+/// file.
 /// </summary>
 internal static class LargeRegistry
 {
@@ -33,7 +34,8 @@ internal static class LargeRegistry
         var rows = Enumerable
             .Range(1, children)
             .Select(n =>
-                $"C{n},{new DateOnly(2004, 1, 2).AddDays(n * 37 % 1500):O},Syndrome {n % 12},{(n % 20 == 0 ? "control" : "patient")}"
+                $"C{n},{new DateOnly(2004, 1, 2).AddDays(n * 37 % 1500):O},Syndrome "
+                + $"{n % 12},{(n % 20 == 0 ? "control" : "patient")}"
             );
         Files.Write(
             Path.Combine(home, "inbox/patients.csv"),
@@ -55,7 +57,8 @@ internal static class LargeRegistry
             long started = Stopwatch.GetTimestamp();
             int changed = new InboxScan(registry).Run();
             Console.WriteLine(
-                $"  rescanning {children * Visits:N0} files finds {changed} to read, in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.00} s"
+                $"  rescanning {children * Visits:N0} files finds {changed} to read, "
+                    + $"in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.00} s"
             );
         }
 
@@ -90,12 +93,29 @@ internal static class LargeRegistry
         db.Execute(
             """
             create temp table copies as select id * 100 as base, id as patient, code from patient where code <> 'C1';
-            insert into recording select base + r.id, base + r.id, printf('%064x', base + r.id), patient, start, state, null, inputs, inputs_hash from copies cross join recording r;
-            insert into original select printf('%064x', base + recording_id), base + recording_id, bytes, false, facts from copies cross join original;
-            insert into analysis select base + id, base + recording_id, profile_id, inputs_hash, montage, computed_at, computed_by, result from copies cross join analysis;
-            insert into measure select base + analysis_id, seizure, channel, name, value, sd, n, reason from copies cross join measure;
-            insert into channel_series select base + analysis_id, channel, slice_indices, slice_starts, surface, band_starts, band_low, band_mid, band_high, wavelet from copies cross join channel_series;
-            insert into background select base + analysis_id, state, clean_minutes, cleaned_index, slow_power, slowing_ratio, slow_asymmetry, posterior_rhythm_hz, discharges_per_minute from copies cross join background;
+            insert into recording select base + r.id, base + r.id, printf('%064x', base + r.id), patient, start,
+                state, null, inputs, inputs_hash
+            from copies cross
+            join recording r;
+            insert into original select printf('%064x', base + recording_id), base + recording_id, bytes, false,
+                facts
+            from copies cross
+            join original;
+            insert into analysis select base + id, base + recording_id, profile_id, inputs_hash, montage,
+                computed_at, computed_by, result
+            from copies cross
+            join analysis;
+            insert into measure select base + analysis_id, seizure, channel, name, value, sd, n, reason
+            from copies cross
+            join measure;
+            insert into channel_series select base + analysis_id, channel, slice_indices, slice_starts, surface,
+                band_starts, band_low, band_mid, band_high, wavelet
+            from copies cross
+            join channel_series;
+            insert into background select base + analysis_id, state, clean_minutes, cleaned_index, slow_power,
+                slowing_ratio, slow_asymmetry, posterior_rhythm_hz, discharges_per_minute
+            from copies cross
+            join background;
             insert into background_events select base + analysis_id, events from copies cross join background_events;
             """
         );

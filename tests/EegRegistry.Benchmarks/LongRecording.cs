@@ -20,7 +20,8 @@ internal static class LongRecording
             original = new FileInfo(bench.Recording($"{hours}/inbox/P/eeg.edf", hours * 3600)).Length;
         var run = bench.Time(Workbench.Program, "run", "--home", home);
         Console.WriteLine(
-            $"{hours} h: {run.Seconds:0.0} s, peak {run.PeakMegabytes:0} MB; original {original / 1e6:0.0} MB, database +{(Stored() - before) / 1e3:0} kB"
+            $"{hours} h: {run.Seconds:0.0} s, peak {run.PeakMegabytes:0} MB; "
+                + $"original {original / 1e6:0.0} MB, database +{(Stored() - before) / 1e3:0} kB"
         );
         return run.Seconds;
 

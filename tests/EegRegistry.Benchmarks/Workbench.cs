@@ -37,7 +37,9 @@ internal sealed class Workbench : IDisposable
 
     public string PathOf(string name) => Path.Combine(_folder.FullName, name);
 
-    /// <summary>19 electrodes and 4 other signals at 256 Hz, with spike-wave a fifth of the time unless said otherwise.</summary>
+    /// <summary>
+    /// 19 electrodes and 4 other signals at 256 Hz, with spike-wave a fifth of the time unless said otherwise.
+    /// </summary>
     public string Recording(string name, int seconds, int seed = 1, int year = 2015, Pathology? pathology = null)
     {
         var machine = Machine.All[0] with { Extras = ["ECG", "EMG", "EOG left", "EOG right"] };

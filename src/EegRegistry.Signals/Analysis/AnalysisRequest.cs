@@ -29,7 +29,9 @@ public sealed record MarkedRecording
     /// <summary>Stretches that are bad in every channel.</summary>
     public IReadOnlyList<Interval> Artefacts { get; init; } = [];
 
-    /// <summary>States that are marked outside the file. Where they overlap the file's own notes, these count.</summary>
+    /// <summary>
+    /// States that are marked outside the file. Where they overlap the file's own notes, these count.
+    /// </summary>
     public IReadOnlyList<StateStretch> States { get; init; } = [];
 
     /// <summary>Channels to leave out, each with the reason.</summary>
@@ -40,7 +42,9 @@ public sealed record MarkedRecording
     public override string ToString() => $"{Source.Format} recording with {Seizures.Count} seizures marked";
 }
 
-/// <summary>An earlier file of the same stay, which began <paramref name="SecondsBefore"/> before the analysed one.</summary>
+/// <summary>
+/// An earlier file of the same stay, which began <paramref name="SecondsBefore"/> before the analysed one.
+/// </summary>
 public sealed record EarlierRecording(MarkedRecording Recording, double SecondsBefore);
 
 public sealed record AnalysisOptions

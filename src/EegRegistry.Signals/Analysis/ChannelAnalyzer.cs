@@ -5,7 +5,9 @@ using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
-/// <summary>Turns one channel of a finished <see cref="Sweep"/> into its indices and its results before each seizure.</summary>
+/// <summary>
+/// Turns one channel of a finished <see cref="Sweep"/> into its indices and its results before each seizure.
+/// </summary>
 /// <param name="seizures">Those of this file and of the earlier ones, on this file's clock.</param>
 /// <param name="earlier">The channel's band entropy in the earlier files, on this file's clock.</param>
 internal sealed class ChannelAnalyzer(

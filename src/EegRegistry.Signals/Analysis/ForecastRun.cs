@@ -3,7 +3,9 @@ using EegRegistry.Signals.Methods;
 
 namespace EegRegistry.Signals.Analysis;
 
-/// <summary>The forecast fitted to one block of stream C. Its skill is scored within the block, whatever follows it.</summary>
+/// <summary>
+/// The forecast fitted to one block of stream C. Its skill is scored within the block, whatever follows it.
+/// </summary>
 internal sealed record ForecastRun(MaxEntForecast Model, double Skill)
 {
     /// <summary>Null when the block is flat.</summary>

@@ -5,7 +5,9 @@ using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
-/// <summary>Whether each second of each channel is good. Threads may judge different blocks or channels at once.</summary>
+/// <summary>
+/// Whether each second of each channel is good. Threads may judge different blocks or channels at once.
+/// </summary>
 internal sealed class QualityMask
 {
     private readonly IReadOnlyList<RecordedSegment> _segments;
@@ -143,8 +145,8 @@ internal sealed class QualityMask
     }
 
     /// <summary>
-    /// Why one second of a segment is bad, in the cleaning's terms; null when it is good. Pops are left to the cleaning,
-    /// because the rule here also takes the largest channel of a discharge on a quiet background.
+    /// Why one second of a segment is bad, in the cleaning's terms; null when it is good. Pops are left to the
+    /// cleaning, because the rule here also takes the largest channel of a discharge on a quiet background.
     /// </summary>
     public MaskReason? ReasonAt(int channel, int segment, int second)
     {
@@ -185,7 +187,9 @@ internal sealed class QualityMask
         return $"no clean {seconds} s window ({string.Join(", ", causes)}, of {_seconds.Count} s)";
     }
 
-    /// <summary>A single midline electrode that is constant throughout is the reference, not a dead electrode.</summary>
+    /// <summary>
+    /// A single midline electrode that is constant throughout is the reference, not a dead electrode.
+    /// </summary>
     private static RecordedSignal? Reference(Montage montage, Dictionary<RecordedSignal, SignalSurvey> surveys)
     {
         RecordedSignal[] constant =

@@ -176,7 +176,8 @@ public static class RecordingAnalyzer
             .Min(source => source.Signal.SampleRateHz);
         if (slowest < profile.Filters.SpectralRateHz)
         {
-            yield return $"At {slowest:0.#} Hz the recording covers the high band only up to {slowest / 2:0.#} Hz, not {profile.Filters.SpectralRateHz / 2} Hz.";
+            yield return $"At {slowest:0.#} Hz the recording covers the high band only up to {slowest / 2:0.#} Hz, "
+                + $"not {profile.Filters.SpectralRateHz / 2} Hz.";
         }
 
         if (sweep.Slices.Count == 0)
@@ -185,7 +186,8 @@ public static class RecordingAnalyzer
         }
         else if (channels.Count(channel => channel.IsShort && channel.CleanSlices > 0) is > 0 and var count)
         {
-            yield return $"The MSE curve is short in {count} of {channels.Length} channels: it rests on fewer than {profile.CurveSlices} clean slices.";
+            yield return $"The MSE curve is short in {count} of {channels.Length} channels: "
+                + $"it rests on fewer than {profile.CurveSlices} clean slices.";
         }
 
         foreach (

@@ -26,7 +26,9 @@ public sealed record RecordingAnalysis(
     public BackgroundEvents? Events { get; init; }
 }
 
-/// <param name="Mse">The curve of the first clean slices joined; null at a scale where no templates match. Empty without a clean slice.</param>
+/// <param name="Mse">
+/// The curve of the first clean slices joined; null at a scale where no templates match. Empty without a clean slice.
+/// </param>
 /// <param name="IsShort">The curve rests on fewer slices than the profile asks for.</param>
 /// <param name="MseIndex">The mean over the scales, with the SD between them.</param>
 /// <param name="BmseIndex">The mean over the clean slices, with the SD between them.</param>
@@ -56,14 +58,18 @@ public sealed record BandSlopes(BandSlope Low, BandSlope Mid, BandSlope High, in
 /// <summary>How the forecast does when no seizure is coming.</summary>
 public sealed record BackgroundForecast(Estimate Skill, double FalseAlarmsPerHour);
 
-/// <param name="AlarmLeadSeconds">How long before the marked onset the first alarm came; negative after it, null without an alarm.</param>
+/// <param name="AlarmLeadSeconds">
+/// How long before the marked onset the first alarm came; negative after it, null without an alarm.
+/// </param>
 public sealed record SeizureForecast(double Skill, double? AlarmLeadSeconds);
 
 /// <summary>Wavelet entropy just before an onset, and its difference from the baseline.</summary>
 public sealed record WaveletChange(double Bits, double DeltaBits);
 
 /// <param name="ZoneDeltas">The mean delta of each zone that has one.</param>
-/// <param name="Zone">The zone with the largest absolute delta. That alone does not mean that it stands out from the background.</param>
+/// <param name="Zone">
+/// The zone with the largest absolute delta. That alone does not mean that it stands out from the background.
+/// </param>
 public sealed record SeizureAnalysis(
     Interval Time,
     IReadOnlyList<SeizureChannel> Channels,
@@ -71,7 +77,9 @@ public sealed record SeizureAnalysis(
     Zone? Zone
 );
 
-/// <param name="RunUp">The windows that the slopes were fitted to. Those from an earlier file have negative times.</param>
+/// <param name="RunUp">
+/// The windows that the slopes were fitted to. Those from an earlier file have negative times.
+/// </param>
 public sealed record SeizureChannel(
     string Name,
     Outcome<BandSlopes> BandSlopes,
@@ -80,7 +88,9 @@ public sealed record SeizureChannel(
     Outcome<SeizureForecast> Forecast
 );
 
-/// <summary>A zone's wavelet entropy in each window. NaN marks a window that is not clean in all of the zone's usable channels.</summary>
+/// <summary>
+/// A zone's wavelet entropy in each window. NaN marks a window that is not clean in all of the zone's usable channels.
+/// </summary>
 /// <param name="IsBackground">The window is clear of seizures, their run-in and their aftermath.</param>
 public sealed record ZoneSeries(Zone Zone, double[] StartSeconds, float[] Bits, bool[] IsBackground)
 {

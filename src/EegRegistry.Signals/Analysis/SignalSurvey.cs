@@ -4,7 +4,9 @@ using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
-/// <summary>What one reading of a stored signal finds: its mean in each segment, and the seconds in which it stands still.</summary>
+/// <summary>
+/// What one reading of a stored signal finds: its mean in each segment, and the seconds in which it stands still.
+/// </summary>
 internal sealed class SignalSurvey(EegRecording file, RecordedSignal signal, WindowGrid seconds, double flatSeconds)
 {
     private const int BlockSamples = 1 << 15;

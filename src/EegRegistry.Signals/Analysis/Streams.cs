@@ -7,7 +7,9 @@ using EegRegistry.Signals.Recordings;
 namespace EegRegistry.Signals.Analysis;
 
 /// <summary>The three filtered streams of any channel in any continuous segment of one file.</summary>
-/// <param name="meanOf">A signal's mean over a segment. It is removed first, or resampling would turn an offset into ripple.</param>
+/// <param name="meanOf">
+/// A signal's mean over a segment. It is removed first, or resampling would turn an offset into ripple.
+/// </param>
 internal sealed class Streams(
     EegRecording file,
     FilterOptions options,
@@ -37,7 +39,10 @@ internal sealed class Streams(
         )
     );
 
-    /// <summary>Streams for showing a few seconds. The first sample stands in for the mean, which would take a pass over the file.</summary>
+    /// <summary>
+    /// Streams for showing a few seconds. The first sample stands in for the mean, which would take a pass over the
+    /// file.
+    /// </summary>
     public static Streams ForDisplay(EegRecording file, FilterOptions options) =>
         new(file, options, (signal, segment) =>
         {
@@ -66,7 +71,9 @@ internal sealed class Streams(
     public Series Forecast(Channel channel, RecordedSegment segment) =>
         new CausalSeries(Resampled(channel, segment, options.ForecastRateHz), _forecast);
 
-    /// <summary>Electrodes of one rate are subtracted before resampling, which halves the work; others after it.</summary>
+    /// <summary>
+    /// Electrodes of one rate are subtracted before resampling, which halves the work; others after it.
+    /// </summary>
     private Series Resampled(Channel channel, RecordedSegment segment, double rateHz) =>
         channel
             .Sources.GroupBy(source => source.Signal.SampleRateHz)

@@ -11,7 +11,10 @@ namespace EegRegistry.Signals.Analysis;
 /// </summary>
 internal sealed class Sweep
 {
-    /// <summary>With the standard profile every window grid fits this length, so no sample is filtered twice for a window's sake.</summary>
+    /// <summary>
+    /// With the standard profile every window grid fits this length, so no sample is filtered twice for a window's
+    /// sake.
+    /// </summary>
     private const int BlockSeconds = 1200;
 
     private readonly BandEntropy _bandEntropy;
@@ -96,7 +99,9 @@ internal sealed class Sweep
     public bool IsClean(int channel, Window window, WindowGrid grid) =>
         Quality.IsClean(channel, window.Segment, window.Second, grid.Seconds);
 
-    /// <param name="bandsOnlyFrom">For an earlier file of a stay: compute band entropy alone, from this second on.</param>
+    /// <param name="bandsOnlyFrom">
+    /// For an earlier file of a stay: compute band entropy alone, from this second on.
+    /// </param>
     public void Run(Workers workers, Action<double>? progress, double? bandsOnlyFrom = null)
     {
         Block[] blocks =

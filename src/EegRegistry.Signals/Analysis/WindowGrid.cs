@@ -2,7 +2,9 @@ using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Analysis;
 
-/// <summary>Consecutive windows from the start of each continuous segment, numbered through the recording. None crosses a gap.</summary>
+/// <summary>
+/// Consecutive windows from the start of each continuous segment, numbered through the recording. None crosses a gap.
+/// </summary>
 internal sealed class WindowGrid
 {
     private readonly int[] _first;

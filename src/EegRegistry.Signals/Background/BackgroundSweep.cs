@@ -6,8 +6,8 @@ using EegRegistry.Signals.States;
 namespace EegRegistry.Signals.Background;
 
 /// <summary>
-/// The second pass over a recording. The cleaning sets channels against each other, so this pass takes all channels of a
-/// few minutes at a time. Its rules were measured on the standard streams, so it uses those under every profile.
+/// The second pass over a recording. The cleaning sets channels against each other, so this pass takes all channels of
+/// a few minutes at a time. Its rules were measured on the standard streams, so it uses those under every profile.
 /// </summary>
 /// <param name="sweep">The first pass, finished.</param>
 /// <param name="seizures">Those of this file and of the earlier ones, on this file's clock.</param>
@@ -166,7 +166,9 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
         return states;
     }
 
-    /// <summary>With nothing masked, the cleaned index is the standard BMSE index, which the first pass may have.</summary>
+    /// <summary>
+    /// With nothing masked, the cleaned index is the standard BMSE index, which the first pass may have.
+    /// </summary>
     private double PlainIndex(int channel, int slice)
     {
         var (profile, standard) = (sweep.Profile, AnalysisProfile.Standard);

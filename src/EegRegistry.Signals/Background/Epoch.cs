@@ -5,7 +5,9 @@ using EegRegistry.Signals.States;
 
 namespace EegRegistry.Signals.Background;
 
-/// <summary>The part of one slice that is in one state, measured. Discharges and bad electrodes are known only later.</summary>
+/// <summary>
+/// The part of one slice that is in one state, measured. Discharges and bad electrodes are known only later.
+/// </summary>
 internal sealed class Epoch
 {
     /// <summary>A channel needs 30% of a slice.</summary>

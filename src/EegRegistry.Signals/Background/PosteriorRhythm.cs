@@ -2,7 +2,9 @@ using EegRegistry.Signals.Cleaning;
 
 namespace EegRegistry.Signals.Background;
 
-/// <summary>The waking rhythm at the back of the head: about 4 Hz in an infant, and 8 to 12 Hz from the age of three.</summary>
+/// <summary>
+/// The waking rhythm at the back of the head: about 4 Hz in an infant, and 8 to 12 Hz from the age of three.
+/// </summary>
 internal static class PosteriorRhythm
 {
     public static readonly string[] BackChannels = ["P3-O1", "P4-O2", "P7-O1", "P8-O2"];

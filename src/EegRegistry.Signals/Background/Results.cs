@@ -23,7 +23,9 @@ public sealed record BackgroundAnalysis(
 }
 
 /// <summary>The times behind a <see cref="BackgroundAnalysis"/>.</summary>
-/// <param name="Discharges">All candidates, also those during activation and seizures, which the rates leave out.</param>
+/// <param name="Discharges">
+/// All candidates, also those during activation and seizures, which the rates leave out.
+/// </param>
 public sealed record BackgroundEvents(
     IReadOnlyList<StateStretch> States,
     IReadOnlyList<MaskedStretch> Masks,
@@ -55,7 +57,9 @@ public sealed record ChannelBackground(
 /// <summary>The background in one state, or in several together.</summary>
 /// <param name="Seconds">The clean time, as the mean over the channels.</param>
 /// <param name="Channels">Those that have clean time.</param>
-/// <param name="Spectrum">Away from the frontopolar channels, in uV squared per Hz. Value k is at (k + 1) times <see cref="SpectrumStepHz"/>.</param>
+/// <param name="Spectrum">
+/// Away from the frontopolar channels, in uV squared per Hz. Value k is at (k + 1) times <see cref="SpectrumStepHz"/>.
+/// </param>
 /// <param name="PosteriorRhythmHz">Null where no rhythm stands out at the back of the head.</param>
 public sealed record BackgroundMeasures(
     double Seconds,
@@ -78,5 +82,7 @@ public sealed record BackgroundMeasures(
 /// <summary>What the signal itself suggests about the circumstances. Shares are of the slices, from 0 to 1.</summary>
 /// <param name="WakingShare">With a blink or a posterior rhythm.</param>
 /// <param name="InterferenceShare">From which a machine's steady line was notched out.</param>
-/// <param name="SlowFloor">The slow power of the quieter moments, in uV squared. Sleep raises it, and bursts do not.</param>
+/// <param name="SlowFloor">
+/// The slow power of the quieter moments, in uV squared. Sleep raises it, and bursts do not.
+/// </param>
 public sealed record StateSigns(double BlinkShare, double WakingShare, double InterferenceShare, double SlowFloor);

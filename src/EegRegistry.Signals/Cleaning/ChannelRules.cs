@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace EegRegistry.Signals.Cleaning;
 
-/// <summary>Artefacts that one channel shows by itself, because they are slower or faster than what the brain makes.</summary>
+/// <summary>
+/// Artefacts that one channel shows by itself, because they are slower or faster than what the brain makes.
+/// </summary>
 internal static class ChannelRules
 {
     /// <summary>Levels over 0.9 s.</summary>
@@ -24,7 +26,9 @@ internal static class ChannelRules
         CoverMuscle(lead);
     }
 
-    /// <summary>A sudden swing below 1 Hz. Delta from the brain, however large, has more above 1 Hz than below.</summary>
+    /// <summary>
+    /// A sudden swing below 1 Hz. Delta from the brain, however large, has more above 1 Hz than below.
+    /// </summary>
     private static void CoverMovement(Lead lead)
     {
         double[] drift = Ticks.Level(lead.DriftPower, LongReach);

@@ -3,7 +3,9 @@ using EegRegistry.Signals.Filters;
 
 namespace EegRegistry.Signals.Cleaning;
 
-/// <summary>One block of every channel, with a margin on each side, after the cleaning. Ticks count from the margin's start.</summary>
+/// <summary>
+/// One block of every channel, with a margin on each side, after the cleaning. Ticks count from the margin's start.
+/// </summary>
 internal sealed class Excerpt : IDisposable
 {
     public const int SliceSeconds = 30;

@@ -1,8 +1,8 @@
 namespace EegRegistry.Signals.Cleaning;
 
 /// <summary>
-/// The eyes are two dipoles in front of the head that move together. So their signal is about equal on both sides, which
-/// a frontal focus is not, and it fades quickly towards the back, which frontal spike-wave does not.
+/// The eyes are two dipoles in front of the head that move together. So their signal is about equal on both sides,
+/// which a frontal focus is not, and it fades quickly towards the back, which frontal spike-wave does not.
 /// </summary>
 internal sealed class EyeRules
 {
@@ -38,7 +38,9 @@ internal sealed class EyeRules
     private EyeRules(Lead[] leads, Dictionary<string, int> usable, Chain left, Chain right, string[] centre) =>
         (_leads, _usable, _left, _right, _centre) = (leads, usable, left, right, centre);
 
-    /// <summary>A dead electrode is worked around. Null when no chain from the forehead is left to find the eyes with.</summary>
+    /// <summary>
+    /// A dead electrode is worked around. Null when no chain from the forehead is left to find the eyes with.
+    /// </summary>
     public static EyeRules? For(Lead[] leads, Layout layout)
     {
         var usable = Enumerable
@@ -81,7 +83,9 @@ internal sealed class EyeRules
         return blinks;
     }
 
-    /// <summary>Whether a transient with this amplitude in each channel is spread as a blink is, however small it is.</summary>
+    /// <summary>
+    /// Whether a transient with this amplitude in each channel is spread as a blink is, however small it is.
+    /// </summary>
     public bool HasBlinkField(double[] field)
     {
         double left = field[_usable[_left.Front]],

@@ -17,7 +17,9 @@ internal static class Interference
 
     private const double LeastProminence = 4;
 
-    /// <summary>Between windows, the line's power varies by less than this from its lower to its upper quartile.</summary>
+    /// <summary>
+    /// Between windows, the line's power varies by less than this from its lower to its upper quartile.
+    /// </summary>
     private const double LargestQuartileRatio = 1.4;
 
     private const int FewestWindows = 8;
@@ -34,7 +36,9 @@ internal static class Interference
     /// <summary>The notch has settled after 3 s.</summary>
     private const int SettlingSamples = 3 * Ticks.RateHz;
 
-    /// <summary>Takes the line out of the signals, slice by slice since it drifts. Gives its frequency; null when there is none.</summary>
+    /// <summary>
+    /// Takes the line out of the signals, slice by slice since it drifts. Gives its frequency; null when there is none.
+    /// </summary>
     /// <param name="slices">In samples. They must cover the signals.</param>
     public static double? Remove(Rented<double>[] signals, List<Run> slices)
     {

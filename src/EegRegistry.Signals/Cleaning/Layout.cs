@@ -5,7 +5,10 @@ namespace EegRegistry.Signals.Cleaning;
 /// <summary>An electrode and the places of the channels that it is part of.</summary>
 internal sealed record Electrode(string Name, int[] Channels);
 
-/// <summary>Which channels share which electrode. Outside the bipolar montage nothing is known of that, and each channel stands alone.</summary>
+/// <summary>
+/// Which channels share which electrode. Outside the bipolar montage nothing is known of that, and each channel stands
+/// alone.
+/// </summary>
 internal sealed class Layout
 {
     public Layout(Montage montage)

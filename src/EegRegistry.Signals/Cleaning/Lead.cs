@@ -2,7 +2,10 @@ using EegRegistry.Signals.Filters;
 
 namespace EegRegistry.Signals.Cleaning;
 
-/// <summary>A few minutes of one channel's stream A, split into the bands that the rules read, and its mask. Amplitudes are in uV.</summary>
+/// <summary>
+/// A few minutes of one channel's stream A, split into the bands that the rules read, and its mask. Amplitudes are in
+/// uV.
+/// </summary>
 internal sealed class Lead : IDisposable
 {
     private static readonly IirFilter Below1Hz = new([Biquad.LowPass(1, Ticks.RateHz)]);
@@ -64,7 +67,9 @@ internal sealed class Lead : IDisposable
 
     public Run AllTicks => new(0, Mask.Length);
 
-    /// <summary>Whether enough of the other channel's signal shows here, with either sign, to be the field of one source.</summary>
+    /// <summary>
+    /// Whether enough of the other channel's signal shows here, with either sign, to be the field of one source.
+    /// </summary>
     public bool Follows(Lead other, Run samples)
     {
         const double LeastShare = 0.15;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace EegRegistry.Signals.Cleaning;
 
-/// <summary>Counts masked ticks over a recording, to tell how much was kept and which electrodes were bad for most of it.</summary>
+/// <summary>
+/// Counts masked ticks over a recording, to tell how much was kept and which electrodes were bad for most of it.
+/// </summary>
 internal sealed class MaskTally(Layout layout)
 {
     private static readonly MaskReason[] Reasons = Enum.GetValues<MaskReason>();
@@ -12,7 +14,9 @@ internal sealed class MaskTally(Layout layout)
     private readonly Lock _lock = new();
     private long _ticks;
 
-    /// <summary>The ticks in which at most half of the channels have a fault. The others say nothing about one electrode.</summary>
+    /// <summary>
+    /// The ticks in which at most half of the channels have a fault. The others say nothing about one electrode.
+    /// </summary>
     private long _readableTicks;
 
     /// <summary>Threads may add at once.</summary>
@@ -27,7 +31,9 @@ internal sealed class MaskTally(Layout layout)
         }
     }
 
-    /// <summary>The share of a channel's time that is masked for each reason, in the order of <see cref="MaskReason"/>.</summary>
+    /// <summary>
+    /// The share of a channel's time that is masked for each reason, in the order of <see cref="MaskReason"/>.
+    /// </summary>
     public double[] Shares(int channel) =>
         Array.ConvertAll(_ofChannel[channel], ticks => (double)ticks / Math.Max(1, _ticks));
 

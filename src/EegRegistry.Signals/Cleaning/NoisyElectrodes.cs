@@ -7,7 +7,9 @@ internal static class NoisyElectrodes
 {
     private const double NoiseOverUsual = 3;
 
-    /// <summary>An electrode that is loud for most of a slice, against the head and against its twin, and has no field.</summary>
+    /// <summary>
+    /// An electrode that is loud for most of a slice, against the head and against its twin, and has no field.
+    /// </summary>
     public static void Cover(Lead[] leads, Layout layout, Run slice)
     {
         double[] levels = Array.ConvertAll(leads, lead => Math.Sqrt(Ticks.Median(slice.Of(lead.Power))));

@@ -37,7 +37,9 @@ internal sealed class PopRules(Lead[] leads, Layout layout)
         }
     }
 
-    /// <summary>A transient too sharp for a spike, as from static. Every channel that jumps with it is masked.</summary>
+    /// <summary>
+    /// A transient too sharp for a spike, as from static. Every channel that jumps with it is masked.
+    /// </summary>
     private void CoverJolts()
     {
         foreach (var (channel, lead) in leads.Index())
@@ -60,7 +62,10 @@ internal sealed class PopRules(Lead[] leads, Layout layout)
         lead.Mask[tick] != MaskReason.Muscle
         && (fast > CertainJoltMicrovolts || fast > JoltShareOfSignal * Math.Sqrt(lead.Power[tick]));
 
-    /// <summary>An event in the channels of one electrode, of which no two other channels show a quarter, and which has no field.</summary>
+    /// <summary>
+    /// An event in the channels of one electrode, of which no two other channels show a quarter, and which has no
+    /// field.
+    /// </summary>
     private void CoverLoneEvents(Electrode electrode, Feature feature)
     {
         int first = electrode.Channels[0],
@@ -86,7 +91,9 @@ internal sealed class PopRules(Lead[] leads, Layout layout)
         }
     }
 
-    /// <summary>A focus right under one electrode is small in the channels around it, but they follow its every turn.</summary>
+    /// <summary>
+    /// A focus right under one electrode is small in the channels around it, but they follow its every turn.
+    /// </summary>
     private bool HasField(Electrode electrode, Run pop)
     {
         var samples = pop.Widened(FieldMarginTicks, FieldMarginTicks).Within(leads[0].AllTicks).Times(Ticks.Samples);

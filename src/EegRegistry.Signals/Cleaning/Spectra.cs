@@ -3,7 +3,9 @@ using EegRegistry.Signals.Methods;
 
 namespace EegRegistry.Signals.Cleaning;
 
-/// <summary>Welch's power spectra of a signal with holes, up to 30 Hz, in uV squared per Hz. Value k is at (k + 1) steps.</summary>
+/// <summary>
+/// Welch's power spectra of a signal with holes, up to 30 Hz, in uV squared per Hz. Value k is at (k + 1) steps.
+/// </summary>
 internal static class Spectra
 {
     public const double StepHz = (double)Ticks.RateHz / Window;
@@ -14,7 +16,9 @@ internal static class Spectra
     /// <summary>The signal fades over 0.1 s at each hole, whose edge would otherwise leak into every band.</summary>
     private const int FadeSamples = 20;
 
-    /// <summary>A window with less of its weight left than this says more about its holes than about the signal.</summary>
+    /// <summary>
+    /// A window with less of its weight left than this says more about its holes than about the signal.
+    /// </summary>
     private const double LeastWeightShare = 0.25;
 
     private static readonly PowerSpectrum Transform = new(Window);
@@ -80,7 +84,10 @@ internal static class Spectra
 
     public static double SlowPower(double[] spectrum) => Power(spectrum, 1, 5);
 
-    /// <summary>How many times a bin exceeds the spectrum <paramref name="reach"/> bins to either side. It is 0 unless the bin is a peak.</summary>
+    /// <summary>
+    /// How many times a bin exceeds the spectrum <paramref name="reach"/> bins to either side. It is 0 unless the bin
+    /// is a peak.
+    /// </summary>
     public static double Prominence(double[] spectrum, int bin, int reach)
     {
         bool isPeak = spectrum[bin] > spectrum[bin - 1] && spectrum[bin] >= spectrum[bin + 1];

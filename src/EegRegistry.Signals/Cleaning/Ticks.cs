@@ -2,14 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace EegRegistry.Signals.Cleaning;
 
-/// <summary>The cleaning decides for each tick, a tenth of a second. These give one number for each tick of a signal.</summary>
+/// <summary>
+/// The cleaning decides for each tick, a tenth of a second. These give one number for each tick of a signal.
+/// </summary>
 internal static class Ticks
 {
     public const int RateHz = 200;
     public const int PerSecond = 10;
     public const int Samples = RateHz / PerSecond;
 
-    /// <summary>A channel's quiet level is this quantile of its level: below the events even when they fill half the time.</summary>
+    /// <summary>
+    /// A channel's quiet level is this quantile of its level: below the events even when they fill half the time.
+    /// </summary>
     private const double QuietQuantile = 0.3;
 
     /// <summary>The mean of x times y in each tick.</summary>

@@ -162,7 +162,9 @@ internal sealed class ComplexFinder(Excerpt excerpt)
             ? channels.Count > 0
             : !excerpt.Layout.Electrodes.Any(electrode => channels.IsSubsetOf(electrode.Channels));
 
-    /// <summary>Each channel's swing from the trough to the crest of the slow activity that has the spike's field.</summary>
+    /// <summary>
+    /// Each channel's swing from the trough to the crest of the slow activity that has the spike's field.
+    /// </summary>
     private double[] WaveAfter(int sample, double[] field)
     {
         Span<double> along = stackalloc double[WaveToSample];

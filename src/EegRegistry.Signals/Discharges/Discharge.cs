@@ -1,6 +1,8 @@
 namespace EegRegistry.Signals.Discharges;
 
-/// <summary>A candidate for an epileptiform discharge: a spike and a slow wave. Only a reader of EEG can confirm it.</summary>
+/// <summary>
+/// A candidate for an epileptiform discharge: a spike and a slow wave. Only a reader of EEG can confirm it.
+/// </summary>
 /// <param name="Seconds">The spike's peak.</param>
 /// <param name="Microvolts">How far it stands out in the first of its channels.</param>
 /// <param name="Channels">Those that show at least half of that, the largest first.</param>

@@ -9,7 +9,9 @@ internal static class Recurrence
     private const double LeastLikeness = 0.8;
     private const int FewestAlike = 3;
 
-    /// <summary>Its like is looked for among this many complexes on each side, which bounds the work on a long recording.</summary>
+    /// <summary>
+    /// Its like is looked for among this many complexes on each side, which bounds the work on a long recording.
+    /// </summary>
     private const int Reach = 200;
 
     private const int RunLength = 4;

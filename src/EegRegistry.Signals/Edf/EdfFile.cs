@@ -7,8 +7,8 @@ using Microsoft.Win32.SafeHandles;
 namespace EegRegistry.Signals.Edf;
 
 /// <summary>
-/// An open EDF, EDF+, BDF or BDF+ file. Samples stay on disk until they are asked for, and several threads may read at once.
-/// Faults that leave the signals readable are listed in <see cref="Warnings"/>.
+/// An open EDF, EDF+, BDF or BDF+ file. Samples stay on disk until they are asked for, and several threads may read at
+/// once. Faults that leave the signals readable are listed in <see cref="Warnings"/>.
 /// </summary>
 public sealed class EdfFile : IDisposable
 {

@@ -1,6 +1,9 @@
 namespace EegRegistry.Signals.Edf;
 
-/// <summary>A file cannot be read or analysed as a recording, whatever its format. The message is the cause followed by the remedy.</summary>
+/// <summary>
+/// A file cannot be read or analysed as a recording, whatever its format. The message is the cause followed by the
+/// remedy.
+/// </summary>
 /// <param name="code">A stable name for the kind of fault, such as <c>edf-empty</c>.</param>
 public sealed class EdfFormatException(string code, string cause, string remedy) : Exception($"{cause} {remedy}")
 {

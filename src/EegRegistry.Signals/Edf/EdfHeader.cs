@@ -22,7 +22,8 @@ internal sealed class EdfHeader
         if (EdfText.WholeNumber(Field(184, 8)) != DataOffset)
         {
             warnings.Add(
-                $"The header gives its size as \"{Field(184, 8)}\" bytes, but {count} signals take {DataOffset}; {DataOffset} is assumed."
+                $"The header gives its size as \"{Field(184, 8)}\" bytes, but {count} signals take {DataOffset}; "
+                    + $"{DataOffset} is assumed."
             );
         }
 
@@ -151,7 +152,8 @@ internal sealed class EdfHeader
         if (records > EdfLimits.Records || records * RecordSeconds > EdfLimits.Days * 86400.0)
         {
             throw EdfFormatException.OverLimit(
-                $"The file has {records} records of {RecordSeconds} s; the limits are {EdfLimits.Days} days and {EdfLimits.Records} records."
+                $"The file has {records} records of {RecordSeconds} s; "
+                    + $"the limits are {EdfLimits.Days} days and {EdfLimits.Records} records."
             );
         }
 

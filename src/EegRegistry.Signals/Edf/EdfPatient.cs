@@ -3,7 +3,9 @@ using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Edf;
 
-/// <summary>Who the header says was recorded. Placeholders such as <c>X</c>, <c>0</c> and <c>No_Name</c> become null.</summary>
+/// <summary>
+/// Who the header says was recorded. Placeholders such as <c>X</c>, <c>0</c> and <c>No_Name</c> become null.
+/// </summary>
 /// <param name="Sex"><c>F</c>, <c>M</c> or null.</param>
 /// <param name="BirthDate">Many machines write 1 January when they know the year alone.</param>
 public sealed partial record EdfPatient(string? Code, string? Sex, DateOnly? BirthDate, string? Name)

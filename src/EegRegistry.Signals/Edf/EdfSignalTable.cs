@@ -1,6 +1,8 @@
 namespace EegRegistry.Signals.Edf;
 
-/// <summary>The part of the header that describes each signal: where it lies in a record and how it is calibrated.</summary>
+/// <summary>
+/// The part of the header that describes each signal: where it lies in a record and how it is calibrated.
+/// </summary>
 internal sealed class EdfSignalTable
 {
     private readonly byte[] _fields;
@@ -78,7 +80,9 @@ internal sealed class EdfSignalTable
                         + (
                             samples == 0
                                 ? "it has no samples."
-                                : $"its calibration is unusable (physical {Field(index, 104, 8)} to {Field(index, 112, 8)}, digital {Field(index, 120, 8)} to {Field(index, 128, 8)})."
+                                : $"its calibration is unusable (physical {Field(index, 104, 8)} to "
+                                    + $"{Field(index, 112, 8)}, "
+                                    + $"digital {Field(index, 120, 8)} to {Field(index, 128, 8)})."
                         )
                 );
                 continue;

@@ -5,7 +5,9 @@ using System.Text.Unicode;
 
 namespace EegRegistry.Signals.Edf;
 
-/// <summary>Reads header fields as machines really write them, which is seldom the plain ASCII that the format asks for.</summary>
+/// <summary>
+/// Reads header fields as machines really write them, which is seldom the plain ASCII that the format asks for.
+/// </summary>
 internal static partial class EdfText
 {
     public static string Decode(ReadOnlySpan<byte> bytes)

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace EegRegistry.Signals.Edf;
 
-/// <summary>Collects the annotations and the continuous segments from each record's time-stamped annotation lists.</summary>
+/// <summary>
+/// Collects the annotations and the continuous segments from each record's time-stamped annotation lists.
+/// </summary>
 internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
 {
     private const byte FieldEnd = 0x14;
@@ -19,7 +21,9 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
     /// <summary>How long after the header's start time the first sample was taken.</summary>
     public double FirstStamp { get; private set; }
 
-    /// <summary>Reads one annotation signal of one record. The first such signal opens with the record's time stamp.</summary>
+    /// <summary>
+    /// Reads one annotation signal of one record. The first such signal opens with the record's time stamp.
+    /// </summary>
     public void Add(long record, ReadOnlySpan<byte> bytes, bool keepsTime)
     {
         double? stamp = null;
@@ -49,7 +53,8 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
         if (_badStamps > 0)
         {
             warnings.Add(
-                $"{_badStamps} records have a time stamp that is missing or out of order; each is taken to follow the record before it."
+                $"{_badStamps} records have a time stamp that is missing or out of order; "
+                    + "each is taken to follow the record before it."
             );
         }
 
@@ -96,7 +101,9 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
             : (onset, null);
     }
 
-    /// <summary>Reads the bytes up to a NUL and returns their first onset. Nihon Kohden runs several lists together there.</summary>
+    /// <summary>
+    /// Reads the bytes up to a NUL and returns their first onset. Nihon Kohden runs several lists together there.
+    /// </summary>
     private double? ReadLists(ReadOnlySpan<byte> bytes)
     {
         (double Onset, double? Duration)? current = null;

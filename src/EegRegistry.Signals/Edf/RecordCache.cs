@@ -7,7 +7,9 @@ namespace EegRegistry.Signals.Edf;
 /// <param name="read">Fills a span from the start of a record.</param>
 internal sealed class RecordCache(int recordBytes, long records, Action<Span<byte>, long> read)
 {
-    /// <summary>From this size on, one read for each record's part of a signal costs less than fetching the others' parts.</summary>
+    /// <summary>
+    /// From this size on, one read for each record's part of a signal costs less than fetching the others' parts.
+    /// </summary>
     public const int LargeRecordBytes = 16 << 10;
 
     /// <summary>Together they hold a whole block of the sweep, at one record a second.</summary>

@@ -16,7 +16,10 @@ internal sealed unsafe class Coordinate
     /// <summary>For each template, the two ends of the interval of ranks that match it in this coordinate.</summary>
     public int[] Bounds { get; private set; } = [];
 
-    /// <summary>For each block, its templates in order of this coordinate: the rank in the high bits, the place in the block in the low 8.</summary>
+    /// <summary>
+    /// For each block, its templates in order of this coordinate: the rank in the high bits, the place in the block in
+    /// the low 8.
+    /// </summary>
     public long[] Members { get; private set; } = [];
 
     public int MemberCount(int block) => _filled[block] - (block << BlockShift);

@@ -34,7 +34,9 @@ internal sealed unsafe class MatchCounter
 
     private int Blocks => (_ranking.Length + BlockSize - 1) / BlockSize;
 
-    /// <summary>The unordered pairs among the first N - m templates that match over m samples, and over m + 1.</summary>
+    /// <summary>
+    /// The unordered pairs among the first N - m templates that match over m samples, and over m + 1.
+    /// </summary>
     public (long Shorter, long Longer) CountPairs(ReadOnlySpan<double> series, int m, double tolerance, int threads)
     {
         int templates = series.Length - m;
@@ -91,7 +93,8 @@ internal sealed unsafe class MatchCounter
         var counts = new Rented<int>(2 * n);
         counts.Span.Clear();
 
-        // With a second coordinate to say which places start a template, the first needs no table: its matches are a run.
+        // With a second coordinate to say which places start a template, the first needs no table: its matches are a
+        // run.
         int first = m == 1 ? 0 : 1;
         Load(series, m, tolerance, first, shorterTemplates);
         byte** sets = stackalloc byte*[m + 1];

@@ -2,10 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace EegRegistry.Signals.Entropy;
 
-/// <summary>Exact sample entropy, approximate entropy and their multiscale curves. A match is a largest difference of at most the tolerance.</summary>
+/// <summary>
+/// Exact sample entropy, approximate entropy and their multiscale curves. A match is a largest difference of at most
+/// the tolerance.
+/// </summary>
 public static class MultiscaleEntropy
 {
-    /// <summary>The entropy at each scale, from 1. It is null where no templates match, and at every scale of a flat series.</summary>
+    /// <summary>
+    /// The entropy at each scale, from 1. It is null where no templates match, and at every scale of a flat series.
+    /// </summary>
     /// <exception cref="ArgumentException">An option is out of range, or the series holds NaN or infinity.</exception>
     public static double?[] Curve(ReadOnlySpan<double> series, EntropyOptions? options = null, int threads = 1)
     {

@@ -11,7 +11,9 @@ namespace EegRegistry.Signals.Entropy;
 /// </summary>
 internal sealed unsafe class Ranking
 {
-    /// <summary>How far past the end the arrays may be indexed; ranks there are <see cref="Length"/>, whose interval is empty.</summary>
+    /// <summary>
+    /// How far past the end the arrays may be indexed; ranks there are <see cref="Length"/>, whose interval is empty.
+    /// </summary>
     private const int Slack = 16;
 
     private double[] _sorted = [];
@@ -73,7 +75,10 @@ internal sealed unsafe class Ranking
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Max(int a, int b) => a - ((a - b) & ((a - b) >> 31));
 
-    /// <summary>Each end starts from the one before, so four quarters of the series are walked side by side to hide that latency.</summary>
+    /// <summary>
+    /// Each end starts from the one before, so four quarters of the series are walked side by side to hide that
+    /// latency.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FindUpperEnds(double* sorted, int* high, int n, double tolerance)
     {
@@ -190,7 +195,9 @@ internal sealed unsafe class Ranking
         Array.Sort(_sorted, Order, 0, n);
     }
 
-    /// <summary>Insertion sort that gives up, returning false, once it has done more work than a comparison sort would.</summary>
+    /// <summary>
+    /// Insertion sort that gives up, returning false, once it has done more work than a comparison sort would.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Mend(double* x, int* order, double* sorted, int n)
     {

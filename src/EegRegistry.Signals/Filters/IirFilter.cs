@@ -65,7 +65,9 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
 /// <summary>A cascade of second-order sections.</summary>
 internal sealed class IirFilter
 {
-    /// <summary>Keeps a decaying tail out of the subnormal numbers, which many processors handle a hundred times slower.</summary>
+    /// <summary>
+    /// Keeps a decaying tail out of the subnormal numbers, which many processors handle a hundred times slower.
+    /// </summary>
     private const double Floor = 1e-100;
 
     private readonly Biquad[] _sections;
@@ -77,13 +79,17 @@ internal sealed class IirFilter
         MemorySamples = (int)Math.Ceiling(Math.Log(1e-13) / Math.Log(given.Max(section => section.PoleRadius)));
     }
 
-    /// <summary>After this many samples the starting state has decayed to rounding error, so a block can be filtered alone.</summary>
+    /// <summary>
+    /// After this many samples the starting state has decayed to rounding error, so a block can be filtered alone.
+    /// </summary>
     public int MemorySamples { get; }
 
     /// <summary>Filters in place, starting from rest.</summary>
     public void Causal(Span<double> x) => Run(x, 0, 1, 0);
 
-    /// <summary>Filters in place forwards and then backwards, each time from the steady state of the first sample met.</summary>
+    /// <summary>
+    /// Filters in place forwards and then backwards, each time from the steady state of the first sample met.
+    /// </summary>
     public void ZeroPhase(Span<double> x)
     {
         if (x.Length > 4 * Vector<double>.Count * MemorySamples / 3)
@@ -97,8 +103,9 @@ internal sealed class IirFilter
     }
 
     /// <summary>
-    /// A recursion cannot be vectorised along time, but the filter forgets. So a long block is cut into stretches that overlap by
-    /// twice its memory, one in each lane, and each lane's settled middle is kept. The outer ends start as the whole block would.
+    /// A recursion cannot be vectorised along time, but the filter forgets. So a long block is cut into stretches that
+    /// overlap by twice its memory, one in each lane, and each lane's settled middle is kept. The outer ends start as
+    /// the whole block would.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ZeroPhaseInLanes(Span<double> x)
@@ -170,7 +177,9 @@ internal sealed class IirFilter
         }
     }
 
-    /// <summary>Two sections at a time in direct form I, which fills the processor's pipeline and still fits its registers.</summary>
+    /// <summary>
+    /// Two sections at a time in direct form I, which fills the processor's pipeline and still fits its registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(Span<double> x, int first, int step, double level)
     {

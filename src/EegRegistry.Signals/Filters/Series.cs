@@ -11,7 +11,9 @@ internal abstract class Series(long length)
     /// <summary>Fills the span. All of it must lie within the series.</summary>
     public abstract void Read(long first, Span<double> samples);
 
-    /// <summary>Like <see cref="Read"/>, but continues past either end by odd reflection about the end sample.</summary>
+    /// <summary>
+    /// Like <see cref="Read"/>, but continues past either end by odd reflection about the end sample.
+    /// </summary>
     public void ReadReflected(long first, Span<double> samples)
     {
         var (before, after) = ReadInside(first, samples);

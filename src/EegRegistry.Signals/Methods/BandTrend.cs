@@ -12,7 +12,8 @@ internal static class BandTrend
         if (count < options.MinimumWindows)
         {
             return Undefined.Because(
-                $"{(count == 0 ? "no" : $"only {count}")} clean {options.WindowSeconds} s windows {where}; a slope needs {options.MinimumWindows}"
+                $"{(count == 0 ? "no" : $"only {count}")} clean {options.WindowSeconds} s windows {where}; "
+                    + $"a slope needs {options.MinimumWindows}"
             );
         }
 

@@ -60,7 +60,9 @@ internal sealed class MaxEntForecast
         return new MaxEntForecast(scaled, scale, options);
     }
 
-    /// <summary>1 - SSE / SST over the test rows whose target lies within the first <paramref name="samples"/>.</summary>
+    /// <summary>
+    /// 1 - SSE / SST over the test rows whose target lies within the first <paramref name="samples"/>.
+    /// </summary>
     public double Skill(int samples)
     {
         var targets = Targets[_options.TrainingRows..(samples - FirstState - _options.Horizon)];
@@ -73,7 +75,9 @@ internal sealed class MaxEntForecast
             );
     }
 
-    /// <summary>The samples at which alarms begin. Crossings closer than <paramref name="quietSamples"/> are one alarm.</summary>
+    /// <summary>
+    /// The samples at which alarms begin. Crossings closer than <paramref name="quietSamples"/> are one alarm.
+    /// </summary>
     public List<int> Alarms(int quietSamples)
     {
         List<int> alarms = [];
@@ -119,7 +123,10 @@ internal sealed class MaxEntForecast
         }
     }
 
-    /// <summary>Householder reflections reduce the tall system to a small triangle with the same solutions, whose pseudo-inverse is cheap.</summary>
+    /// <summary>
+    /// Householder reflections reduce the tall system to a small triangle with the same solutions, whose pseudo-inverse
+    /// is cheap.
+    /// </summary>
     private double[] Solve()
     {
         int rows = _options.TrainingRows,

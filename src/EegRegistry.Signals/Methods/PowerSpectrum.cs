@@ -21,7 +21,9 @@ internal sealed unsafe class PowerSpectrum
         _sin = [.. Enumerable.Range(0, _half + 1).Select(k => -double.SinPi((double)k / _half))];
     }
 
-    /// <summary>Writes the power of bins 1 to length / 2. Bin 0, the only one that holds the mean, is left out.</summary>
+    /// <summary>
+    /// Writes the power of bins 1 to length / 2. Bin 0, the only one that holds the mean, is left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<double> window, Span<double> power)
     {

@@ -3,7 +3,9 @@ using EegRegistry.Signals.Filters;
 
 namespace EegRegistry.Signals.Methods;
 
-/// <summary>The entropy, in bits, of the relative energies of a window's db4 detail levels, with symmetric extension.</summary>
+/// <summary>
+/// The entropy, in bits, of the relative energies of a window's db4 detail levels, with symmetric extension.
+/// </summary>
 internal static class WaveletEntropy
 {
     // Daubechies' 8-tap scaling filter and its wavelet, split into the taps that meet even and odd samples.

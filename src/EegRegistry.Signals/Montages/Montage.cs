@@ -40,7 +40,8 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
             if (formed.Count < profile.MinimumBipolarChannels)
             {
                 warnings.Add(
-                    $"Only {formed.Count} of the 18 bipolar channels can be formed, so the signals are analysed as recorded, without zones."
+                    $"Only {formed.Count} of the 18 bipolar channels can be formed, "
+                        + "so the signals are analysed as recorded, without zones."
                 );
             }
             else
@@ -64,7 +65,8 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
         )
         {
             warnings.Add(
-                $"The unit \"{unknown.Signal.Unit}\" of \"{unknown.Signal.Label}\" is not a known voltage; such signals are not checked against the amplitude limit."
+                $"The unit \"{unknown.Signal.Unit}\" of \"{unknown.Signal.Label}\" is not a known voltage; "
+                    + "such signals are not checked against the amplitude limit."
             );
         }
 

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace EegRegistry.Signals.Montages;
 
-/// <summary>What a signal's label says: an electrode, measured against a reference. The machine's own reference is "".</summary>
+/// <summary>
+/// What a signal's label says: an electrode, measured against a reference. The machine's own reference is "".
+/// </summary>
 internal sealed partial record SignalLabel(string Electrode, string Reference)
 {
     private static readonly string[] Spellings = [.. Scalp.Electrodes, "Fpz", "Oz"];

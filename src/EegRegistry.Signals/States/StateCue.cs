@@ -164,7 +164,9 @@ internal sealed partial record StateCue(BrainState State, bool IsEnd)
         "nach",
     ];
 
-    /// <summary>Words that turn a mention of a state into something else, as in "sleep deprived" or "HV not done".</summary>
+    /// <summary>
+    /// Words that turn a mention of a state into something else, as in "sleep deprived" or "HV not done".
+    /// </summary>
     private static readonly string[] Denials =
     [
         "no",

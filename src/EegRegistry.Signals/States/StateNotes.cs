@@ -27,7 +27,9 @@ internal static class StateNotes
 
     private const double PhoticAftermathSeconds = 30;
 
-    /// <summary>The stretches of waking and sleep in order of time, then those of activation. They may outlast the recording.</summary>
+    /// <summary>
+    /// The stretches of waking and sleep in order of time, then those of activation. They may outlast the recording.
+    /// </summary>
     public static List<StateStretch> Read(IEnumerable<RecordingNote> annotations)
     {
         List<Note> notes = [];

@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace EegRegistry.Answers;
 
-/// <summary>Where a value lies among those of <paramref name="Count"/> other children. A low percentile is a low value.</summary>
+/// <summary>
+/// Where a value lies among those of <paramref name="Count"/> other children. A low percentile is a low value.
+/// </summary>
 /// <param name="Group">Who they are, in words.</param>
 internal sealed record Standing(double Percentile, int Count, string Group);
 
@@ -97,7 +99,9 @@ internal sealed class AgeMatch
         return standings;
     }
 
-    /// <summary>The median of each measure over the matched patients' waking EEGs; null when those are too few.</summary>
+    /// <summary>
+    /// The median of each measure over the matched patients' waking EEGs; null when those are too few.
+    /// </summary>
     public Figures? Typical(double age)
     {
         if (Values(_patients, PeerMeasure.CleanedIndex).Count < FewestPeers)

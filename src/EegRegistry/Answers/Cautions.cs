@@ -28,7 +28,8 @@ internal static class Cautions
             .ToList();
         return sleepy.Count == 0
             ? null
-            : $"No note gives the child's state in {Some(sleepy)}. The EEG is slower than in other years and shows little sign of waking, as in sleep.";
+            : $"No note gives the child's state in {Some(sleepy)}. "
+                + "The EEG is slower than in other years and shows little sign of waking, as in sleep.";
     }
 
     private static string? Age(Findings findings) =>
@@ -45,12 +46,14 @@ internal static class Cautions
         }
 
         string drugs = Prose.Shorten(Prose.List(altered.SelectMany(year => year.SignalAlteringDrugs).Distinct()), 150);
-        return $"At an EEG in {Some(altered.ConvertAll(year => year.Year))} the child took {drugs}. Such drugs change the signal themselves.";
+        return $"At an EEG in {Some(altered.ConvertAll(year => year.Year))} the child took {drugs}. "
+            + "Such drugs change the signal themselves.";
     }
 
     private static string? LeftOut(Findings findings) =>
         findings.Comparison.LeftOut.Count is > 0 and var count
-            ? $"{count} of {Prose.Count(findings.Dossier.Studies.Count, "EEG")} could not be used; the list of recordings says why."
+            ? $"{count} of {Prose.Count(findings.Dossier.Studies.Count, "EEG")} could not be used; "
+                + "the list of recordings says why."
             : null;
 
     private static string? Channels(Backgrounds backgrounds)

@@ -11,7 +11,9 @@ internal sealed record Member(string Label, Peer Peer, SummaryDetails Details)
     public double? Age => Details.Ranked is { } ranked ? ranked.Figures.Circumstances.Age : Details.Age;
 }
 
-/// <summary>Narrows the cohort. Ages are in whole years, at the worst year's EEG. The diagnosis does not apply to controls.</summary>
+/// <summary>
+/// Narrows the cohort. Ages are in whole years, at the worst year's EEG. The diagnosis does not apply to controls.
+/// </summary>
 internal sealed record CohortFilter(string? Diagnosis = null, int? MinAge = null, int? MaxAge = null)
 {
     public bool Admits(Member member) => HasDiagnosis(member.Peer) && HasAge(member.Age);
@@ -108,7 +110,9 @@ internal sealed class Cohort
             [.. Ranking.Select(member => member.Peer).Where(peer => peer.PatientId != ranked.Peer.PatientId)]
         );
 
-    /// <summary>The patients' cleaned index at each whole age that has peers enough, by the rule of a child's own percentile.</summary>
+    /// <summary>
+    /// The patients' cleaned index at each whole age that has peers enough, by the rule of a child's own percentile.
+    /// </summary>
     public List<(int Age, Spread Spread)> AgeBands()
     {
         var visits = Visits(Ranking);
@@ -136,7 +140,10 @@ internal sealed class Cohort
         return bands;
     }
 
-    /// <summary>The cleaned index of each child's ranked year, by diagnosis. The rarest diagnoses are pooled, so that there are at most this many groups of patients.</summary>
+    /// <summary>
+    /// The cleaned index of each child's ranked year, by diagnosis. The rarest diagnoses are pooled, so that there are
+    /// at most this many groups of patients.
+    /// </summary>
     public List<(string Group, double[] Values)> ByDiagnosis(int groups)
     {
         var all = Ranking

@@ -40,7 +40,9 @@ internal sealed record Year(int Number, IReadOnlyList<Visit> Visits, Indices Ind
 
 internal sealed record UnusedStudy(Study Study, string Reason);
 
-/// <summary>The largest part of a child's EEGs that can be compared: one montage, and the channels that all of them have.</summary>
+/// <summary>
+/// The largest part of a child's EEGs that can be compared: one montage, and the channels that all of them have.
+/// </summary>
 /// <param name="Montage">Equal for two children whose results can be compared.</param>
 /// <param name="Layout">Every channel of the montage, shared or not.</param>
 /// <param name="LeftOut">The other recordings, each with the reason.</param>
@@ -149,7 +151,9 @@ internal sealed record Comparison(
     private static string[] Shared(string[] layout, IEnumerable<Study> studies) =>
         [.. layout.Where(name => studies.All(study => study.Channels.ContainsKey(name)))];
 
-    /// <summary>One that is below the quorum by itself, and else the one without which the others share the most.</summary>
+    /// <summary>
+    /// One that is below the quorum by itself, and else the one without which the others share the most.
+    /// </summary>
     private static Study Poorest(string[] layout, List<Study> studies) =>
         studies
             .OrderBy(study => study.Channels.Count >= Quorum(layout.Length))

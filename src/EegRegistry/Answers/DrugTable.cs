@@ -11,8 +11,9 @@ internal sealed record DrugAssociation(string Drug, int Children, double MeanCha
 internal sealed record MatchedChange(int Children, double Change, double WithoutNewDrug);
 
 /// <summary>
-/// A drug is started after a bad visit, and the visit after a bad one tends to be better whatever is done. So each start is
-/// set beside the steps that began at the same index and had no new drug. There is no interval: it would pass for an effect.
+/// A drug is started after a bad visit, and the visit after a bad one tends to be better whatever is done. So each
+/// start is set beside the steps that began at the same index and had no new drug. There is no interval: it would pass
+/// for an effect.
 /// </summary>
 internal static class DrugTable
 {

@@ -3,7 +3,10 @@ using EegRegistry.Answers.Rules;
 
 namespace EegRegistry.Answers;
 
-/// <summary>Everything that the reports, the FHIR resources and the web pages say about a child. None of them computes an answer.</summary>
+/// <summary>
+/// Everything that the reports, the FHIR resources and the web pages say about a child. None of them computes an
+/// answer.
+/// </summary>
 internal sealed class Findings
 {
     public const string Assumption =
@@ -52,7 +55,9 @@ internal sealed class Findings
 
     public PeerAnswer Peers { get; }
 
-    /// <summary>The cleaned index of the year that each other child is ranked by, by whether they are a control.</summary>
+    /// <summary>
+    /// The cleaned index of the year that each other child is ranked by, by whether they are a control.
+    /// </summary>
     public ILookup<bool, double> PeerIndices { get; }
 
     public IReadOnlyList<YearRow> Years { get; }

@@ -6,7 +6,9 @@ using EegRegistry.Signals.States;
 namespace EegRegistry.Answers;
 
 /// <summary>The paper's table, one row. The indices are null in a year without a comparable EEG.</summary>
-/// <param name="SignalAlteringDrugs">Benzodiazepines and barbiturates taken at the time of one of the year's EEGs.</param>
+/// <param name="SignalAlteringDrugs">
+/// Benzodiazepines and barbiturates taken at the time of one of the year's EEGs.
+/// </param>
 internal sealed record YearRow(
     int Year,
     double? MseIndex,
@@ -17,7 +19,9 @@ internal sealed record YearRow(
     IReadOnlyList<string> SignalAlteringDrugs
 )
 {
-    /// <summary>The states that the background's figures come from: those that the years share, where this one has them.</summary>
+    /// <summary>
+    /// The states that the background's figures come from: those that the years share, where this one has them.
+    /// </summary>
     public IReadOnlyList<BrainState> States => Background?.States ?? [];
 
     public bool IsCompared => Background?.IsShared ?? false;

@@ -3,7 +3,9 @@ using EegRegistry.Answers.Wording;
 
 namespace EegRegistry.Answers;
 
-/// <summary>One visit among children of about the same age: the papers' MSE index, and each measure of the waking background.</summary>
+/// <summary>
+/// One visit among children of about the same age: the papers' MSE index, and each measure of the waking background.
+/// </summary>
 internal sealed record VisitStanding(
     string Date,
     double? Age,

@@ -3,7 +3,9 @@ using EegRegistry.Answers.Wording;
 
 namespace EegRegistry.Answers;
 
-/// <summary>A patient's place in the ranking, and how far it can be trusted. A child's report and the cohort's both use it.</summary>
+/// <summary>
+/// A patient's place in the ranking, and how far it can be trusted. A child's report and the cohort's both use it.
+/// </summary>
 internal sealed record Place(int Rank, int Count, Verdict Verdict, string Reason)
 {
     /// <param name="others">Of the same montage, without the child.</param>
@@ -25,7 +27,8 @@ internal sealed record Place(int Rank, int Count, Verdict Verdict, string Reason
         if (new AgeMatch(child, ranked.Visit, patients).Typical(age) is not { } typical)
         {
             string tooFew =
-                $"fewer than {AgeMatch.FewestPeers} of them had a waking EEG at about that age, and the EEG changes with age";
+                $"fewer than {AgeMatch.FewestPeers} of them had a waking EEG at about that age, "
+                + "and the EEG changes with age";
             return new Place(rank, count, Verdict.Unclear, tooFew);
         }
 

@@ -5,7 +5,9 @@ using EegRegistry.Signals.Montages;
 
 namespace EegRegistry.Answers;
 
-/// <summary>Whether a zone's change before a seizure stands out from what the same recording does without one.</summary>
+/// <summary>
+/// Whether a zone's change before a seizure stands out from what the same recording does without one.
+/// </summary>
 /// <param name="Background">Each zone's deltas in the background windows, each from the mean of the others.</param>
 internal sealed record SeizureAnswer(
     Zone? Zone,
@@ -41,7 +43,8 @@ internal sealed record SeizureAnswer(
         if (windows.Length < FewestWindows)
         {
             string tooFew =
-                $"the recording has {Prose.Count(windows.Length, "clean background window")}, and a verdict needs {FewestWindows}";
+                $"the recording has {Prose.Count(windows.Length, "clean background window")}, "
+                + $"and a verdict needs {FewestWindows}";
             return new SeizureAnswer(zone, Verdict.InsufficientData, tooFew, background);
         }
 
@@ -77,7 +80,9 @@ internal sealed record SeizureAnswer(
         );
     }
 
-    /// <summary>The slopes of stretches as long as a run-up that lie clear of every seizure and its run-up, half overlapping.</summary>
+    /// <summary>
+    /// The slopes of stretches as long as a run-up that lie clear of every seizure and its run-up, half overlapping.
+    /// </summary>
     public static List<BandSlopes> BackgroundSlopes(
         BandSeries bands,
         IReadOnlyList<Interval> seizures,

@@ -5,7 +5,9 @@ namespace EegRegistry.Answers;
 
 /// <summary>A child as their peers' answers see them: numbers, and no identity.</summary>
 /// <param name="Severity">The papers' figure: the BMSE index of the worst channel in the worst year.</param>
-/// <param name="Visits">For each visit the age in years, then the MSE index of each channel of the montage. NaN is unknown.</param>
+/// <param name="Visits">
+/// For each visit the age in years, then the MSE index of each channel of the montage. NaN is unknown.
+/// </param>
 /// <param name="Background">Null for a child without clean time.</param>
 internal sealed record Peer(
     long PatientId,
@@ -27,7 +29,9 @@ internal sealed record Peer(
 
 /// <summary>The year that a child is ranked by.</summary>
 /// <param name="Visit">The place of its visit with the most clean time among all the child's visits.</param>
-/// <param name="IsAwake">False when it has too little waking time, so that its figures are not like the other children's.</param>
+/// <param name="IsAwake">
+/// False when it has too little waking time, so that its figures are not like the other children's.
+/// </param>
 internal sealed record Ranked(int Year, int Visit, Figures Figures, bool IsAwake);
 
 /// <summary>From one visit to the next, in the states that the two share.</summary>
@@ -115,7 +119,9 @@ internal sealed record Summary(Peer Peer, SummaryDetails Details)
         return [.. values.Select(value => (float)value)];
     }
 
-    /// <summary>The most affected of the years that have enough waking time, or of the others if there is none.</summary>
+    /// <summary>
+    /// The most affected of the years that have enough waking time, or of the others if there is none.
+    /// </summary>
     private static Ranked? RankedYear(Backgrounds backgrounds)
     {
         var visits = backgrounds.Comparison.Visits.Zip(backgrounds.OfVisits).Index().ToList();

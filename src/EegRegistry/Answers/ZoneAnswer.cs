@@ -5,7 +5,9 @@ using EegRegistry.Signals.Montages;
 
 namespace EegRegistry.Answers;
 
-/// <summary>Which zone is most affected, over some years. The channel and the electrode always lie in that zone.</summary>
+/// <summary>
+/// Which zone is most affected, over some years. The channel and the electrode always lie in that zone.
+/// </summary>
 /// <param name="Candidates">The leading zone and, when it is not clear, those that it does not beat.</param>
 internal sealed record ZoneAnswer(
     string? Channel,

@@ -31,7 +31,9 @@ internal sealed class Call(ParseResult arguments, Terminal terminal, Cancellatio
         set => _home = value;
     }
 
-    /// <summary>What is logged unless the settings say otherwise. A command explains its own failures, so by default nothing is.</summary>
+    /// <summary>
+    /// What is logged unless the settings say otherwise. A command explains its own failures, so by default nothing is.
+    /// </summary>
     public LogLevel LogLevel { get; set; } = LogLevel.Critical;
 
     public Registry Registry =>

@@ -52,7 +52,9 @@ internal sealed class CommandLine(Terminal terminal)
             Required = required,
         };
 
-    /// <summary>An option that takes one of an enum's values, spelled as in the settings. The first is the default.</summary>
+    /// <summary>
+    /// An option that takes one of an enum's values, spelled as in the settings. The first is the default.
+    /// </summary>
     public static Option<T> Choice<T>(string name, string description)
         where T : struct, Enum
     {
@@ -119,8 +121,8 @@ internal sealed class CommandLine(Terminal terminal)
         {
             RegistryException or IOException or UnauthorizedAccessException => error.Message,
             _ when DatabaseCause(error) is { } database => $"The database cannot be used: {database.Message}",
-            _ =>
-                $"This is a fault in eegreg {Product.Version}; please report it. {error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message}",
+            _ => $"This is a fault in eegreg {Product.Version}; please report it. {error.GetType().Name} in "
+                + $"{error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message}",
         };
 
     private static DbException? DatabaseCause(Exception? error) =>
@@ -129,7 +131,8 @@ internal sealed class CommandLine(Terminal terminal)
     private RootCommand Root()
     {
         var root = new RootCommand(
-            "Files children's EEGs and medication, measures their entropy, and says which year was worst, which brain zone, and how bad versus peers. Start with `eegreg demo` or `eegreg init`."
+            "Files children's EEGs and medication, measures their entropy, and says which year was worst, "
+                + "which brain zone, and how bad versus peers. Start with `eegreg demo` or `eegreg init`."
         )
         {
             new Option<string?>(Call.HomeOption)

@@ -226,7 +226,8 @@ internal static class FileCommands
     {
         var table = RecordingReport.Channels(analysis);
         terminal.Line(
-            $"MSE index {Print.Index(analysis.MseIndex.Value?.Mean)}, BMSE index {Print.Index(analysis.BmseIndex.Value?.Mean)}, montage {Measures.MontageName(analysis.Montage)}"
+            $"MSE index {Print.Index(analysis.MseIndex.Value?.Mean)}, BMSE index "
+                + $"{Print.Index(analysis.BmseIndex.Value?.Mean)}, montage {Measures.MontageName(analysis.Montage)}"
         );
         terminal.Table([.. table.Columns.Select(column => column.Title)], table.Rows);
         terminal.Line(RecordingReport.Gaps(analysis));
@@ -350,7 +351,8 @@ internal static class FileCommands
             )
             {
                 throw new RegistryException(
-                    $"{path}, line {at + 1}: {Problem.Quote(line)} is not a finite number. Write one number on each line, with a decimal point."
+                    $"{path}, line {at + 1}: {Problem.Quote(line)} is not a finite number. "
+                        + "Write one number on each line, with a decimal point."
                 );
             }
         }

@@ -84,7 +84,8 @@ internal static class OutputCommands
             [
                 $"FHIR resources for {status.Server}: {status.Delivered:N0} delivered, {status.Pending:N0} pending, {status.Held:N0} held.",
                 .. status.Problems.Select(problem =>
-                    $"{problem.State, -9} {Prose.Count(problem.Resources, "resource")} of {problem.Patient}: {problem.Reason}"
+                    $"{problem.State, -9} {Prose.Count(problem.Resources, "resource")} of {problem.Patient}: "
+                    + $"{problem.Reason}"
                 ),
                 .. status.Held > 0
                     ? ["Once the cause is mended, run `eegreg fhir push --retry`."]

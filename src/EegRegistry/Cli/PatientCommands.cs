@@ -233,7 +233,8 @@ internal static class PatientCommands
         );
         confirmation ??= call.Terminal.IsInteractive
             ? call.Terminal.Ask(
-                $"This erases {patient.ToPatient().Label} and {Prose.Count(recordings, "recording")} for good. Type the id to go on: "
+                $"This erases {patient.ToPatient().Label} and {Prose.Count(recordings, "recording")} for good. "
+                    + "Type the id to go on: "
             )
             : null;
         if (confirmation != patient.Code)

@@ -36,7 +36,8 @@ internal static class PipelineCommands
         [
             cli.AsyncCommand(
                 "demo",
-                "Simulate a clinic in a home of its own (demo/ unless --home), run the real pipeline on it, and print the answers.",
+                "Simulate a clinic in a home of its own (demo/ unless --home), "
+                    + "run the real pipeline on it, and print the answers.",
                 [],
                 Demo
             ),
@@ -66,7 +67,8 @@ internal static class PipelineCommands
             ),
             cli.AsyncCommand(
                 "reprocess",
-                "Compute everything again from the archive under another profile, and retry what was set aside. It can be stopped and resumed.",
+                "Compute everything again from the archive under another profile, and retry what was set aside. "
+                    + "It can be stopped and resumed.",
                 [profile],
                 async call =>
                 {
@@ -99,10 +101,14 @@ internal static class PipelineCommands
         {
             var terminal = call.Terminal;
             terminal.Line(
-                $"{Prose.Count(status.Patients, "patient")}, {Prose.Count(status.Recordings, "recording")}. Inbox files: {status.Tally()}."
+                $"{Prose.Count(status.Patients, "patient")}, {Prose.Count(status.Recordings, "recording")}. "
+                    + $"Inbox files: {status.Tally()}."
             );
             terminal.Line(
-                $"Profile {status.Profile}{(status.NextProfile is null ? "" : $", moving to {status.NextProfile}")}; {Prose.Count(status.OwedAnalyses, "analysis", "analyses")} owed. Reports are in {call.Home.Reports}"
+                $"Profile {status.Profile}"
+                    + (status.NextProfile is null ? "" : $", moving to {status.NextProfile}")
+                    + $"; {Prose.Count(status.OwedAnalyses, "analysis", "analyses")} owed. "
+                    + $"Reports are in {call.Home.Reports}"
             );
             var files = status.Files.Where(file => everything || file.NeedsSomeone()).ToList();
             foreach (var file in files.Take(everything ? files.Count : ListedFiles))
@@ -137,7 +143,8 @@ internal static class PipelineCommands
             new { Home = call.Home.Folder, written },
             [
                 .. written.Select(path => $"Wrote {path}"),
-                $"Put a patients table, and each child's recordings in a folder named by their id, in {call.Home.Inbox}. Then use `eegreg run`.",
+                "Put a patients table, and each child's recordings in a folder named by their id, "
+                    + $"in {call.Home.Inbox}. Then use `eegreg run`.",
             ]
         );
     }
@@ -191,7 +198,8 @@ internal static class PipelineCommands
                 call.Terminal.Line();
                 call.Terminal.Line($"Cohort report: {cohort}");
                 call.Terminal.Line(
-                    $"To browse it, run `eegreg user add NAME` and `eegreg serve`, each with --home {call.HomeGiven ?? "demo"}."
+                    "To browse it, run `eegreg user add NAME` and `eegreg serve`, "
+                        + $"each with --home {call.HomeGiven ?? "demo"}."
                 );
             }
         );

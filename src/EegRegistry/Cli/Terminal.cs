@@ -4,7 +4,9 @@ using Spectre.Console;
 
 namespace EegRegistry.Cli;
 
-/// <summary>Results go to standard output, progress to standard error. Users' text is never markup or an escape sequence.</summary>
+/// <summary>
+/// Results go to standard output, progress to standard error. Users' text is never markup or an escape sequence.
+/// </summary>
 /// <param name="isInteractive">A person is there to see a progress bar and answer a question.</param>
 internal sealed class Terminal(TextReader input, TextWriter output, TextWriter error, bool isInteractive)
 {

@@ -63,7 +63,8 @@ internal static class UpkeepCommands
                         [
                             .. result.Faults,
                             .. result.Warnings,
-                            $"Checked the database and {Prose.Count(result.Originals, "original")}: {Prose.Count(result.Faults.Count, "fault")}.",
+                            $"Checked the database and {Prose.Count(result.Originals, "original")}: "
+                                + $"{Prose.Count(result.Faults.Count, "fault")}.",
                         ]
                     );
                     if (result.Faults.Count > 0)
@@ -91,7 +92,8 @@ internal static class UpkeepCommands
                     call.Registry.Audit(call.Actor, "copy from SQLite");
                     call.Print(
                         new { rows },
-                        $"Copied {Prose.Count(rows, "row")}. The SQLite file is unchanged, and the archive and reports stay where they are."
+                        $"Copied {Prose.Count(rows, "row")}. "
+                            + "The SQLite file is unchanged, and the archive and reports stay where they are."
                     );
                 }
             ),

@@ -6,7 +6,10 @@ namespace EegRegistry.Cli;
 
 internal static class WarmUp
 {
-    /// <summary>Compiles the signal library on a second core, which would idle while the first reads the call, the settings and the header.</summary>
+    /// <summary>
+    /// Compiles the signal library on a second core, which would idle while the first reads the call, the settings and
+    /// the header.
+    /// </summary>
     public static void Begin()
     {
         const BindingFlags All =

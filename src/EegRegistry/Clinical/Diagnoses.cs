@@ -28,7 +28,9 @@ internal static partial class Diagnoses
 
     public static string? FromSnomed(string code) => Array.Find(Known, known => known.Snomed == code).Name;
 
-    /// <summary>The code to export. Doose syndrome's own rests on one second-hand source, so it goes out as epilepsy.</summary>
+    /// <summary>
+    /// The code to export. Doose syndrome's own rests on one second-hand source, so it goes out as epilepsy.
+    /// </summary>
     public static string? SnomedOf(string name) =>
         name == Doose ? EpilepsyCode : Array.Find(Known, known => known.Name == name).Snomed;
 

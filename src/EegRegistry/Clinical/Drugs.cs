@@ -83,7 +83,9 @@ internal static partial class Drugs
         Array.Find(All, drug => drug.RxNorm == code)
         ?? (AtcShape().IsMatch(code) ? ByWord.GetValueOrDefault(code.ToLowerInvariant()) : null);
 
-    /// <summary>The catalogue's name when every word of the text is that one drug, its strength or its form; otherwise the text.</summary>
+    /// <summary>
+    /// The catalogue's name when every word of the text is that one drug, its strength or its form; otherwise the text.
+    /// </summary>
     public static string Canonical(string text) =>
         Word()
             .Matches(text.ToLowerInvariant())

@@ -39,7 +39,9 @@ internal readonly record struct PartialDate
 
     public bool Overlaps(PartialDate other) => First <= other.Last && other.First <= Last;
 
-    /// <summary>Whether two birth dates can be one child's. Many systems write 1 January when they know only the year.</summary>
+    /// <summary>
+    /// Whether two birth dates can be one child's. Many systems write 1 January when they know only the year.
+    /// </summary>
     public bool CouldBeSameBirth(PartialDate other) => Loosened().Overlaps(other.Loosened());
 
     public PartialDate Loosened() => (Month, Day) is (1, 1) ? new PartialDate(Year, null, null) : this;

@@ -45,7 +45,9 @@ internal sealed record Medication(
             }.OfType<string>()
         );
 
-    /// <summary>The last day that it may have been taken; null if it goes on. A later course of the same drug ends an open one.</summary>
+    /// <summary>
+    /// The last day that it may have been taken; null if it goes on. A later course of the same drug ends an open one.
+    /// </summary>
     public DateOnly? LastDay(IEnumerable<Medication> all) =>
         End?.Last
         ?? (

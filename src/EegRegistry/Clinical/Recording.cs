@@ -25,7 +25,9 @@ internal sealed record Marks(IReadOnlyList<Interval> Seizures, IReadOnlyList<Int
 {
     public static Marks None { get; } = new([], []);
 
-    /// <summary>Those from outside the recording's own file. Null rather than empty, so that other inputs keep their hash.</summary>
+    /// <summary>
+    /// Those from outside the recording's own file. Null rather than empty, so that other inputs keep their hash.
+    /// </summary>
     public IReadOnlyList<StateStretch>? States { get; init; }
 
     /// <summary>Marks that overlap are one event, seen by two sources.</summary>

@@ -8,7 +8,8 @@ internal static class HomeTemplate
     public static readonly Dictionary<string, string> Examples = new()
     {
         ["patients.csv"] =
-            "patient_id,name,birth_date,sex,diagnosis,group\nEX1,Example patient,2012-05-20,F,Lennox-Gastaut syndrome,patient\nEX2,Example control,2013,M,,control\n",
+            "patient_id,name,birth_date,sex,diagnosis,group\nEX1,Example patient,2012-05-20,F,Lennox-Gastaut "
+            + "syndrome,patient\nEX2,Example control,2013,M,,control\n",
         ["medications.csv"] =
             "patient_id,drug,start,end,dose,unit,frequency,comment\nEX1,valproate,2016-03,2018-06-30,300,mg,twice a day,\nEX1,Keppra,2018-06-01,,250,mg,twice a day,\n",
         ["seizure-control.csv"] =

@@ -10,7 +10,9 @@ namespace EegRegistry.Configuration;
 /// </summary>
 internal static class StrictBinder
 {
-    /// <summary>A copy of <paramref name="defaults"/> with the sections' values. An empty value keeps the default.</summary>
+    /// <summary>
+    /// A copy of <paramref name="defaults"/> with the sections' values. An empty value keeps the default.
+    /// </summary>
     public static T Bind<T>(T defaults, IEnumerable<IConfigurationSection> sections)
         where T : class => (T)BindRecord(defaults, sections);
 
@@ -32,7 +34,8 @@ internal static class StrictBinder
                 candidate.Name.Equals(section.Key, StringComparison.OrdinalIgnoreCase)
             )
                 ?? throw new RegistryException(
-                    $"There is no setting {section.Path}. Valid here: {string.Join(", ", properties.Select(candidate => candidate.Name))}."
+                    $"There is no setting {section.Path}. "
+                        + $"Valid here: {string.Join(", ", properties.Select(candidate => candidate.Name))}."
                 );
             if (property.PropertyType.IsClass && property.PropertyType != typeof(string))
             {

@@ -5,7 +5,9 @@ namespace EegRegistry.Configuration;
 /// <summary>Health data leaves this machine over HTTPS or not at all.</summary>
 internal static class Transport
 {
-    /// <summary>The URL of a server that we may call. The messages never repeat it, since it could hold a secret.</summary>
+    /// <summary>
+    /// The URL of a server that we may call. The messages never repeat it, since it could hold a secret.
+    /// </summary>
     public static Uri ServerUrl(string text, string name)
     {
         if (
@@ -43,7 +45,8 @@ internal static class Transport
             if (address.Scheme == "http" && !behindHttpsProxy && !IsLoopback(address.Host))
             {
                 throw new RegistryException(
-                    $"{url} would serve health data over plain HTTP beyond this machine. Use https:// with Kestrel:Certificates:Default, "
+                    $"{url} would serve health data over plain HTTP beyond this machine. "
+                        + "Use https:// with Kestrel:Certificates:Default, "
                         + "or set Web:BehindHttpsProxy if a proxy provides HTTPS."
                 );
             }

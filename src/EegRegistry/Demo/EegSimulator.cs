@@ -10,7 +10,10 @@ internal sealed record Pathology(double Burden = 0, string? Focus = null)
 {
     public double FocusMicrovolts { get; init; } = 200;
 
-    /// <summary>A seizure. Over the half hour before it a 20 Hz rhythm builds up at the focus, and in the last 100 s a slow one joins it.</summary>
+    /// <summary>
+    /// A seizure. Over the half hour before it a 20 Hz rhythm builds up at the focus, and in the last 100 s a slow one
+    /// joins it.
+    /// </summary>
     public Signals.Interval? Seizure { get; init; }
 
     /// <summary>Null for a plain background, with none of <see cref="HealthyActivity"/>.</summary>
@@ -20,7 +23,10 @@ internal sealed record Pathology(double Burden = 0, string? Focus = null)
     public string? DeadElectrode { get; init; }
 }
 
-/// <summary>Scalp EEG in microvolts, one second at a time, so a recording of any length takes no memory. A seed gives the same signal everywhere.</summary>
+/// <summary>
+/// Scalp EEG in microvolts, one second at a time, so a recording of any length takes no memory. A seed gives the same
+/// signal everywhere.
+/// </summary>
 internal sealed class EegSimulator
 {
     /// <summary>The corners of the low-pass filters whose sum gives a 1/f spectrum, and the weight of each.</summary>
@@ -45,7 +51,9 @@ internal sealed class EegSimulator
         (_alphaHz, _phase) = (8.5 + _random.NextDouble(), 10 * _random.NextDouble());
     }
 
-    /// <summary>The next second of each electrode, in the order of <see cref="Scalp.Electrodes"/>. The arrays are reused.</summary>
+    /// <summary>
+    /// The next second of each electrode, in the order of <see cref="Scalp.Electrodes"/>. The arrays are reused.
+    /// </summary>
     public double[][] Next()
     {
         double[] times = [.. Enumerable.Range(0, _rate).Select(at => _elapsed + ((double)at / _rate))],

@@ -3,7 +3,9 @@ using EegRegistry.Signals.Montages;
 
 namespace EegRegistry.Demo;
 
-/// <summary>A simulated EEG machine, with its own rate, labels, reference and mains hum. It writes real EDF+ or BDF+.</summary>
+/// <summary>
+/// A simulated EEG machine, with its own rate, labels, reference and mains hum. It writes real EDF+ or BDF+.
+/// </summary>
 /// <param name="Label">The label of an electrode, or of a bipolar channel if the machine stores those.</param>
 internal sealed record Machine(
     string Name,

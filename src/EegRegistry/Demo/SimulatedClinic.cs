@@ -15,7 +15,9 @@ internal static class SimulatedClinic
     private const string Lennox = "Lennox-Gastaut syndrome",
         Dravet = "Dravet syndrome";
 
-    /// <summary>One visit every two years, each with its spike-wave burden and the drugs taken since the one before.</summary>
+    /// <summary>
+    /// One visit every two years, each with its spike-wave burden and the drugs taken since the one before.
+    /// </summary>
     private static readonly Child[] Children =
     [
         new(Lennox, "F3", [(0.3, "VPA"), (0.55, "VPA TPM"), (0.34, "VPA LTG RUF"), (0.15, "VPA LTG")])
@@ -106,7 +108,8 @@ internal static class SimulatedClinic
 
     private static RegistryException Refusal(Home home) =>
         new(
-            $"{home.Folder} has data or settings that are not the demo's, and simulated children must never mix with real ones. Give --home a new folder."
+            $"{home.Folder} has data or settings that are not the demo's, "
+                + "and simulated children must never mix with real ones. Give --home a new folder."
         );
 
     private static string CodeOf(int child) =>
@@ -202,11 +205,14 @@ internal static class SimulatedClinic
             .Range(0, Children.Length + Controls)
             .Select(at =>
                 at < Children.Length
-                    ? $"{CodeOf(at)},Simulated child {at + 1},{Born(at):yyyy-MM-dd},{SexOf(at)},{Children[at].Diagnosis},patient"
-                    : $"{CodeOf(at)},Simulated control {at - Children.Length + 1},{Born(at):yyyy-MM-dd},{SexOf(at)},,control"
+                    ? $"{CodeOf(at)},Simulated child "
+                        + $"{at + 1},{Born(at):yyyy-MM-dd},{SexOf(at)},{Children[at].Diagnosis},patient"
+                    : $"{CodeOf(at)},Simulated control "
+                        + $"{at - Children.Length + 1},{Born(at):yyyy-MM-dd},{SexOf(at)},,control"
             );
 
-        // Each drug runs from soon after one visit until soon after the last at which it is taken, with a higher dose from its third.
+        // Each drug runs from soon after one visit until soon after the last at which it is taken, with a higher dose
+        // from its third.
         var courses =
             from visit in visits
             from drug in visit.Drugs

@@ -4,7 +4,9 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Fhir;
 
-/// <summary>Turns stored resources into what goes out: with their PDF, and with references that the receiver can follow.</summary>
+/// <summary>
+/// Turns stored resources into what goes out: with their PDF, and with references that the receiver can follow.
+/// </summary>
 internal sealed class Bundles(Home home)
 {
     private static readonly string[] Order =
@@ -51,7 +53,10 @@ internal sealed class Bundles(Home home)
         return resource;
     }
 
-    /// <summary>Every entry is conditional on its identifier, so applying the bundle twice changes nothing. A Patient is never overwritten.</summary>
+    /// <summary>
+    /// Every entry is conditional on its identifier, so applying the bundle twice changes nothing. A Patient is never
+    /// overwritten.
+    /// </summary>
     /// <param name="resolved">The server's reference for each local one that is not in this bundle.</param>
     public JsonObject Transaction(IReadOnlyList<OutboxItem> items, IReadOnlyDictionary<string, string> resolved)
     {
@@ -97,7 +102,9 @@ internal sealed class Bundles(Home home)
         }
     }
 
-    /// <summary>One patient's changes since a time, with whatever they refer to, so that the bundle stands alone.</summary>
+    /// <summary>
+    /// One patient's changes since a time, with whatever they refer to, so that the bundle stands alone.
+    /// </summary>
     public byte[] Standalone(List<OutboxItem> outbox, string since = "")
     {
         var byReference = outbox.ToDictionary(LocalReference);

@@ -7,7 +7,10 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace EegRegistry.Fhir;
 
-/// <summary>The bearer token for the EHR: none, a fixed one, or one from SMART Backend Services. No message here ever holds a secret.</summary>
+/// <summary>
+/// The bearer token for the EHR: none, a fixed one, or one from SMART Backend Services. No message here ever holds a
+/// secret.
+/// </summary>
 internal sealed class Credentials(Home home, HttpClient http, Uri server, TimeProvider clock)
 {
     private readonly FhirSettings _settings = home.Settings.Fhir;

@@ -17,7 +17,9 @@ internal sealed class ServerUnavailableException(string reason, TimeSpan? retryA
     public bool IsAboutRequest { get; init; }
 }
 
-/// <summary>Calls the EHR, and tries again after time-outs, 429 and 5xx. Every request that we make is safe to repeat.</summary>
+/// <summary>
+/// Calls the EHR, and tries again after time-outs, 429 and 5xx. Every request that we make is safe to repeat.
+/// </summary>
 internal sealed class FhirServer : IDisposable
 {
     public const int Tries = 4;

@@ -210,7 +210,9 @@ internal sealed class Observations(Vocabulary words, ResourceReference subject, 
         return observation;
     }
 
-    /// <summary>An EHR shows a value without its verdict, so only a clear answer is the value. The leader is always a component.</summary>
+    /// <summary>
+    /// An EHR shows a value without its verdict, so only a clear answer is the value. The leader is always a component.
+    /// </summary>
     private Observation Answered(string identifier, string code, DataType when, DataType? leader, Statement statement)
     {
         var observation = New(identifier, code, when);

@@ -7,7 +7,9 @@ using Hl7.Fhir.Serialization;
 
 namespace EegRegistry.Fhir;
 
-/// <summary>Keeps each patient's stored resources equal to what the registry now says: new, amended or withdrawn.</summary>
+/// <summary>
+/// Keeps each patient's stored resources equal to what the registry now says: new, amended or withdrawn.
+/// </summary>
 internal static class Outbox
 {
     /// <summary>The resources that have to be saved.</summary>

@@ -9,7 +9,9 @@ using Patient = Hl7.Fhir.Model.Patient;
 
 namespace EegRegistry.Fhir;
 
-/// <summary>Everything that the registry says of one child, as FHIR R4 resources. Building them needs no server.</summary>
+/// <summary>
+/// Everything that the registry says of one child, as FHIR R4 resources. Building them needs no server.
+/// </summary>
 internal sealed class PatientResources(Findings findings, StoredProfile profile, Settings settings)
 {
     /// <summary>Stands in a stored DiagnosticReport for the PDF, which is attached on the way out.</summary>
@@ -18,7 +20,10 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
     private readonly Vocabulary _words = new(settings.Fhir);
     private readonly Clinical.Patient _patient = findings.Dossier.Patient;
 
-    /// <summary>Starts every identifier of a recording. It differs for each child, so a recording that moves is withdrawn from one and new to the other.</summary>
+    /// <summary>
+    /// Starts every identifier of a recording. It differs for each child, so a recording that moves is withdrawn from
+    /// one and new to the other.
+    /// </summary>
     public string KeyOf(Study study) => Key(study.Recording.Uid);
 
     /// <summary>Each resource comes after those that it refers to.</summary>
@@ -64,7 +69,9 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
         return resources;
     }
 
-    /// <summary>FHIR cannot order a month within its own year, so such a pair goes out at the coarser precision.</summary>
+    /// <summary>
+    /// FHIR cannot order a month within its own year, so such a pair goes out at the coarser precision.
+    /// </summary>
     private static Period PeriodOf(Medication medication) =>
         medication.End is { } end
         && end.Overlaps(medication.Start)

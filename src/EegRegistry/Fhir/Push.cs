@@ -80,7 +80,8 @@ internal static class Push
         if (until > registry.Clock.GetUtcNow())
         {
             throw new RegistryException(
-                $"The FHIR server has asked not to be called before {registry.Local(until):yyyy-MM-dd HH:mm:ss}. Nothing is lost."
+                $"The FHIR server has asked not to be called before {registry.Local(until):yyyy-MM-dd HH:mm:ss}. "
+                    + "Nothing is lost."
             );
         }
     }

@@ -73,7 +73,10 @@ internal sealed class Vocabulary(FhirSettings settings)
 
     public static string Kebab(Enum value) => value.Words().Replace(' ', '-');
 
-    /// <summary>A resource's id in exports, which is also its urn:uuid in a bundle. It follows from the identifier, so it never changes.</summary>
+    /// <summary>
+    /// A resource's id in exports, which is also its urn:uuid in a bundle. It follows from the identifier, so it never
+    /// changes.
+    /// </summary>
     public static string IdOf(string type, string identifier)
     {
         byte[] bytes = SHA256.HashData(Encoding.UTF8.GetBytes($"{type}\n{identifier}"))[..16];
@@ -94,7 +97,9 @@ internal sealed class Vocabulary(FhirSettings settings)
     public static CodeableConcept Absent(string reason) =>
         new("http://terminology.hl7.org/CodeSystem/data-absent-reason", "unknown", "Unknown", reason);
 
-    /// <summary>A search for one identifier: FHIR's own special characters are escaped first, then the whole for the URL.</summary>
+    /// <summary>
+    /// A search for one identifier: FHIR's own special characters are escaped first, then the whole for the URL.
+    /// </summary>
     public static string Condition(string type, string system, string value) =>
         $"{type}?identifier={Uri.EscapeDataString($"{Escape(system)}|{Escape(value)}")}";
 

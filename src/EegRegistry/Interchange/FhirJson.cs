@@ -11,7 +11,9 @@ namespace EegRegistry.Interchange;
 /// </summary>
 internal static partial class FhirJson
 {
-    /// <summary>The element at a dotted path. A list on the way stands for its first item; what is absent is undefined.</summary>
+    /// <summary>
+    /// The element at a dotted path. A list on the way stands for its first item; what is absent is undefined.
+    /// </summary>
     public static JsonElement At(this JsonElement element, string path) => path.Split('.').Aggregate(element, Child);
 
     public static List<JsonElement> Items(this JsonElement element, string path) =>

@@ -7,13 +7,17 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Pipeline;
 
-/// <summary>Computes and stores the analyses that are owed. Those that run side by side share the configured threads.</summary>
+/// <summary>
+/// Computes and stores the analyses that are owed. Those that run side by side share the configured threads.
+/// </summary>
 internal sealed class Analyses(Registry registry)
 {
     /// <summary>The hidden command that analyses one recording in a process of its own.</summary>
     public const string IsolatedCommand = "analyse-isolated";
 
-    /// <summary>After this many deaths a recording is tried in a child process, which shows whether it is to blame.</summary>
+    /// <summary>
+    /// After this many deaths a recording is tried in a child process, which shows whether it is to blame.
+    /// </summary>
     public const int SuspiciousDeaths = 3;
 
     /// <summary>For when the system kills child and parent together.</summary>

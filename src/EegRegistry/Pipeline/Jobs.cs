@@ -19,7 +19,10 @@ internal enum Stage
     Push,
 }
 
-/// <summary>One stage of the pipeline; the job's name says which. The database says what is owed, so running it again is always safe.</summary>
+/// <summary>
+/// One stage of the pipeline; the job's name says which. The database says what is owed, so running it again is always
+/// safe.
+/// </summary>
 [DisallowConcurrentExecution]
 internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
 {

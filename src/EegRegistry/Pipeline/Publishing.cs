@@ -119,7 +119,9 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
         });
     }
 
-    /// <summary>A child who has never had an EEG gets none; one who has lost their last gets one that says so.</summary>
+    /// <summary>
+    /// A child who has never had an EEG gets none; one who has lost their last gets one that says so.
+    /// </summary>
     private static bool GetsPdf(Session db, PatientRow patient) =>
         patient.IsListed && (db.Recordings(patient.Id).Count > 0 || db.Reports(patient.Id).Count > 0);
 

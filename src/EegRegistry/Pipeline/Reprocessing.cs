@@ -4,7 +4,10 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Pipeline;
 
-/// <summary>Moves the registry to another profile or algorithm version. Answers stay on the old one until every recording has the new.</summary>
+/// <summary>
+/// Moves the registry to another profile or algorithm version. Answers stay on the old one until every recording has
+/// the new.
+/// </summary>
 internal static class Reprocessing
 {
     /// <summary>Owes what the profile lacks. Calling it again resumes, and retries what was set aside.</summary>
@@ -51,7 +54,8 @@ internal static class Reprocessing
             if (target.Algorithm > RecordingAnalyzer.AlgorithmVersion)
             {
                 throw new RegistryException(
-                    $"This registry's results come from algorithm version {target.Algorithm}, which is newer than this program's. Install the newer eegreg."
+                    $"This registry's results come from algorithm version {target.Algorithm}, "
+                        + "which is newer than this program's. Install the newer eegreg."
                 );
             }
 

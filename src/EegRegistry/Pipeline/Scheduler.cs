@@ -11,7 +11,9 @@ namespace EegRegistry.Pipeline;
 /// </summary>
 internal sealed class Scheduler : IAsyncDisposable
 {
-    /// <summary>How many analyses of each length are handed to Quartz at a time. The rest wait in the database.</summary>
+    /// <summary>
+    /// How many analyses of each length are handed to Quartz at a time. The rest wait in the database.
+    /// </summary>
     private const int Window = 32;
 
     private const long LeastFreeBytes = 1 << 20;
@@ -118,7 +120,9 @@ internal sealed class Scheduler : IAsyncDisposable
         }
     }
 
-    /// <summary>Pauses a single pass while jobs run, and takes them over if the process that ran them has gone.</summary>
+    /// <summary>
+    /// Pauses a single pass while jobs run, and takes them over if the process that ran them has gone.
+    /// </summary>
     public async Task Wait(int milliseconds, CancellationToken cancellation)
     {
         RequireWorkingStore();
@@ -126,7 +130,9 @@ internal sealed class Scheduler : IAsyncDisposable
         await Task.Delay(milliseconds, cancellation);
     }
 
-    /// <summary>Has a stage run soon, without waiting for its schedule. A single pass orders its stages itself.</summary>
+    /// <summary>
+    /// Has a stage run soon, without waiting for its schedule. A single pass orders its stages itself.
+    /// </summary>
     public async Task Follow(Stage stage, TimeSpan delay = default)
     {
         if (_onSchedule)
@@ -138,7 +144,10 @@ internal sealed class Scheduler : IAsyncDisposable
         }
     }
 
-    /// <summary>Gives Quartz the next analyses. Short and long ones have separate slots, so a routine EEG never waits behind long ones.</summary>
+    /// <summary>
+    /// Gives Quartz the next analyses. Short and long ones have separate slots, so a routine EEG never waits behind
+    /// long ones.
+    /// </summary>
     public async Task<int> DispatchAnalyses(CancellationToken cancellation)
     {
         Reprocessing.Advance(_registry);
@@ -171,7 +180,9 @@ internal sealed class Scheduler : IAsyncDisposable
         return added;
     }
 
-    /// <summary>Notes how a stage ended. When the database cannot take even that, as on a full disk, this process remembers it.</summary>
+    /// <summary>
+    /// Notes how a stage ended. When the database cannot take even that, as on a full disk, this process remembers it.
+    /// </summary>
     public void Finished(Stage stage, string? failure)
     {
         try
@@ -240,7 +251,9 @@ internal sealed class Scheduler : IAsyncDisposable
         _unrecorded.GetValueOrDefault(stage)
         ?? _registry.Database.Read(db => db.JobRuns()).Find(run => run.Job == stage.Code())?.Error;
 
-    /// <summary>Quartz retries a failing store for ever, which suits a service. A single pass must say so and end.</summary>
+    /// <summary>
+    /// Quartz retries a failing store for ever, which suits a service. A single pass must say so and end.
+    /// </summary>
     private void RequireWorkingStore()
     {
         if (_registry.Database.IsSqlite)

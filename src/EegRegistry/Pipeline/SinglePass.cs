@@ -12,7 +12,9 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
     private const int DoneBetweenDispatches = 8;
     private const int PollsBetweenDispatches = 40;
 
-    /// <summary>Returns the failures. A stage that fails, such as the scan of an absent share, does not stop the later ones.</summary>
+    /// <summary>
+    /// Returns the failures. A stage that fails, such as the scan of an absent share, does not stop the later ones.
+    /// </summary>
     public async Task<List<string>> Run()
     {
         List<string> failures = [];
@@ -86,7 +88,8 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
         {
             var (due, seconds) = registry.Database.Read(db => db.DueTotal());
 
-            // Quartz is topped up as its window empties. The last dispatch completes a change of profile, and the first may begin one.
+            // Quartz is topped up as its window empties. The last dispatch completes a change of profile, and the first
+            // may begin one.
             if (due == 0 || dueAtDispatch - due >= DoneBetweenDispatches || polls % PollsBetweenDispatches == 0)
             {
                 await scheduler.RunOnce(Stage.Analyse, cancellation);
@@ -113,7 +116,9 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
     private static bool IsProfileReadyToSwitch(Session db) =>
         db.Profile(ProfileRole.Next) is { } next && db.OwedCount(next.Id) == 0;
 
-    /// <summary>The cohort report keeps its schedule, so that a pass every few minutes does not write one each time.</summary>
+    /// <summary>
+    /// The cohort report keeps its schedule, so that a pass every few minutes does not write one each time.
+    /// </summary>
     private bool CohortIsDue()
     {
         if (registry.Database.Read(db => db.Reports(null)).FirstOrDefault() is not { } last)

@@ -8,7 +8,8 @@ namespace EegRegistry.Reports;
 internal static class BackgroundSection
 {
     public const string Key =
-        "Entropy is the cleaned index. Slow power is 1 to 5 Hz, and the slowing ratio is delta and theta over alpha and beta. "
+        "Entropy is the cleaned index. "
+        + "Slow power is 1 to 5 Hz, and the slowing ratio is delta and theta over alpha and beta. "
         + "Left vs right is positive when the left is slower. Discharges are a program's candidates.";
 
     public static readonly Column[] Columns =
@@ -89,7 +90,8 @@ internal static class BackgroundSection
     {
         foreach (var bad in background.LeftOut.GroupBy(bad => bad.Reason, bad => bad.Electrode))
         {
-            yield return $"Left out of the cleaned measures: {Prose.Shorten(Prose.List(bad), 80)}, {Fault(bad.Key)} for most of the time.";
+            yield return "Left out of the cleaned measures: "
+                + $"{Prose.Shorten(Prose.List(bad), 80)}, {Fault(bad.Key)} for most of the time.";
         }
 
         if (background.Whole.Value is { Signs.InterferenceShare: > 0 })
@@ -125,7 +127,8 @@ internal static class BackgroundSection
             .Take(MostTimes)
             .OrderBy(discharge => discharge.Seconds);
         string times = Prose.List(largest.Select(discharge => Print.Clock(discharge.Seconds)).Distinct());
-        return $"It found {Prose.Count(discharges.Count, "candidate discharge")}, {(discharges.Count > MostTimes ? "the largest " : "")}at {times}.";
+        return $"It found {Prose.Count(discharges.Count, "candidate discharge")}, "
+            + $"{(discharges.Count > MostTimes ? "the largest " : "")}at {times}.";
     }
 
     private static Table ByChannel(BackgroundMeasures whole) =>

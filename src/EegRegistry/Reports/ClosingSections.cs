@@ -50,7 +50,8 @@ internal static class ClosingSections
                     ]
                 ),
                 new Paragraph(
-                    "Kept is the share of the time that the cleaning found free of artefact. These indices are over each recording's own channels.",
+                    "Kept is the share of the time that the cleaning found free of artefact. "
+                        + "These indices are over each recording's own channels.",
                     IsNote: true
                 ),
                 .. notes.Select(
@@ -113,19 +114,28 @@ internal static class ClosingSections
     public static List<Block> Methods(StoredProfile profile)
     {
         var p = profile.Parameters;
+        string montage = p.Bipolar ? "re-referenced to the longitudinal bipolar montage where possible, " : "";
         string method =
-            $"Each recording is {(p.Bipolar ? "re-referenced to the longitudinal bipolar montage where possible, " : "")}resampled to {p.Filters.EntropyRateHz} Hz, "
-            + $"filtered {p.Filters.HighPassHz} to {p.Filters.LowPassHz} Hz with mains notches, and cut into {p.SliceSeconds} s slices; slices with artefact are left out. "
-            + $"The MSE index is the mean {p.Entropy.Statistic.Words()} entropy (m = {p.Entropy.Dimension}, r = {p.Entropy.ToleranceFactor} SD) over {p.Entropy.Scales} time scales "
-            + $"of the first {p.CurveSlices} clean slices joined. The BMSE index is the same for every clean slice alone, averaged.";
+            $"Each recording is {montage}resampled to {p.Filters.EntropyRateHz} Hz, "
+            + $"filtered {p.Filters.HighPassHz} to {p.Filters.LowPassHz} Hz with mains notches, "
+            + $"and cut into {p.SliceSeconds} s slices; slices with artefact are left out. "
+            + $"The MSE index is the mean {p.Entropy.Statistic.Words()} entropy (m = {p.Entropy.Dimension}, "
+            + $"r = {p.Entropy.ToleranceFactor} SD) over {p.Entropy.Scales} time scales "
+            + $"of the first {p.CurveSlices} clean slices joined. "
+            + "The BMSE index is the same for every clean slice alone, averaged.";
         string verdicts =
-            "The answers rest on the cleaned index: the BMSE index without blinks, eye movement, pops, movement, muscle, activation and marked seizures. "
-            + $"An answer is clear only with {Alignment.FewestMinutes} clean minutes, a second witness that agrees (slow power or candidate discharges), "
+            "The answers rest on the cleaned index: the BMSE index without blinks, "
+            + "eye movement, pops, movement, muscle, activation and marked seizures. "
+            + $"An answer is clear only with {Alignment.FewestMinutes} clean minutes, "
+            + "a second witness that agrees (slow power or candidate discharges), "
             + "and no simpler explanation (state, artefact, a benzodiazepine or barbiturate, age).";
         string limits =
-            "The entropy methods come from small studies. The rules were tried on real EEG of people without epilepsy, with abnormal activity added; "
-            + "they are untested on real sleep, on children growing up and on real epilepsy between seizures. No expert has checked the candidate discharges, "
-            + $"and finding none rules nothing out. The four zones are quadrants inferred from the source paper. {Findings.Disclaimer}";
+            "The entropy methods come from small studies. "
+            + "The rules were tried on real EEG of people without epilepsy, with abnormal activity added; "
+            + "they are untested on real sleep, on children growing up and on real epilepsy between seizures. "
+            + "No expert has checked the candidate discharges, "
+            + "and finding none rules nothing out. "
+            + $"The four zones are quadrants inferred from the source paper. {Findings.Disclaimer}";
         return
         [
             new Heading("Methods and limits"),

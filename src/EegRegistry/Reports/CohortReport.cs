@@ -38,7 +38,8 @@ internal sealed class CohortReport(
     public List<Block> Overview()
     {
         var summary = new Paragraph(
-            $"{Prose.Count(cohort.PapersRanking.Count, "patient")} and {Prose.Count(cohort.Controls.Count, "healthy control")} with a usable EEG: {cohort.Filter}."
+            $"{Prose.Count(cohort.PapersRanking.Count, "patient")} and "
+                + $"{Prose.Count(cohort.Controls.Count, "healthy control")} with a usable EEG: {cohort.Filter}."
                 + (
                     cohort.OtherMontages > 0
                         ? $" {cohort.OtherMontages:N0} more were recorded with other channels and cannot be compared."
@@ -60,7 +61,8 @@ internal sealed class CohortReport(
                 :
                 [
                     new Paragraph(
-                        $"{Prose.Count(unranked, "patient")} cannot be ranked here: their EEGs have no clean time, or are still to be analysed by this version."
+                        $"{Prose.Count(unranked, "patient")} cannot be ranked here: "
+                            + "their EEGs have no clean time, or are still to be analysed by this version."
                     ),
                 ];
         if (cohort.Ranking.Count == 0)
@@ -80,8 +82,10 @@ internal sealed class CohortReport(
             new("Is the place clear?", 44),
         ];
         string note =
-            $"Children with {Contrast.FrequentDischarges} or more candidate discharges a minute come first, and within each group the lowest entropy; "
-            + "1 is the most affected. A place is clear when it holds against the typical patient of that age. Neighbours cannot be told apart, "
+            $"Children with {Contrast.FrequentDischarges} or more candidate discharges a minute come first, "
+            + "and within each group the lowest entropy; "
+            + "1 is the most affected. A place is clear when it holds against the typical patient of that age. "
+            + "Neighbours cannot be told apart, "
             + $"and a worst year favours children with few EEGs. {Findings.Assumption}";
         return
         [
@@ -143,7 +147,8 @@ internal sealed class CohortReport(
                 ]
             ),
             new Paragraph(
-                "By the BMSE index on each child's worst channel in their worst year, as the papers rank. Blinks, sleep and age decide much of this order, so it has no verdicts."
+                "By the BMSE index on each child's worst channel in their worst year, as the papers rank. "
+                    + "Blinks, sleep and age decide much of this order, so it has no verdicts."
                     + (cohort.PapersRanking.Count > MostRanked ? $" These are the first {MostRanked}." : ""),
                 IsNote: true
             ),
@@ -171,7 +176,8 @@ internal sealed class CohortReport(
                     3
                 ),
                 new Paragraph(
-                    "Each child's worst channel in their worst year, on one scale. A thick orange bar is a seizure, a thin grey one an excluded slice."
+                    "Each child's worst channel in their worst year, on one scale. "
+                        + "A thick orange bar is a seizure, a thin grey one an excluded slice."
                         + (cohort.Controls.Count == 0 ? " There is no healthy control to show." : ""),
                     IsNote: true
                 ),
@@ -196,7 +202,8 @@ internal sealed class CohortReport(
         var groups = cohort.ByDiagnosis(8);
         int visits = Cohort.Visits(cohort.Ranking).Count;
         string caption =
-            $"A band needs {AgeMatch.FewestPeers} children with a visit within {AgeMatch.WithinYears} years of that age, and counts one visit for each."
+            $"A band needs {AgeMatch.FewestPeers} children with a visit within {AgeMatch.WithinYears} years of "
+            + "that age, and counts one visit for each."
             + (
                 visits > CohortCharts.MostPoints
                     ? $" The bands use all {visits:N0} visits; {CohortCharts.MostPoints:N0} of them are drawn."
@@ -220,7 +227,8 @@ internal sealed class CohortReport(
                     CohortCharts.Distributions(groups, "Entropy in the worst year"),
                     40 + (20 * groups.Count),
                     "The distribution of the ranking's figure in each diagnosis",
-                    "The number of children is in brackets. Up to 30 are drawn one by one; more as a box from the 25th to the 75th percentile, with the median and a line from the 10th to the 90th."
+                    "The number of children is in brackets. Up to 30 are drawn one by one; more as a box from "
+                        + "the 25th to the 75th percentile, with the median and a line from the 10th to the 90th."
                 ),
             ];
     }
@@ -251,8 +259,10 @@ internal sealed class CohortReport(
                 }
             );
         string note =
-            "The change within each child, from the visit before the start to the visit after. A drug is started after a bad visit, and the next "
-            + $"tends to be better anyway: the last column is the change after visits of the same entropy that no new drug followed, where there are {DrugTable.FewestAlike}. "
+            "The change within each child, from the visit before the start to the visit after. "
+            + "A drug is started after a bad visit, and the next "
+            + "tends to be better anyway: the last column is the change after visits of the same entropy that no "
+            + $"new drug followed, where there are {DrugTable.FewestAlike}. "
             + "These are associations, never effects. * Changes the EEG itself."
             + (drugs.Count > MostDrugs ? $" {drugs.Count - MostDrugs} rarer drugs are not listed." : "");
         return cohort.Ranking.Count == 0

@@ -3,7 +3,9 @@ using OxyPlot;
 
 namespace EegRegistry.Reports;
 
-/// <summary>What a report says, apart from how it is drawn. The PDF writer and the web pages both render these blocks.</summary>
+/// <summary>
+/// What a report says, apart from how it is drawn. The PDF writer and the web pages both render these blocks.
+/// </summary>
 /// <param name="Subject">Who or what it is about; on every page.</param>
 internal sealed record Document(string Title, string Subject, Letterhead Letterhead, IReadOnlyList<Block> Blocks);
 

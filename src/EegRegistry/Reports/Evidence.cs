@@ -30,7 +30,9 @@ internal sealed record ForecastTrace(
 /// <param name="EventsOf">The recording whose signal is shown, if any.</param>
 internal sealed record EvidenceNeeds(IReadOnlyList<(Study Study, string Channel)> Series, Study? EventsOf);
 
-/// <summary>What a report shows behind the indices: stored series, and the signal itself from the original file.</summary>
+/// <summary>
+/// What a report shows behind the indices: stored series, and the signal itself from the original file.
+/// </summary>
 /// <param name="Series">Those that were asked for; null where a recording lacks the channel.</param>
 /// <param name="Events">Of the recording whose signal is shown.</param>
 internal sealed record Evidence(
@@ -47,7 +49,9 @@ internal sealed record Evidence(
 
     public ChannelSeries? SeriesOf(Study study, string channel) => Series[(study.Recording.Id, channel)];
 
-    /// <summary>The part of a slice in which the channel is loudest, with its neighbours. Null if the original cannot be read.</summary>
+    /// <summary>
+    /// The part of a slice in which the channel is loudest, with its neighbours. Null if the original cannot be read.
+    /// </summary>
     public Trace? TraceOfSlice(Study study, string channel, double sliceStart) =>
         Read(study, channel, sliceStart, (streams, segment, channels, own) =>
         {

@@ -4,7 +4,9 @@ using EegRegistry.Reports.Charts;
 
 namespace EegRegistry.Reports;
 
-/// <summary>One child's report. It is built from that child's findings alone, which hold no other child's identity.</summary>
+/// <summary>
+/// One child's report. It is built from that child's findings alone, which hold no other child's identity.
+/// </summary>
 internal sealed class PatientReport(Findings findings, Letterhead letterhead)
 {
     private readonly Patient _patient = findings.Dossier.Patient;
@@ -56,7 +58,8 @@ internal sealed class PatientReport(Findings findings, Letterhead letterhead)
                 patient.IsControl ? "healthy control" : Prose.Shorten(patient.Diagnosis ?? "no diagnosis given", 100),
                 years.Count == 0
                     ? "no EEG yet"
-                    : $"{Prose.Count(dossier.Studies.Count, "EEG")}, {(years.Count == 1 ? $"in {years[0]}" : $"{years[0]} to {years[^1]}")}",
+                    : $"{Prose.Count(dossier.Studies.Count, "EEG")}, "
+                        + $"{(years.Count == 1 ? $"in {years[0]}" : $"{years[0]} to {years[^1]}")}",
             }.OfType<string>()
         );
     }

@@ -40,8 +40,10 @@ internal static class PeerSection
             new("MSE", 6, true),
         ];
         string note =
-            $"A percentile is the share of children with a lower value within {AgeMatch.WithinYears} years of age, one visit for each; "
-            + $"it needs {AgeMatch.FewestPeers}. All but the papers' MSE are of waking EEG only. A child's rank rests on their worst year, which favours children with few EEGs."
+            $"A percentile is the share of children with a lower value within {AgeMatch.WithinYears} years of "
+            + "age, one visit for each; "
+            + $"it needs {AgeMatch.FewestPeers}. All but the papers' MSE are of waking EEG only. "
+            + "A child's rank rests on their worst year, which favours children with few EEGs."
             + (
                 findings.Peers.PapersRank is { } rank
                     ? $" By the papers' ranking, this child is {Prose.Ordinal(rank)}."
@@ -75,5 +77,6 @@ internal static class PeerSection
     private static string WhyNone(Findings findings) =>
         findings.Dossier.Patient.BirthDate is null
             ? "Without a birth date there are no percentiles for age."
-            : $"There are no percentiles: fewer than {AgeMatch.FewestPeers} other children had a comparable EEG within {AgeMatch.WithinYears} years of age of any visit.";
+            : $"There are no percentiles: fewer than {AgeMatch.FewestPeers} other children had a comparable EEG "
+                + $"within {AgeMatch.WithinYears} years of age of any visit.";
 }

@@ -148,7 +148,8 @@ internal static class RecordingReport
         return
         [
             new Paragraph(
-                $"The MSE index is {Print.Index(analysis.MseIndex.Value?.Mean)} and the BMSE index {Print.Index(analysis.BmseIndex.Value?.Mean)}. {Findings.Assumption}"
+                $"The MSE index is {Print.Index(analysis.MseIndex.Value?.Mean)} and the BMSE index "
+                    + $"{Print.Index(analysis.BmseIndex.Value?.Mean)}. {Findings.Assumption}"
             ),
             new AnswerBox(findings.Statements[1]),
             new Beside((1, [curve]), (1, map)),

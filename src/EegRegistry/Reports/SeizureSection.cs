@@ -135,7 +135,8 @@ internal static class SeizureSection
                     SignalCharts.ZoneDeltas(seizure, answer),
                     125,
                     "Each zone's change before the onset, among its background changes",
-                    $"The last {evidence.Profile.Parameters.WaveletSeconds} s before the onset, among the same recording's background windows."
+                    $"The last {evidence.Profile.Parameters.WaveletSeconds} s before the onset, "
+                        + "among the same recording's background windows."
                 )
                 : new Paragraph($"No zone deltas: {answer.Reason}.");
         Block forecast =
@@ -153,7 +154,8 @@ internal static class SeizureSection
                         )
                         + (
                             background.Value is { } usual
-                                ? $"Background: skill {Print.Index(usual.Skill.Mean)}, {usual.FalseAlarmsPerHour:0.#} false alarms an hour."
+                                ? $"Background: skill {Print.Index(usual.Skill.Mean)}, "
+                                    + $"{usual.FalseAlarmsPerHour:0.#} false alarms an hour."
                                 : $"False alarms are unknown: {background.Reason}."
                         )
                 )
@@ -161,7 +163,8 @@ internal static class SeizureSection
         return
         [
             new Heading(
-                $"Before the seizure at {Print.Clock(seizure.Time.StartSeconds)}, {evidence.NameOf(study)}: channel {channel.Name}",
+                $"Before the seizure at {Print.Clock(seizure.Time.StartSeconds)}, {evidence.NameOf(study)}: "
+                    + $"channel {channel.Name}",
                 3
             ),
             .. Bands(item, studies, evidence),
@@ -208,18 +211,21 @@ internal static class SeizureSection
                     $"Slope {Slope(band.Band(slopes).PerMinute)} a minute, r {Print.Index(band.Band(slopes).Correlation)}. "
                         + (
                             usual.Count > 0
-                                ? $"Background: {Slope(usual.Min(other => band.Band(other).PerMinute))} to {Slope(usual.Max(other => band.Band(other).PerMinute))}."
+                                ? $"Background: {Slope(usual.Min(other => band.Band(other).PerMinute))} to "
+                                    + $"{Slope(usual.Max(other => band.Band(other).PerMinute))}."
                                 : ""
                         )
                 )),
                 3
             ),
             new Paragraph(
-                $"Dots are {slopes.Windows} windows{(slopes.IsPartial ? ", a partial run-up" : "")}; the solid line is their 4-minute mean, the dashed line the fit. "
+                $"Dots are {slopes.Windows} windows{(slopes.IsPartial ? ", a partial run-up" : "")}; "
+                    + "the solid line is their 4-minute mean, the dashed line the fit. "
                     + (
                         usual.Count > 0
                             ? $"The background is {Prose.Count(usual.Count, "seizure-free stretch", "seizure-free stretches")} of the same length from this child."
-                            : "This child has no seizure-free stretch of the same length to compare with. In one real seizure-free hour, such slopes ran from −0.0021 to +0.0008."
+                            : "This child has no seizure-free stretch of the same length to compare with. "
+                                + "In one real seizure-free hour, such slopes ran from −0.0021 to +0.0008."
                     ),
                 IsNote: true
             ),

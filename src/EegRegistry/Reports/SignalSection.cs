@@ -27,7 +27,9 @@ internal static class SignalSection
         ];
     }
 
-    /// <summary>The slice with the most candidate discharges, or without any the lowest in which the channel is not masked.</summary>
+    /// <summary>
+    /// The slice with the most candidate discharges, or without any the lowest in which the channel is not masked.
+    /// </summary>
     public static double TellingSlice(ChannelSeries series, string channel, BackgroundEvents? events)
     {
         if (events is null)
@@ -107,7 +109,8 @@ internal static class SignalSection
         if (evidence.TraceOfSlice(study, channel, sliceStart) is not { } trace)
         {
             return new Paragraph(
-                "The trace cannot be shown, because the original recording cannot be read. `eegreg verify` checks the archive."
+                "The trace cannot be shown, because the original recording cannot be read. "
+                    + "`eegreg verify` checks the archive."
             );
         }
 
@@ -120,7 +123,8 @@ internal static class SignalSection
             SignalCharts.Trace(trace, channel),
             70 + (15 * Math.Max(4, trace.Channels.Count)),
             $"{trace.Seconds} seconds of the EEG",
-            $"The EEG where {channel}, drawn heavier, is loudest within {which}. Filtered {filters.HighPassHz} to {filters.LowPassHz} Hz; negative is up. Check here whether a low index is disease or artefact."
+            $"The EEG where {channel}, drawn heavier, is loudest within {which}. Filtered {filters.HighPassHz} to "
+                + $"{filters.LowPassHz} Hz; negative is up. Check here whether a low index is disease or artefact."
         )
         {
             LeastHeight = 70 + (11 * Math.Max(4, trace.Channels.Count)),

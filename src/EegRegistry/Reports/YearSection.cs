@@ -103,7 +103,8 @@ internal static class YearSection
             }
         );
         string note =
-            "Multiscale entropy (MSE) and its mean over slices (BMSE) are as the papers define them: in any state, with blinks left in. "
+            "Multiscale entropy (MSE) and its mean over slices (BMSE) are as the papers define them: "
+            + "in any state, with blinks left in. "
             + (findings.WorstYear.PapersYear is { } lowest ? $"By them alone, {lowest} is the worst year. " : "")
             + "The SD is over the scales. A dash means that nothing is recorded."
             + (

@@ -107,7 +107,8 @@ internal static class ZoneSection
                         .. row.Stacks.Append((Weight: 0.3, Blocks: [key])).OrderBy(stack => stack.Blocks.Count == 0),
                     ])),
                 new Paragraph(
-                    "The cleaned index, on one scale; darker is lower. A ring marks the electrode where the zone is clear. A dotted line is a channel that is left out.",
+                    "The cleaned index, on one scale; darker is lower. A ring marks the electrode where the zone "
+                        + "is clear. A dotted line is a channel that is left out.",
                     IsNote: true
                 ),
             ];
@@ -137,7 +138,8 @@ internal static class ZoneSection
             [
                 new Table(columns, rows),
                 new Paragraph(
-                    "Each zone is set against its mirror image, since a healthy head differs from front to back but not from left to right.",
+                    "Each zone is set against its mirror image, "
+                        + "since a healthy head differs from front to back but not from left to right.",
                     IsNote: true
                 ),
             ];

@@ -7,7 +7,9 @@ namespace EegRegistry.Research;
 /// <summary>What an export may tell of one child: everything, or with a key only what cannot name them.</summary>
 internal sealed class Disclosure(Patient patient, byte[]? key)
 {
-    /// <summary>From 1 to 365 days back, the same for all of a child's dates, so ages and intervals stay true.</summary>
+    /// <summary>
+    /// From 1 to 365 days back, the same for all of a child's dates, so ages and intervals stay true.
+    /// </summary>
     private readonly int _shiftDays = key is null
         ? 0
         : -1
@@ -25,7 +27,9 @@ internal sealed class Disclosure(Patient patient, byte[]? key)
     /// <summary>Text that is safe only when it comes from our own catalogue.</summary>
     public string? Coded(string? text, bool isKnown) => key is null || isKnown || text is null ? text : "other";
 
-    /// <summary>A date keeps its precision: a month or a year becomes the one that its middle is shifted into.</summary>
+    /// <summary>
+    /// A date keeps its precision: a month or a year becomes the one that its middle is shifted into.
+    /// </summary>
     public string? Date(PartialDate? date) =>
         date is { } known
             ? PartialDate.Of(known.Middle.AddDays(_shiftDays)).ToString()[..known.ToString().Length]

@@ -8,7 +8,8 @@ namespace EegRegistry.Store;
 internal static class AnalysisQueries
 {
     public const string Current =
-        "from recording r join analysis a on a.recording_id = r.id and a.inputs_hash = r.inputs_hash and a.profile_id = @profileId";
+        "from recording r join analysis a on a.recording_id = r.id and a.inputs_hash = r.inputs_hash and "
+        + "a.profile_id = @profileId";
 
     /// <summary>Does nothing when these inputs already have a result under this profile.</summary>
     public static void SaveAnalysis(
@@ -23,7 +24,9 @@ internal static class AnalysisQueries
         long? id = db.First<long?>(
             """
             insert into analysis (recording_id, profile_id, inputs_hash, montage, computed_at, computed_by, result)
-            values (@recordingId, @profileId, @inputsHash, @montage, @Now, @node, @result) on conflict do nothing returning id
+            values (@recordingId, @profileId, @inputsHash, @montage, @Now, @node, @result)
+            on conflict do nothing
+            returning id
             """,
             new
             {
@@ -59,7 +62,10 @@ internal static class AnalysisQueries
                 })
         );
         db.Execute(
-            "insert into channel_series values (@id, @Name, @indices, @starts, @surface, @bandStarts, @low, @mid, @high, @wavelet)",
+            """
+            insert into channel_series
+            values (@id, @Name, @indices, @starts, @surface, @bandStarts, @low, @mid, @high, @wavelet)
+            """,
             analysis.Channels.Zip(analysis.Series, (channel, series) => new
                 {
                     id,
@@ -87,7 +93,12 @@ internal static class AnalysisQueries
             )
             .ToDictionary();
         var errors = db.List<(long RecordingId, string Error)>(
-                "select r.id, o.error from recording r join owed_analysis o on o.recording_id = r.id where r.patient_id = @Id and o.profile_id = @profileId and o.is_set_aside",
+                """
+                select r.id, o.error
+                from recording r
+                join owed_analysis o on o.recording_id = r.id
+                where r.patient_id = @Id and o.profile_id = @profileId and o.is_set_aside
+                """,
                 parameters
             )
             .ToDictionary();

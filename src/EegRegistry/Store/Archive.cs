@@ -18,7 +18,9 @@ internal sealed class Archive(string folder)
 
     public string PathOf(string sha256) => Path.Combine(folder, sha256[..2], sha256 + ".edf");
 
-    /// <summary>The path of an original that still has its hash. A damaged one would give wrong numbers without a word.</summary>
+    /// <summary>
+    /// The path of an original that still has its hash. A damaged one would give wrong numbers without a word.
+    /// </summary>
     /// <exception cref="IOException">It is missing or damaged.</exception>
     public string Checked(string sha256) =>
         File.Exists(PathOf(sha256)) && HashOf(PathOf(sha256)) == sha256
@@ -27,7 +29,9 @@ internal sealed class Archive(string folder)
                 "Its original is missing or damaged in the archive; `eegreg verify` says what to do."
             );
 
-    /// <summary>Copies a file beside the archive. It is hashed and examined as a copy, which nobody else can change.</summary>
+    /// <summary>
+    /// Copies a file beside the archive. It is hashed and examined as a copy, which nobody else can change.
+    /// </summary>
     public StagedFile Stage(string source, CancellationToken cancellation)
     {
         var staged = new StagedFile(Files.TemporaryIn(Path.Combine(folder, "incoming")));

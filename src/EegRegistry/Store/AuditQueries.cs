@@ -23,7 +23,10 @@ internal static class AuditQueries
     /// <param name="detail">The registry's own numbers only: the log outlives an erasure.</param>
     public static void Audit(this Session db, Actor actor, string action, long? patientId = null, string detail = "") =>
         db.Execute(
-            "insert into audit (at, who, via, action, patient_id, detail) values (@Now, @Name, @Via, @action, @patientId, @detail)",
+            """
+            insert into audit (at, who, via, action, patient_id, detail)
+            values (@Now, @Name, @Via, @action, @patientId, @detail)
+            """,
             new
             {
                 db.Now,
@@ -57,7 +60,9 @@ internal static class AuditQueries
                 string Detail
             )>(
                     $"""
-                    select a.id, a.at, a.who, a.via, a.action, a.patient_id, p.code, a.detail from audit a left join patient p on p.id = a.patient_id
+                    select a.id, a.at, a.who, a.via, a.action, a.patient_id, p.code, a.detail
+                    from audit a left
+                    join patient p on p.id = a.patient_id
                     where a.id < @before and {(
                         patientId is null ? "true" : "a.patient_id = @patientId"
                     )} order by a.id desc limit @count

@@ -19,7 +19,8 @@ internal static class BackgroundQueries
         db.Execute(
             """
             insert into background
-            values (@analysisId, @state, @minutes, @CleanedIndex, @Slow, @SlowingRatio, @asymmetry, @PosteriorRhythmHz, @DischargesPerMinute)
+            values (@analysisId, @state, @minutes, @CleanedIndex, @Slow, @SlowingRatio, @asymmetry,
+                @PosteriorRhythmHz, @DischargesPerMinute)
             """,
             background.ByState.Select(item => new
             {
@@ -36,11 +37,17 @@ internal static class BackgroundQueries
         );
     }
 
-    /// <summary>What was masked and marked in a recording's current analysis? Null without one of algorithm version 2 or later.</summary>
+    /// <summary>
+    /// What was masked and marked in a recording's current analysis? Null without one of algorithm version 2 or later.
+    /// </summary>
     public static BackgroundEvents? Events(this Session db, long recordingId)
     {
         byte[]? zipped = db.First<byte[]?>(
-            $"select e.events {AnalysisQueries.Current} join background_events e on e.analysis_id = a.id where r.id = @recordingId",
+            $"""
+            select e.events {AnalysisQueries.Current}
+            join background_events e on e.analysis_id = a.id
+            where r.id = @recordingId
+            """,
             new { recordingId, profileId = db.ActiveProfile().Id }
         );
         return zipped is null ? null : Json.Unzip<BackgroundEvents>(zipped);

@@ -9,12 +9,16 @@ internal sealed class Backups(Registry registry)
     private const string DatabaseFile = "registry.db",
         Marker = "eegreg-backup.txt";
 
-    /// <summary>Writes a backup, or brings an earlier one of this registry up to date. Returns how many originals it holds.</summary>
+    /// <summary>
+    /// Writes a backup, or brings an earlier one of this registry up to date. Returns how many originals it holds.
+    /// </summary>
     public int Write(string folder, CancellationToken cancellation)
     {
         string marker = Path.Combine(Files.PrivateFolder(folder), Marker);
         string identity =
-            $"A backup of eegreg registry {registry.Database.Read(db => SettingQueries.KeyedHash(db.Secret(), "backup"))[..16]}. `eegreg restore` reads it.\n";
+            "A backup of eegreg registry "
+            + $"{registry.Database.Read(db => SettingQueries.KeyedHash(db.Secret(), "backup"))[..16]}. "
+            + "`eegreg restore` reads it.\n";
         if (
             Directory.EnumerateFileSystemEntries(folder).Any()
             && !(File.Exists(marker) && File.ReadAllText(marker) == identity)
@@ -56,7 +60,8 @@ internal sealed class Backups(Registry registry)
                 return lost.Length == 0
                     ? originals.Count
                     : throw new RegistryException(
-                        $"The backup is written, but lacks {Prose.Count(lost.Length, "original")}, missing or damaged in the archive. `eegreg verify` says which."
+                        $"The backup is written, but lacks {Prose.Count(lost.Length, "original")}, "
+                            + "missing or damaged in the archive. `eegreg verify` says which."
                     );
             }
             finally
@@ -96,7 +101,9 @@ internal sealed class Backups(Registry registry)
         return faults;
     }
 
-    /// <summary>Copies a SQLite registry into this home's empty database, and leaves it unchanged. Returns the number of rows.</summary>
+    /// <summary>
+    /// Copies a SQLite registry into this home's empty database, and leaves it unchanged. Returns the number of rows.
+    /// </summary>
     public long CopyFrom(string sqlitePath)
     {
         long rows = 0;

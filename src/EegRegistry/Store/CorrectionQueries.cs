@@ -23,7 +23,9 @@ internal sealed record Correction
 
     public long? RecordingId { get; init; }
 
-    /// <summary>For an assignment, the child that the recording goes to; for a merge, the patient who is absorbed.</summary>
+    /// <summary>
+    /// For an assignment, the child that the recording goes to; for a merge, the patient who is absorbed.
+    /// </summary>
     public long? PatientId { get; init; }
 
     public long? RowId { get; init; }

@@ -52,7 +52,8 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
         catch (ArgumentException error)
         {
             throw new RegistryException(
-                $"The setting ConnectionStrings:Registry is not a connection string for {home.Settings.Database.Provider.Code()}.",
+                "The setting ConnectionStrings:Registry is not a connection string for "
+                    + $"{home.Settings.Database.Provider.Code()}.",
                 error
             );
         }
@@ -98,7 +99,8 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
         using var transaction = connection.BeginTransaction();
         var session = new Session(connection, transaction, clock);
 
-        // SQLite has taken its write lock already. It is told to overwrite what it deletes, which may be an erased child's.
+        // SQLite has taken its write lock already. It is told to overwrite what it deletes, which may be an erased
+        // child's.
         session.Execute(IsSqlite ? "pragma secure_delete = on" : $"select pg_advisory_xact_lock({WriteLock})");
         var result = write(session);
         session.Commit();
@@ -119,7 +121,9 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
         connection.Execute(sql, parameters);
     }
 
-    /// <summary>Waits until no other process or node is doing this work, and keeps them from it until disposed.</summary>
+    /// <summary>
+    /// Waits until no other process or node is doing this work, and keeps them from it until disposed.
+    /// </summary>
     public IDisposable Lock(ExclusiveWork work)
     {
         if (IsSqlite)

@@ -4,7 +4,9 @@ using Npgsql;
 
 namespace EegRegistry.Store;
 
-/// <summary>Copies a whole registry between databases of the same schema version, on either engine, ids and all.</summary>
+/// <summary>
+/// Copies a whole registry between databases of the same schema version, on either engine, ids and all.
+/// </summary>
 internal static class DatabaseCopy
 {
     /// <summary>Every table, each after those that it refers to.</summary>
@@ -53,7 +55,9 @@ internal static class DatabaseCopy
         }
     }
 
-    /// <summary>The source is read at one moment, and the target is written whole or not at all. Returns the number of rows.</summary>
+    /// <summary>
+    /// The source is read at one moment, and the target is written whole or not at all. Returns the number of rows.
+    /// </summary>
     public static long Run(Database source, Database target) =>
         source.Read(from =>
             target.Write(into =>
@@ -83,11 +87,19 @@ internal static class DatabaseCopy
 
                 // An erased patient's number stays in the audit log, and must never be given to another child.
                 long last = into.First<long>(
-                    "select coalesce(max(id), 0) from (select id from patient union all select patient_id from audit) as used"
+                    """
+                    select coalesce(max(id), 0)
+                    from (select id from patient union all select patient_id from audit) as used
+                    """
                 );
                 into.Execute(
                     target.IsSqlite
-                        ? "delete from sqlite_sequence where name = 'patient'; insert into sqlite_sequence values ('patient', @last)"
+                        ? """
+                        delete from sqlite_sequence
+                        where name = 'patient';
+                        insert into sqlite_sequence
+                        values ('patient', @last)
+                        """
                         : "select setval(pg_get_serial_sequence('patient', 'id'), @last + 1, false)",
                     new { last }
                 );
@@ -99,8 +111,10 @@ internal static class DatabaseCopy
     {
         using var command = into.Connection.CreateCommand();
         command.Transaction = into.Transaction;
-        command.CommandText =
-            $"insert into {table} ({string.Join(", ", columns)}) values ({string.Join(", ", columns.Select(column => "@" + column))})";
+        command.CommandText = $"""
+            insert into {table} ({string.Join(", ", columns)})
+            values ({string.Join(", ", columns.Select(column => "@" + column))})
+            """;
         command.Parameters.AddRange(
             Array.ConvertAll(columns, column => new Microsoft.Data.Sqlite.SqliteParameter(column, null))
         );

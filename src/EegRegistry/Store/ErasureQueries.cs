@@ -27,7 +27,10 @@ internal static class ErasureQueries
             """
             select r.id from mention m join inbox_file f on f.id = m.file_id join recording r on r.id = f.recording_id
             where m.term = @term and r.patient_id is null and not exists (
-                select 1 from inbox_file copy join mention other on other.file_id = copy.id join patient p on 'p:' || p.code = other.term
+                select 1
+                from inbox_file copy
+                join mention other on other.file_id = copy.id
+                join patient p on 'p:' || p.code = other.term
                 where copy.recording_id = r.id and p.id <> @Id and p.origin <> 'none')
             """,
             new { term, patient.Id }
@@ -36,7 +39,11 @@ internal static class ErasureQueries
     /// <summary>Deletes the marks that were written for a recording alone.</summary>
     public static void DeleteRowsNaming(this Session db, InboxFile file, List<string> terms) =>
         db.Execute(
-            "delete from source_row where term = @term and kind = 'marks' and not exists (select 1 from mention where term = @term and file_id <> @Id)",
+            """
+            delete from source_row
+            where term = @term and kind = 'marks' and not exists (select 1 from mention where term = @term
+                and file_id <> @Id)
+            """,
             terms.Select(term => new { term, file.Id })
         );
 
@@ -52,11 +59,17 @@ internal static class ErasureQueries
         db.Execute("delete from correction where kind = 'merge' and value = cast(@Id as text)", members);
         db.Execute("delete from patient where id = @Id", members.AsEnumerable().Reverse());
         db.Execute(
-            "delete from inbox_file where is_gone and kind = 'table' and not exists (select 1 from source_row where file_id = inbox_file.id)"
+            """
+            delete from inbox_file
+            where is_gone and kind = 'table' and not exists (select 1 from source_row where file_id = inbox_file.id)
+            """
         );
     }
 
-    /// <summary>Rewrites a SQLite file, whose free pages would still hold what was deleted. PostgreSQL reuses its space by itself.</summary>
+    /// <summary>
+    /// Rewrites a SQLite file, whose free pages would still hold what was deleted. PostgreSQL reuses its space by
+    /// itself.
+    /// </summary>
     public static void DropDeletedContent(this Database database)
     {
         if (database.IsSqlite)

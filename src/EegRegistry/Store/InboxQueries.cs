@@ -89,7 +89,9 @@ internal static class InboxQueries
             new { recordingId }
         );
 
-    /// <summary>Which files have stayed unchanged since then? Tables come first, then small files before large ones.</summary>
+    /// <summary>
+    /// Which files have stayed unchanged since then? Tables come first, then small files before large ones.
+    /// </summary>
     public static List<InboxFile> SettledFiles(this Session db, string since) =>
         db.List<InboxFile>(
             """
@@ -105,7 +107,9 @@ internal static class InboxQueries
             "select max(seen_at) from inbox_file where is_unread and problems not like '%inbox-unreadable%'"
         );
 
-    /// <summary>A file that is about to be read again is left alone: its rows may be meant for the new content.</summary>
+    /// <summary>
+    /// A file that is about to be read again is left alone: its rows may be meant for the new content.
+    /// </summary>
     public static List<long> DirtyFiles(this Session db, int count) =>
         db.List<long>(
             "select id from inbox_file where is_dirty and not is_unread order by id limit @count",
@@ -114,7 +118,11 @@ internal static class InboxQueries
 
     public static long AddFile(this Session db, string path, long bytes, long modifiedTicks) =>
         db.First<long>(
-            "insert into inbox_file (path, bytes, modified_ticks, seen_at) values (@path, @bytes, @modifiedTicks, @Now) returning id",
+            """
+            insert into inbox_file (path, bytes, modified_ticks, seen_at)
+            values (@path, @bytes, @modifiedTicks, @Now)
+            returning id
+            """,
             new
             {
                 path,
@@ -127,7 +135,9 @@ internal static class InboxQueries
     public static void Save(this Session db, InboxFile file) =>
         db.Execute(
             """
-            update inbox_file set is_current = @IsCurrent, is_gone = @IsGone, is_anchored = @IsAnchored, is_unread = @IsUnread, bytes = @Bytes,
+            update inbox_file
+            set is_current = @IsCurrent, is_gone = @IsGone, is_anchored = @IsAnchored, is_unread = @IsUnread,
+                bytes = @Bytes,
                 modified_ticks = @ModifiedTicks, seen_at = @SeenAt, kind = @kind, recording_id = @RecordingId, state = @state,
                 read_problems = @ReadProblems, problems = @Problems, applied_rows = @AppliedRows
             where id = @Id
@@ -157,7 +167,11 @@ internal static class InboxQueries
     /// <summary>Has present files read again: all of them, or those that are not recordings.</summary>
     public static void MarkUnread(this Session db, bool recordings) =>
         db.Execute(
-            "update inbox_file set is_unread = true where is_current and not is_gone and (@recordings or kind <> 'recording')",
+            """
+            update inbox_file
+            set is_unread = true
+            where is_current and not is_gone and (@recordings or kind <> 'recording')
+            """,
             new { recordings }
         );
 
@@ -193,7 +207,12 @@ internal static class InboxQueries
     /// <summary>Which recordings' files answer to this name?</summary>
     public static List<(string Path, long RecordingId)> FilesCalled(this Session db, string term) =>
         db.List<(string, long)>(
-            "select f.path, f.recording_id from mention m join inbox_file f on f.id = m.file_id where m.term = @term and f.is_current and f.recording_id is not null",
+            """
+            select f.path, f.recording_id
+            from mention m
+            join inbox_file f on f.id = m.file_id
+            where m.term = @term and f.is_current and f.recording_id is not null
+            """,
             new { term }
         );
 }

@@ -86,7 +86,8 @@ internal static class Migrations
         );
         return applied.Except(known.Select(script => script.Name)).FirstOrDefault() is { } unknown
             ? throw new RegistryException(
-                $"This registry was upgraded by a newer eegreg (it has migration {unknown}), and version {Product.Version} cannot open it. Install the newer version."
+                $"This registry was upgraded by a newer eegreg (it has migration {unknown}), "
+                    + $"and version {Product.Version} cannot open it. Install the newer version."
             )
             : applied.Count;
     }

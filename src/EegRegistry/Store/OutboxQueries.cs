@@ -47,7 +47,8 @@ internal static class OutboxQueries
 
     /// <summary>A withdrawn resource is owed only to a server that may have had it.</summary>
     private const string Pending =
-        "r.type <> 'Patient' and ((d.state is null and not r.is_withdrawn) or d.version < r.version or d.state = 'sending')";
+        "r.type <> 'Patient' and ((d.state is null and not r.is_withdrawn) or d.version < r.version or d.state = "
+        + "'sending')";
 
     public static List<OutboxItem> Outbox(this Session db, long patientId) =>
         db.List<OutboxItem>("select * from fhir_resource where patient_id = @patientId order by id", new { patientId });
@@ -55,10 +56,12 @@ internal static class OutboxQueries
     public static void Save(this Session db, OutboxItem item) =>
         db.Execute(
             """
-            insert into fhir_resource (patient_id, type, identifier, content_hash, version, is_withdrawn, changed_at, json)
+            insert into fhir_resource (patient_id, type, identifier, content_hash, version, is_withdrawn,
+                changed_at, json)
             values (@PatientId, @Type, @Identifier, @ContentHash, @Version, @IsWithdrawn, @ChangedAt, @Json)
             on conflict (patient_id, type, identifier) do update
-            set content_hash = excluded.content_hash, version = excluded.version, is_withdrawn = excluded.is_withdrawn, changed_at = excluded.changed_at, json = excluded.json
+            set content_hash = excluded.content_hash, version = excluded.version,
+                is_withdrawn = excluded.is_withdrawn, changed_at = excluded.changed_at, json = excluded.json
             """,
             item
         );
@@ -66,7 +69,12 @@ internal static class OutboxQueries
     /// <summary>Whose resources have changed since then?</summary>
     public static List<PatientRow> ChangedPatients(this Session db, string since) =>
         db.List<PatientRow>(
-            "select * from patient where id in (select patient_id from fhir_resource where changed_at >= @since) order by id",
+            """
+            select *
+            from patient
+            where id in (select patient_id from fhir_resource where changed_at >= @since)
+            order by id
+            """,
             new { since }
         );
 
@@ -102,7 +110,8 @@ internal static class OutboxQueries
             insert into delivery (resource_id, server, version, state, remote_id, reason, tried_at)
             select id, @server, @Version, @state, @remoteId, @reason, @Now from fhir_resource where id = @Id
             on conflict (resource_id, server) do update
-            set version = excluded.version, state = excluded.state, remote_id = coalesce(excluded.remote_id, delivery.remote_id), reason = excluded.reason, tried_at = excluded.tried_at
+            set version = excluded.version, state = excluded.state, remote_id = coalesce(excluded.remote_id,
+                delivery.remote_id), reason = excluded.reason, tried_at = excluded.tried_at
             """,
             new
             {
@@ -138,7 +147,9 @@ internal static class OutboxQueries
                 .. db.List<(string Code, string State, string Reason, long Count)>(
                         $"""
                         select p.code, d.state, d.reason, count(*) from {Joined} join patient p on p.id = r.patient_id
-                        where d.version = r.version and d.reason is not null group by p.code, d.state, d.reason order by p.code, d.reason limit 200
+                        where d.version = r.version and d.reason is not null
+                        group by p.code, d.state, d.reason
+                        order by p.code, d.reason limit 200
                         """,
                         new { server }
                     )

@@ -30,7 +30,8 @@ internal static class OwedQueries
             """
             insert into owed_analysis (recording_id, profile_id, seconds)
             select r.id, f.id, @seconds from recording r, profile f
-            where r.id = @recordingId and r.excluded_reason is null and f.role <> 'kept' and f.algorithm = @AlgorithmVersion
+            where r.id = @recordingId and r.excluded_reason is null and f.role <> 'kept'
+                and f.algorithm = @AlgorithmVersion
                 and not exists (select 1 from analysis a where a.recording_id = r.id and a.profile_id = f.id and a.inputs_hash = r.inputs_hash)
             on conflict do nothing
             """,
@@ -50,11 +51,20 @@ internal static class OwedQueries
             new { Signals.Analysis.RecordingAnalyzer.AlgorithmVersion }
         );
         db.Execute(
-            "update owed_analysis set attempts = 0, error = null, not_before = '', is_set_aside = false where error is not null"
+            """
+            update owed_analysis
+            set attempts = 0, error = null, not_before = '', is_set_aside = false
+            where error is not null
+            """
         );
         foreach (
             var (id, facts) in db.List<(long, string)>(
-                "select r.id, o.facts from recording r join original o on o.sha256 = r.sha256 where r.patient_id is not null"
+                """
+                select r.id, o.facts
+                from recording r
+                join original o on o.sha256 = r.sha256
+                where r.patient_id is not null
+                """
             )
         )
         {
@@ -80,7 +90,10 @@ internal static class OwedQueries
             }
         );
 
-    /// <summary>What is next among the short, or the long, recordings? The active profile comes before a reprocessing, and the newest arrival first.</summary>
+    /// <summary>
+    /// What is next among the short, or the long, recordings? The active profile comes before a reprocessing, and the
+    /// newest arrival first.
+    /// </summary>
     public static List<Owed> DueAnalyses(this Session db, double longSeconds, bool isLong, int count) =>
         db.List<Owed>(
             $"""
@@ -113,7 +126,11 @@ internal static class OwedQueries
 
     public static void Save(this Session db, Owed owed, TimeSpan pause = default) =>
         db.Execute(
-            $"update owed_analysis set attempts = @Attempts, error = @Error, is_set_aside = @IsSetAside, not_before = @notBefore where {Key}",
+            $"""
+            update owed_analysis
+            set attempts = @Attempts, error = @Error, is_set_aside = @IsSetAside, not_before = @notBefore
+            where {Key}
+            """,
             new
             {
                 owed.RecordingId,

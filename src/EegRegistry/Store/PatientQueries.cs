@@ -90,7 +90,9 @@ internal static class PatientQueries
     public static void Save(this Session db, PatientRow patient) =>
         db.Execute(
             """
-            update patient set name = @Name, birth_date = @BirthDate, sex = @Sex, diagnosis = @Diagnosis, is_control = @IsControl, origin = @origin,
+            update patient
+            set name = @Name, birth_date = @BirthDate, sex = @Sex, diagnosis = @Diagnosis, is_control = @IsControl,
+                origin = @origin,
                 dispute = @Dispute, conflicts = @Conflicts, merged_into = @MergedInto, content_hash = @ContentHash
             where id = @Id
             """,
@@ -113,7 +115,11 @@ internal static class PatientQueries
     /// <summary>Makes the patient's summary, report and FHIR resources owed. Null means every patient.</summary>
     public static void Revise(this Session db, long? id) =>
         db.Execute(
-            $"update patient set revision = revision + 1, stale_since = coalesce(stale_since, @Now) where {(id is null ? "true" : "id = @id")}",
+            $"""
+            update patient
+            set revision = revision + 1, stale_since = coalesce(stale_since, @Now)
+            where {(id is null ? "true" : "id = @id")}
+            """,
             new { id, db.Now }
         );
 
@@ -153,7 +159,11 @@ internal static class PatientQueries
 
     public static bool MarkReported(this Session db, PatientRow patient) =>
         db.Execute(
-            "update patient set reported_revision = @Revision, stale_since = case when revision = @Revision then null else @Now end where id = @Id and reported_revision < @Revision",
+            """
+            update patient
+            set reported_revision = @Revision, stale_since = case when revision = @Revision then null else @Now end
+            where id = @Id and reported_revision < @Revision
+            """,
             new
             {
                 patient.Id,
@@ -164,7 +174,11 @@ internal static class PatientQueries
 
     public static bool MarkExported(this Session db, PatientRow patient) =>
         db.Execute(
-            "update patient set exported_revision = @ReportedRevision where id = @Id and exported_revision < @ReportedRevision",
+            """
+            update patient
+            set exported_revision = @ReportedRevision
+            where id = @Id and exported_revision < @ReportedRevision
+            """,
             new { patient.Id, patient.ReportedRevision }
         ) > 0;
 
@@ -180,7 +194,12 @@ internal static class PatientQueries
                 string? Comment,
                 bool IsStopped
             )>(
-                    "select drug, start_date, end_date, dose, unit, frequency, comment, is_stopped from medication where patient_id = @patientId order by position",
+                    """
+                    select drug, start_date, end_date, dose, unit, frequency, comment, is_stopped
+                    from medication
+                    where patient_id = @patientId
+                    order by position
+                    """,
                     new { patientId }
                 )
                 .Select(row => new Medication(
@@ -198,7 +217,12 @@ internal static class PatientQueries
     public static List<SeizureControl> Controls(this Session db, long patientId) =>
         [
             .. db.List<(string Date, string? Control, double? PerMonth, double? WeightKg, string? Comment)>(
-                    "select date, control, seizures_per_month, weight_kg, comment from seizure_control where patient_id = @patientId order by position",
+                    """
+                    select date, control, seizures_per_month, weight_kg, comment
+                    from seizure_control
+                    where patient_id = @patientId
+                    order by position
+                    """,
                     new { patientId }
                 )
                 .Select(row => new SeizureControl(
@@ -218,11 +242,19 @@ internal static class PatientQueries
     )
     {
         db.Execute(
-            "delete from medication where patient_id = @patientId; delete from seizure_control where patient_id = @patientId",
+            """
+            delete from medication
+            where patient_id = @patientId;
+            delete from seizure_control
+            where patient_id = @patientId
+            """,
             new { patientId }
         );
         db.Execute(
-            "insert into medication values (@patientId, @position, @Drug, @start, @end, @Dose, @Unit, @Frequency, @Comment, @IsStopped)",
+            """
+            insert into medication
+            values (@patientId, @position, @Drug, @start, @end, @Dose, @Unit, @Frequency, @Comment, @IsStopped)
+            """,
             medications.Select(
                 (m, position) =>
                     new
@@ -241,7 +273,10 @@ internal static class PatientQueries
             )
         );
         db.Execute(
-            "insert into seizure_control values (@patientId, @position, @date, @control, @SeizuresPerMonth, @WeightKg, @Comment)",
+            """
+            insert into seizure_control
+            values (@patientId, @position, @date, @control, @SeizuresPerMonth, @WeightKg, @Comment)
+            """,
             controls.Select(
                 (c, position) =>
                     new

@@ -28,7 +28,8 @@ internal static class ProfileQueries
     public static long AddProfile(this Session db, AnalysisProfile profile, int? algorithm = null) =>
         db.First<long>(
             """
-            insert into profile (name, hash, algorithm, parameters, role) values (@Name, @hash, @algorithm, @parameters, 'kept')
+            insert into profile (name, hash, algorithm, parameters, role)
+            values (@Name, @hash, @algorithm, @parameters, 'kept')
             on conflict (hash, algorithm) do update set name = profile.name returning id
             """,
             new

@@ -70,7 +70,12 @@ internal static class RecordingQueries
 
     public static void Save(this Session db, RecordingRow recording) =>
         db.Execute(
-            "update recording set sha256 = @Sha256, patient_id = @PatientId, start = @Start, state = @State, excluded_reason = @ExcludedReason, inputs = @Inputs where id = @Id",
+            """
+            update recording
+            set sha256 = @Sha256, patient_id = @PatientId, start = @Start, state = @State,
+                excluded_reason = @ExcludedReason, inputs = @Inputs
+            where id = @Id
+            """,
             recording
         );
 
@@ -83,14 +88,19 @@ internal static class RecordingQueries
     /// <summary>Null means those of every recording.</summary>
     public static List<Original> Originals(this Session db, long? recordingId = null) =>
         db.List<Original>(
-            $"select sha256, recording_id, bytes, is_archived from original where {(recordingId is null ? "true" : "recording_id = @recordingId")}",
+            $"""
+            select sha256, recording_id, bytes, is_archived
+            from original
+            where {(recordingId is null ? "true" : "recording_id = @recordingId")}
+            """,
             new { recordingId }
         );
 
     public static void Save(this Session db, Original original, RecordingFacts facts) =>
         db.Execute(
             """
-            insert into original (sha256, recording_id, bytes, is_archived, facts) values (@Sha256, @RecordingId, @Bytes, @IsArchived, @facts)
+            insert into original (sha256, recording_id, bytes, is_archived, facts)
+            values (@Sha256, @RecordingId, @Bytes, @IsArchived, @facts)
             on conflict (sha256) do update set facts = excluded.facts, is_archived = excluded.is_archived
             """,
             new
@@ -106,7 +116,9 @@ internal static class RecordingQueries
     public static void MarkUnarchived(this Session db, string sha256) =>
         db.Execute("update original set is_archived = false where sha256 = @sha256", new { sha256 });
 
-    /// <summary>Stores what the recording's analysis depends on, and owes an analysis unless one of just those inputs exists.</summary>
+    /// <summary>
+    /// Stores what the recording's analysis depends on, and owes an analysis unless one of just those inputs exists.
+    /// </summary>
     public static void SaveInputs(this Session db, Recording recording)
     {
         var parameters = new

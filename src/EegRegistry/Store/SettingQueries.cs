@@ -23,7 +23,12 @@ internal static class SettingQueries
 
     public static void Remember(this Session db, string name, string value) =>
         db.Execute(
-            "insert into setting (name, value) values (@name, @value) on conflict (name) do update set value = excluded.value",
+            """
+            insert into setting (name, value)
+            values (@name, @value)
+            on conflict (name) do update
+            set value = excluded.value
+            """,
             new { name, value }
         );
 
@@ -45,7 +50,12 @@ internal static class SettingQueries
 
     public static void RecordRun(this Session db, string job, string? error) =>
         db.Execute(
-            "insert into job_run (job, finished_at, error) values (@job, @Now, @error) on conflict (job) do update set finished_at = excluded.finished_at, error = excluded.error",
+            """
+            insert into job_run (job, finished_at, error)
+            values (@job, @Now, @error)
+            on conflict (job) do update
+            set finished_at = excluded.finished_at, error = excluded.error
+            """,
             new
             {
                 job,

@@ -50,7 +50,9 @@ internal sealed record SourceRow
 
     public bool IsGone { get; init; }
 
-    /// <summary>Its file, or its place in the file, is no longer there. It still counts, but yields to a row that is.</summary>
+    /// <summary>
+    /// Its file, or its place in the file, is no longer there. It still counts, but yields to a row that is.
+    /// </summary>
     public bool IsFaded => IsMissing || IsGone;
 
     public T Read<T>() => Json.Read<T>(Payload);
@@ -95,7 +97,8 @@ internal static class SourceRowQueries
     public static void Save(this Session db, SourceRow row) =>
         db.Execute(
             """
-            update source_row set place = @Place, stated_code = @StatedCode, reference = @Reference, term = @Term, payload = @Payload,
+            update source_row
+            set place = @Place, stated_code = @StatedCode, reference = @Reference, term = @Term, payload = @Payload,
                 patient_code = @PatientCode, is_missing = @IsMissing
             where id = @Id
             """,
@@ -104,7 +107,10 @@ internal static class SourceRowQueries
 
     public static void KeepHistory(this Session db, SourceRow row) =>
         db.Execute(
-            "insert into source_row_history (row_id, stated_code, payload, replaced_at) values (@Id, @StatedCode, @Payload, @Now)",
+            """
+            insert into source_row_history (row_id, stated_code, payload, replaced_at)
+            values (@Id, @StatedCode, @Payload, @Now)
+            """,
             new
             {
                 row.Id,

@@ -4,7 +4,8 @@ namespace EegRegistry.Store;
 internal static class StatusQueries
 {
     private const string Shown =
-        "((is_current and not is_gone) or (state = 'held' and is_anchored and kind = 'recording') or (is_gone and kind = 'table'))";
+        "((is_current and not is_gone) or (state = 'held' and is_anchored and kind = 'recording') or (is_gone "
+        + "and kind = 'table'))";
     private const string Quiet = """
         (state = 'done' and recording_id is not null and not is_unread and problems = '[]' and read_problems = '[]'
             and recording_id not in (select recording_id from owed_analysis where error is not null))
@@ -17,10 +18,16 @@ internal static class StatusQueries
         db.First<long>("select count(*) from recording where patient_id is not null");
 
     /// <summary>Which files are in the inbox, or have left it and may still need someone?</summary>
-    /// <param name="quietToo">Include the recordings that were filed without a word, which are most of a large inbox.</param>
+    /// <param name="quietToo">
+    /// Include the recordings that were filed without a word, which are most of a large inbox.
+    /// </param>
     public static List<InboxFile> ShownFiles(this Session db, bool quietToo) =>
         db.List<InboxFile>(
-            $"select id, path, is_gone, is_unread, seen_at, kind, recording_id, state, read_problems, problems from inbox_file where {Shown} and (@quietToo or not {Quiet})",
+            $"""
+            select id, path, is_gone, is_unread, seen_at, kind, recording_id, state, read_problems, problems
+            from inbox_file
+            where {Shown} and (@quietToo or not {Quiet})
+            """,
             new { quietToo }
         );
 
@@ -43,7 +50,8 @@ internal static class StatusQueries
         db.List<SourceRow>(
             $"""
             {SourceRowQueries.Select}
-            where s.kind in ('recording', 'marks') and not s.is_removed and not s.is_missing and not exists (select 1 from mention m where m.term = s.term)
+            where s.kind in ('recording', 'marks') and not s.is_removed and not s.is_missing
+                and not exists (select 1 from mention m where m.term = s.term)
             order by s.id
             """
         );
@@ -57,7 +65,13 @@ internal static class StatusQueries
     /// <summary>Which patient rows take part in a dispute?</summary>
     public static List<(long FileId, string Place, string Code, string Dispute)> DisputedRows(this Session db) =>
         db.List<(long, string, string, string)>(
-            "select s.file_id, s.place, p.code, p.dispute from patient p join source_row s on s.patient_code = p.code and s.kind = 'patient' and not s.is_missing where p.dispute is not null order by s.id"
+            """
+            select s.file_id, s.place, p.code, p.dispute
+            from patient p
+            join source_row s on s.patient_code = p.code and s.kind = 'patient' and not s.is_missing
+            where p.dispute is not null
+            order by s.id
+            """
         );
 
     public static List<(string Code, string Conflicts)> Conflicts(this Session db) =>

@@ -14,7 +14,11 @@ internal static class SummaryQueries
         if (summary is { Peer: var peer })
         {
             db.Execute(
-                "insert into peer_summary values (@patientId, @profileId, @Montage, @IsControl, @Diagnosis, @Severity, @Channels, @visits, @details, @background)",
+                """
+                insert into peer_summary
+                values (@patientId, @profileId, @Montage, @IsControl, @Diagnosis, @Severity, @Channels, @visits,
+                    @details, @background)
+                """,
                 new
                 {
                     patientId,
@@ -32,12 +36,18 @@ internal static class SummaryQueries
         }
     }
 
-    /// <summary>Every child with results. This is the one query whose size grows with the registry, so it reads by ordinal.</summary>
+    /// <summary>
+    /// Every child with results. This is the one query whose size grows with the registry, so it reads by ordinal.
+    /// </summary>
     public static List<Peer> Peers(this Session db)
     {
         List<Peer> peers = [];
         using var rows = db.Stream(
-            $"select s.patient_id, s.montage, s.is_control, s.diagnosis, s.severity, s.channels, s.visits, s.background from peer_summary s {Active}"
+            $"""
+            select s.patient_id, s.montage, s.is_control, s.diagnosis, s.severity, s.channels, s.visits,
+                s.background
+            from peer_summary s {Active}
+            """
         );
         while (rows.Read())
         {
@@ -63,7 +73,11 @@ internal static class SummaryQueries
     /// <summary>Null means every patient's.</summary>
     public static Dictionary<long, SummaryDetails> SummaryDetails(this Session db, long? patientId = null) =>
         db.List<(long Id, string Details)>(
-                $"select s.patient_id, s.details from peer_summary s {Active} where {(patientId is null ? "true" : "s.patient_id = @patientId")}",
+                $"""
+                select s.patient_id, s.details
+                from peer_summary s {Active}
+                where {(patientId is null ? "true" : "s.patient_id = @patientId")}
+                """,
                 new { patientId }
             )
             .ToDictionary(row => row.Id, row => Json.Read<SummaryDetails>(row.Details));
@@ -75,7 +89,9 @@ internal static class SummaryQueries
             )
             .ToDictionary(row => row.Id, row => (row.Count, row.Last));
 
-    /// <summary>A number that goes up whenever any patient changes. An erasure lowers it, but also removes the cohort's reports.</summary>
+    /// <summary>
+    /// A number that goes up whenever any patient changes. An erasure lowers it, but also removes the cohort's reports.
+    /// </summary>
     public static long CohortRevision(this Session db) =>
         db.First<long>("select cast(coalesce(sum(revision), 0) as bigint) from patient");
 

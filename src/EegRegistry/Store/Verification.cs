@@ -36,7 +36,8 @@ internal sealed record Verification(int Originals, IReadOnlyList<string> Faults,
             if (fault is not null && database.Read(db => db.Original(original.Sha256)) is { IsArchived: true })
             {
                 faults.Add(
-                    $"The original of recording {original.RecordingId} {fault}: {path}. Copy it back from a backup, or put the file in the inbox again."
+                    $"The original of recording {original.RecordingId} {fault}: "
+                        + $"{path}. Copy it back from a backup, or put the file in the inbox again."
                 );
             }
 

@@ -111,7 +111,8 @@ internal static class Access
         {
             var headers = context.Response.Headers;
             headers.ContentSecurityPolicy =
-                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+                + "font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
             (headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (
                 "no-cache, no-store",
                 "nosniff",

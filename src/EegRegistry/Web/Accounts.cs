@@ -11,7 +11,9 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
 
     private static readonly PasswordHasher<Account> Hasher = new();
 
-    /// <summary>Checked in place of an account that does not exist, so that the time taken gives no name away.</summary>
+    /// <summary>
+    /// Checked in place of an account that does not exist, so that the time taken gives no name away.
+    /// </summary>
     private static readonly Lazy<Account> Nobody = new(() => WithPassword(new Account(), Guid.NewGuid().ToString()));
 
     public static string Normalised(string name) => name.Trim().ToLowerInvariant();

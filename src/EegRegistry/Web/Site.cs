@@ -26,7 +26,8 @@ internal static class Site
             when (error is InvalidOperationException or System.Security.Cryptography.CryptographicException)
         {
             throw new RegistryException(
-                $"The web pages cannot start: {error.Message.Split('\n')[0]} For HTTPS, set Kestrel:Certificates:Default:Path.",
+                "The web pages cannot start: "
+                    + $"{error.Message.Split('\n')[0]} For HTTPS, set Kestrel:Certificates:Default:Path.",
                 error
             );
         }
@@ -110,7 +111,9 @@ internal static class Site
         return site;
     }
 
-    /// <summary>Nodes that start together on an empty registry would each make a key that the others do not know.</summary>
+    /// <summary>
+    /// Nodes that start together on an empty registry would each make a key that the others do not know.
+    /// </summary>
     private static void MakeFirstKey(WebApplication site, Registry registry)
     {
         using var setup = registry.Database.Lock(ExclusiveWork.Setup);

@@ -127,7 +127,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
             )
         );
 
-    /// <summary>The page's font has Helvetica's widths, which OxyPlot knows, though it takes the size for pixels and answers in points.</summary>
+    /// <summary>
+    /// The page's font has Helvetica's widths, which OxyPlot knows, though it takes the size for pixels and answers in
+    /// points.
+    /// </summary>
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text)
             ? OxySize.Empty

@@ -8,7 +8,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace EegRegistry.Web;
 
-/// <summary>Streams one file into a folder of the inbox that is the web pages' own. From there it is filed like any other.</summary>
+/// <summary>
+/// Streams one file into a folder of the inbox that is the web pages' own. From there it is filed like any other.
+/// </summary>
 internal static partial class Upload
 {
     public const string Folder = "web uploads";
@@ -32,7 +34,8 @@ internal static partial class Upload
         string? obstacle =
             !isRecording && !TableFile.Extensions.Contains(Path.GetExtension(name).ToLowerInvariant())
                 ? RecordingReader.VendorProblem(name)?.ToString()
-                    ?? "Only recordings (.edf, .bdf, .rec) and tables (.csv, .tsv, .txt, .xlsx, .json, .ndjson) can be uploaded."
+                    ?? "Only recordings (.edf, "
+                        + ".bdf, .rec) and tables (.csv, .tsv, .txt, .xlsx, .json, .ndjson) can be uploaded."
             : child is null && !string.IsNullOrWhiteSpace(patient) ? $"There is no patient {Problem.Quote(patient)}."
             : child is not null && Safe(child.Code) != child.Code
                 ? "That id cannot be a folder's name. Upload the file without it, then assign it."

@@ -4,7 +4,10 @@ using EegRegistry.Signals.States;
 
 namespace EegRegistry.Tests.Answers;
 
-/// <summary>Files go through the whole pipeline. Each case also shows that the papers' index, or the slow power, would have misled.</summary>
+/// <summary>
+/// Files go through the whole pipeline. Each case also shows that the papers' index, or the slow power, would have
+/// misled.
+/// </summary>
 public class HealthyChildTests() : OnEachDatabase(postgres: false)
 {
     private static readonly Phase EyesOpen = new(0, BrainState.EyesOpen, "EO");

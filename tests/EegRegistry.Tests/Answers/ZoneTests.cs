@@ -42,7 +42,8 @@ public class ZoneTests
         Assert.Equal(
             (
                 Verdict.Unclear,
-                "The right posterior zone has much more slowing than the other side, though entropy points to the left anterior zone."
+                "The right posterior zone has much more slowing than the other side, "
+                    + "though entropy points to the left anterior zone."
             ),
             (answer.Verdict, answer.Sentence)
         );

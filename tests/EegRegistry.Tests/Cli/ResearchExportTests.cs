@@ -83,7 +83,8 @@ public class ResearchExportTests() : OnEachDatabase(postgres: false)
             .Put("Secret7/control.csv", "date,control,comment\n2012,good,secret\n")
             .Put(
                 "Secret7/drugs.csv",
-                "drug,start,dose,unit,frequency,comment\nLEV,2010-03-04,2,secret spoons,secretly,secret\nsecret tea,2011,,,,\n"
+                "drug,start,dose,unit,frequency,comment\nLEV,2010-03-04,2,secret spoons,secretly,secret\nsecret "
+                    + "tea,2011,,,,\n"
             )
             .Put(
                 "Secret7/secret.edf",

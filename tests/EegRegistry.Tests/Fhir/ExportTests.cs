@@ -168,7 +168,12 @@ public class ExportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
             JsonNode.Parse(
                 demo.Clinic.Read(db =>
                     db.First<string>(
-                        "select json from fhir_resource r join patient p on p.id = r.patient_id where p.code = @code and identifier like '%.worst-year'",
+                        """
+                        select json
+                        from fhir_resource r
+                        join patient p on p.id = r.patient_id
+                        where p.code = @code and identifier like '%.worst-year'
+                        """,
                         new { code }
                     )
                 )

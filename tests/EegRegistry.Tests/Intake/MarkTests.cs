@@ -8,8 +8,10 @@ namespace EegRegistry.Tests.Intake;
 public class MarkTests() : OnEachDatabase(postgres: false)
 {
     public const string Summary =
-        "Data Sampling Rate: 256 Hz\n\nFile Name: a.edf\nNumber of Seizures in File: 2\nSeizure 1 Start Time: 3 seconds\nSeizure 1 End Time:  9 seconds\n"
-        + "Seizure Start Time: 20 seconds\nSeizure End Time: 25 seconds\n\nFile Name: b.edf\nNumber of Seizures in File: 0\n";
+        "Data Sampling Rate: 256 Hz\n\nFile Name: "
+        + "a.edf\nNumber of Seizures in File: 2\nSeizure 1 Start Time: 3 seconds\nSeizure 1 End Time:  9 seconds\n"
+        + "Seizure Start Time: 20 seconds\nSeizure End Time: "
+        + "25 seconds\n\nFile Name: b.edf\nNumber of Seizures in File: 0\n";
 
     [Theory]
     [InlineData("Seizure", true)]

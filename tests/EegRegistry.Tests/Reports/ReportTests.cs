@@ -75,7 +75,8 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
         string path = (string)(await demo.Result())["patients"][0]["pdf"],
             text = PdfText.Of(path);
         Assert.Matches(
-            "Slope −0.00[0-9]+ a minute.*Background: .*seizure-free stretches.*background windows.*Skill .*false alarms an hour",
+            "Slope −0.00[0-9]+ a minute.*Background: "
+                + ".*seizure-free stretches.*background windows.*Skill .*false alarms an hour",
             text.ReplaceLineEndings(" ")
         );
         using var pdf = PdfDocument.Open(path);
@@ -90,7 +91,8 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
     public async Task The_cohort_report_can_be_filtered_and_pseudonymised()
     {
         Assert.Matches(
-            "9 patients and 6 healthy controls.*SIM-01.*Clear: .*Index against age.*no new drug.*lamotrigine.*The papers' ranking.*Median control",
+            "9 patients and 6 healthy controls.*SIM-01.*Clear: "
+                + ".*Index against age.*no new drug.*lamotrigine.*The papers' ranking.*Median control",
             PdfText.Of((string)(await demo.Result())["cohortPdf"]).ReplaceLineEndings(" ")
         );
         await demo.Clinic.Run(
@@ -158,7 +160,8 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
             .Put("A/x.edf", edf with { Signals = [.. edf.Signals.Where(signal => signal.Label[0] != 'O')] })
             .Process();
         Assert.Matches(
-            "birth date unknown.*from 2015 only.*no other child to compare.*12 of 18 channels.*No medication is recorded.*Without a birth date.*cannot be formed",
+            "birth date unknown.*from 2015 only.*no other child to compare.*12 of 18 channels.*No medication is "
+                + "recorded.*Without a birth date.*cannot be formed",
             Kept("sparse", File.ReadAllBytes(Clinic.Pdfs("A").Single())).ReplaceLineEndings(" ")
         );
         await Clinic.Run("report", "patient", "B");

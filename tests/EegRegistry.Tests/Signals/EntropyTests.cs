@@ -134,7 +134,9 @@ public class EntropyTests
             Assert.Throws<ArgumentException>(() => MultiscaleEntropy.Curve([1, double.NaN, 3])).Message
         );
 
-    /// <summary>Noise, ties, a constant, heavy tails, one huge outlier, and a ramp whose steps round at the tolerance.</summary>
+    /// <summary>
+    /// Noise, ties, a constant, heavy tails, one huge outlier, and a ramp whose steps round at the tolerance.
+    /// </summary>
     private static double[] Shape(int kind, int length, int seed) =>
         [
             .. Seeded

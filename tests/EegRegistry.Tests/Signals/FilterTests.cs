@@ -108,7 +108,9 @@ public class FilterTests
         }
     }
 
-    /// <summary>The difference equation, one section after another, from rest or from the first sample's steady state.</summary>
+    /// <summary>
+    /// The difference equation, one section after another, from rest or from the first sample's steady state.
+    /// </summary>
     private static double[] Plain(double[] input, bool settled) => Sections.Aggregate(input, (x, s) =>
         {
             double before = settled ? x[0] : 0;

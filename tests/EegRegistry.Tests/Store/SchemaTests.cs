@@ -116,7 +116,11 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
             Clinic
                 .Read(db =>
                     db.List<string>(
-                        "select name from sqlite_master where type = 'table' and name not in ('sqlite_sequence', 'SchemaVersions')"
+                        """
+                        select name
+                        from sqlite_master
+                        where type = 'table' and name not in ('sqlite_sequence', 'SchemaVersions')
+                        """
                     )
                 )
                 .Order()
@@ -133,7 +137,9 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
         Assert.Equal((5, 2), (target.Process().Dossier("E").Patient.Id, target.Count("analysis")));
     }
 
-    /// <summary>A later release may add fields, reword sentences and judge anew, but every stored value must come back.</summary>
+    /// <summary>
+    /// A later release may add fields, reword sentences and judge anew, but every stored value must come back.
+    /// </summary>
     private static void AllStillThere(JsonNode then, JsonNode now, string path)
     {
         switch (then)

@@ -145,7 +145,9 @@ internal sealed class Clinic : IDisposable
         Read(db => db.Reports(db.RequirePatient(code).Id))
             .ConvertAll(report => ReportFolders.FullPath(Registry.Home, report.Path));
 
-    /// <summary>Everything that is derived, without the numbers that the registry gives out in order of arrival.</summary>
+    /// <summary>
+    /// Everything that is derived, without the numbers that the registry gives out in order of arrival.
+    /// </summary>
     public string Snapshot() =>
         Json.Write(
             Read(db => db.Patients())

@@ -1,6 +1,8 @@
 namespace EegRegistry.Tests.Support;
 
-/// <summary>What some tests need beyond the SDK. Without it they skip with the reason; under CI=true they fail.</summary>
+/// <summary>
+/// What some tests need beyond the SDK. Without it they skip with the reason; under CI=true they fail.
+/// </summary>
 internal static class Needs
 {
     private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, bool> Announced = [];

@@ -5,7 +5,9 @@ namespace EegRegistry.Tests.Support;
 
 internal static class PdfText
 {
-    /// <summary>Each page's words in the order drawn. Fails if a letter is off the page's margins, or two words overlap.</summary>
+    /// <summary>
+    /// Each page's words in the order drawn. Fails if a letter is off the page's margins, or two words overlap.
+    /// </summary>
     public static List<string> Pages(byte[] pdf)
     {
         using var document = PdfDocument.Open(pdf);

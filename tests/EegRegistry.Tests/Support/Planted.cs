@@ -2,7 +2,9 @@ using EegRegistry.Signals.Montages;
 
 namespace EegRegistry.Tests.Support;
 
-/// <summary>Where a source lies under the scalp, and how far it reaches. The ring of Fp, T and O has radius 1.</summary>
+/// <summary>
+/// Where a source lies under the scalp, and how far it reaches. The ring of Fp, T and O has radius 1.
+/// </summary>
 /// <param name="X">From left to right.</param>
 /// <param name="Y">From back to front.</param>
 internal sealed record Source(double X, double Y, double Reach)
@@ -70,12 +72,16 @@ internal sealed record Waveform(
 }
 
 /// <summary>Adds activity of a known kind, place and time to an EEG. The benchmarks use it on real EEG too.</summary>
-/// <param name="electrodes">In microvolts, in the order of <see cref="Scalp.Electrodes"/>. They are changed in place.</param>
+/// <param name="electrodes">
+/// In microvolts, in the order of <see cref="Scalp.Electrodes"/>. They are changed in place.
+/// </param>
 internal sealed class Planted(double[][] electrodes, int rate, Random random)
 {
     private readonly int _length = electrodes[0].Length;
 
-    /// <summary>Runs of complexes that fill about this share of the time. Gives the second at which each complex starts.</summary>
+    /// <summary>
+    /// Runs of complexes that fill about this share of the time. Gives the second at which each complex starts.
+    /// </summary>
     public List<double> SpikeWave(Source source, Waveform waveform, double hz, double share)
     {
         List<double> starts = [];

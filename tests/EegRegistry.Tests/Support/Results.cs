@@ -9,7 +9,9 @@ using EegRegistry.Signals.States;
 
 namespace EegRegistry.Tests.Support;
 
-/// <summary>The background of one state of a recording. By default it is healthy, and the child has closed eyes.</summary>
+/// <summary>
+/// The background of one state of a recording. By default it is healthy, and the child has closed eyes.
+/// </summary>
 internal sealed record Spell(double Index = 1.6)
 {
     public BrainState State { get; init; } = BrainState.EyesClosed;

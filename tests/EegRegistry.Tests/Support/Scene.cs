@@ -17,7 +17,9 @@ internal static class Scene
                     .Select(phase => ((double)phase.StartSeconds, (double?)null, phase.Note)),
             ]);
 
-    /// <summary>A teenager with closed eyes, and no notes. A frontal channel has about 10 uV RMS, as in real adults.</summary>
+    /// <summary>
+    /// A teenager with closed eyes, and no notes. A frontal channel has about 10 uV RMS, as in real adults.
+    /// </summary>
     public static TestEdf AtRest(int seed = 1, int seconds = 60) =>
         Of(seed, seconds, 14, new Phase(0, BrainState.EyesClosed))
             .Each(signal => signal with { Samples = Array.ConvertAll(signal.Samples, sample => 0.4 * sample) });

@@ -4,7 +4,9 @@ namespace EegRegistry.Tests.Support;
 
 internal static class Seeded
 {
-    /// <summary>Checks a property on the same generated cases in every run. A failure names the seed of its case.</summary>
+    /// <summary>
+    /// Checks a property on the same generated cases in every run. A failure names the seed of its case.
+    /// </summary>
     public static void ForAll<T>(this Gen<T> generator, int cases, Action<T> property)
     {
         for (uint number = 1; number <= cases; number++)
@@ -27,7 +29,9 @@ internal static class Seeded
         return samples;
     }
 
-    /// <summary>A copy with some bytes changed, cut out or repeated, mostly near the start, and sometimes cut short.</summary>
+    /// <summary>
+    /// A copy with some bytes changed, cut out or repeated, mostly near the start, and sometimes cut short.
+    /// </summary>
     public static Gen<byte[]> Mutations(byte[] valid, int head) =>
         Gen.Int.Select(seed =>
         {

@@ -25,11 +25,14 @@ internal static class TestWorkbook
             );
             Part(
                 "xl/workbook.xml",
-                $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{string.Concat(numbers.Select(n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='r{n}'/>"))}</sheets></workbook>"
+                $"<workbook xmlns='{Main}' "
+                    + $"xmlns:r='{Relations}'><sheets>{string.Concat(numbers.Select(n => $"<sheet name='Sheet{n}' sheetId='{n}' r:id='r{n}'/>"))}</sheets></workbook>"
             );
             Part(
                 "xl/styles.xml",
-                $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='000'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/></cellXfs></styleSheet>"
+                $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' "
+                    + "formatCode='000'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf "
+                    + "numFmtId='164'/></cellXfs></styleSheet>"
             );
             numbers.ForEach(n =>
                 Part(

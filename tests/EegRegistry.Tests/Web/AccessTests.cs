@@ -16,7 +16,9 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     private const string Password = "a long test password",
         Name = "<script>alert(1)</script> Ñúñez";
 
-    /// <summary>Every route, and the least role that may use it; null is anyone. A route that is not listed fails the walk.</summary>
+    /// <summary>
+    /// Every route, and the least role that may use it; null is anyone. A route that is not listed fails the walk.
+    /// </summary>
     private static readonly Dictionary<string, (string Url, Role? Least)> Routes = new()
     {
         ["health"] = ("/health", null),
@@ -206,7 +208,9 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
         return site;
     }
 
-    /// <summary>Signed in with a new account of the role, and with a valid antiforgery token on every request.</summary>
+    /// <summary>
+    /// Signed in with a new account of the role, and with a valid antiforgery token on every request.
+    /// </summary>
     private async Task<HttpClient> Client(WebApplication site, Role? role)
     {
         var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false })

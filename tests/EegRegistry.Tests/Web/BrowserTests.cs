@@ -130,7 +130,9 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
         }
     }
 
-    /// <summary>Checks that the page fits a tablet and a desktop with no chart label cut off, and keeps a picture of each.</summary>
+    /// <summary>
+    /// Checks that the page fits a tablet and a desktop with no chart label cut off, and keeps a picture of each.
+    /// </summary>
     private static async Task Keep(IPage page, string name)
     {
         foreach (int width in (int[])[768, 1280])
@@ -143,7 +145,8 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
             );
             Assert.Empty(
                 await page.EvaluateAsync<string[]>(
-                    "[...document.querySelectorAll('svg text')].filter(text => text.getBoundingClientRect().left < text.closest('svg').getBoundingClientRect().left - 2).map(text => text.textContent)"
+                    "[...document.querySelectorAll('svg text')].filter(text => text.getBoundingClientRect().left "
+                        + "< text.closest('svg').getBoundingClientRect().left - 2).map(text => text.textContent)"
                 )
             );
             Needs.Keep($"{name}-{width}.png", await page.ScreenshotAsync(new() { FullPage = true }));

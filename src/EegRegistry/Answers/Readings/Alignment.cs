@@ -5,7 +5,9 @@ namespace EegRegistry.Answers.Readings;
 
 /// <summary>A reading, as it is set beside the others.</summary>
 /// <param name="States">Those that its measures come from.</param>
-/// <param name="IsShared">False when it lacks the state or the channels of the others. Its measures are then of all its time.</param>
+/// <param name="IsShared">
+/// False when it lacks the state or the channels of the others. Its measures are then of all its time.
+/// </param>
 internal sealed record Aligned(
     BackgroundMeasures Measures,
     Figures Figures,
@@ -13,13 +15,17 @@ internal sealed record Aligned(
     bool IsShared
 );
 
-/// <summary>Puts readings on one footing: the channels and the states that they share, with each state weighing the same in all.</summary>
+/// <summary>
+/// Puts readings on one footing: the channels and the states that they share, with each state weighing the same in all.
+/// </summary>
 internal static class Alignment
 {
     /// <summary>A clear answer needs this much clean time on each side.</summary>
     public const double FewestMinutes = 2;
 
-    /// <summary>Time in an unknown state counts as waking, as most of a routine EEG is. The rules then look for signs of sleep.</summary>
+    /// <summary>
+    /// Time in an unknown state counts as waking, as most of a routine EEG is. The rules then look for signs of sleep.
+    /// </summary>
     public static readonly BrainState[] Waking =
     [
         BrainState.EyesClosed,

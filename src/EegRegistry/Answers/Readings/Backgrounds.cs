@@ -1,6 +1,8 @@
 namespace EegRegistry.Answers.Readings;
 
-/// <summary>A child's cleaned backgrounds, by year and by visit, for the recordings of a <see cref="Comparison"/>.</summary>
+/// <summary>
+/// A child's cleaned backgrounds, by year and by visit, for the recordings of a <see cref="Comparison"/>.
+/// </summary>
 internal sealed class Backgrounds
 {
     public Backgrounds(Dossier dossier, Comparison comparison)
@@ -20,7 +22,9 @@ internal sealed class Backgrounds
 
     public Comparison Comparison { get; }
 
-    /// <summary>The results are of algorithm version 1, which has no background, and are being computed again.</summary>
+    /// <summary>
+    /// The results are of algorithm version 1, which has no background, and are being computed again.
+    /// </summary>
     public bool IsPending { get; }
 
     public int FewestChannels { get; }

@@ -12,7 +12,9 @@ internal sealed record Figures(
     Circumstances Circumstances
 );
 
-/// <summary>Slow power follows the depth of sleep, so only that of waking can bear witness. Powers are in uV squared.</summary>
+/// <summary>
+/// Slow power follows the depth of sleep, so only that of waking can bear witness. Powers are in uV squared.
+/// </summary>
 /// <param name="UpperSlowPower">From 2 to 5 Hz, which a machine's high-pass filter leaves alone.</param>
 /// <param name="SlowFloor">That of the quieter moments.</param>
 /// <param name="IsNoted">Someone said that the child was awake, for most of the time.</param>

@@ -2,7 +2,9 @@ using EegRegistry.Signals.Background;
 
 namespace EegRegistry.Answers.Readings;
 
-/// <summary>What is kept of each visit's waking background, for other children's answers. The order is a stored format.</summary>
+/// <summary>
+/// What is kept of each visit's waking background, for other children's answers. The order is a stored format.
+/// </summary>
 internal enum PeerMeasure
 {
     CleanedIndex,
@@ -21,7 +23,9 @@ internal enum PeerMeasure
 /// <summary>What places a child in the ranking, from the year in which they were most affected.</summary>
 internal readonly record struct RankKey(double CleanedIndex, double DischargesPerMinute) : IComparable<RankKey>
 {
-    /// <summary>Healthy people differ in entropy by half as much as spike-wave lowers it, so those with a witness come first.</summary>
+    /// <summary>
+    /// Healthy people differ in entropy by half as much as spike-wave lowers it, so those with a witness come first.
+    /// </summary>
     public bool HasDischarges => DischargesPerMinute >= Rules.Contrast.FrequentDischarges;
 
     /// <summary>The more affected comes first.</summary>
@@ -33,7 +37,9 @@ internal readonly record struct RankKey(double CleanedIndex, double DischargesPe
 }
 
 /// <summary>A child's cleaned background as their peers' answers see it.</summary>
-/// <param name="Values">The rank key's two numbers, then every <see cref="PeerMeasure"/> of each visit. NaN is unknown.</param>
+/// <param name="Values">
+/// The rank key's two numbers, then every <see cref="PeerMeasure"/> of each visit. NaN is unknown.
+/// </param>
 internal sealed record PeerBackground(float[] Values)
 {
     /// <summary>Those that get a percentile.</summary>

@@ -21,7 +21,9 @@ internal sealed record Contrast(Figures Worse, Figures Better)
     private const double MarginWithManyDischarges = 0.05,
         ManyTimesTheDischarges = 3;
 
-    /// <summary>Where both have discharges, the count saturates. A modest excess then needs the slow waves that go with it.</summary>
+    /// <summary>
+    /// Where both have discharges, the count saturates. A modest excess then needs the slow waves that go with it.
+    /// </summary>
     private const double ModestlyMoreDischarges = 1.1,
         ModestSlowing = 1.5;
 
@@ -61,7 +63,9 @@ internal sealed record Contrast(Figures Worse, Figures Better)
     /// <summary>The waking slow power of the worse over that of the better; null unless both have one.</summary>
     public double? SlowRatio => Worse.Waking?.SlowPower / Better.Waking?.SlowPower;
 
-    /// <summary>Nothing says that the worse was awake, the better was, and the worse has the steady slow waves of sleep.</summary>
+    /// <summary>
+    /// Nothing says that the worse was awake, the better was, and the worse has the steady slow waves of sleep.
+    /// </summary>
     public bool LooksLikeSleep =>
         Worse.Waking is { IsAwake: false } worse
         && Better.Waking is { IsAwake: true } better
@@ -77,7 +81,9 @@ internal sealed record Contrast(Figures Worse, Figures Better)
             Better.DischargesPerMinute + FrequentDischarges
         );
 
-    /// <summary>We have no real data on age, so the allowance is generous: slow power may fall with its square.</summary>
+    /// <summary>
+    /// We have no real data on age, so the allowance is generous: slow power may fall with its square.
+    /// </summary>
     private bool YouthExplainsSlowing
     {
         get

@@ -7,7 +7,9 @@ internal enum Witness
     Slowing,
 }
 
-/// <summary>One of the two things that are set against each other. The worse is the one with the lower entropy.</summary>
+/// <summary>
+/// One of the two things that are set against each other. The worse is the one with the lower entropy.
+/// </summary>
 internal enum Side
 {
     Worse,

@@ -60,7 +60,8 @@ internal static class YearRule
             return new Rivalry(worse, better, contrast, DoubtAbout(contrast, years[worse], years[better]));
         }
 
-        // Sleep and artefact only make an EEG look worse. So a year that stands apart, and looks better all the same, is no rival.
+        // Sleep and artefact only make an EEG look worse. So a year that stands apart, and looks better all the same,
+        // is no rival.
         bool CannotBeWorst(Rivalry rivalry) =>
             extreme == Extreme.Worst
             && !years[rivalry.BetterYear].IsShared

@@ -59,7 +59,10 @@ internal static class ZoneRule
     /// <summary>Noisy recordings of healthy children often have a dip of more than half of this.</summary>
     public const double Margin = 0.2;
 
-    /// <summary>A year weighs as much as its clean time, up to that of a routine EEG, so that one night does not outweigh all other years.</summary>
+    /// <summary>
+    /// A year weighs as much as its clean time, up to that of a routine EEG, so that one night does not outweigh all
+    /// other years.
+    /// </summary>
     private const double FullWeightSeconds = 20 * 60;
 
     /// <summary>Null when no channel has a twin.</summary>
@@ -132,7 +135,9 @@ internal static class ZoneRule
             : (null, null);
     }
 
-    /// <summary>A focus spreads into the zone next to it, so a weaker witness on the same side is no contradiction.</summary>
+    /// <summary>
+    /// A focus spreads into the zone next to it, so a weaker witness on the same side is no contradiction.
+    /// </summary>
     private static bool Contradicts(ZoneFigures other, ZoneFigures leader) =>
         other.Witness is not null
         && (Scalp.IsLeft(other.Zone) != Scalp.IsLeft(leader.Zone) || other.SlowRatio > leader.SlowRatio);
@@ -147,7 +152,9 @@ internal static class ZoneRule
             MirrorDischargesPerMinute: mirror.Max(channel => channel.DischargesPerMinute)
         );
 
-    /// <summary>Without the pairs that were usable for a few seconds only, which would count as much as the others.</summary>
+    /// <summary>
+    /// Without the pairs that were usable for a few seconds only, which would count as much as the others.
+    /// </summary>
     private static BackgroundMeasures WellCovered(BackgroundMeasures head)
     {
         const double EnoughSeconds = 60,

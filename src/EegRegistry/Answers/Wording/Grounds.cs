@@ -23,9 +23,10 @@ internal static class Grounds
             Doubt.Pending => Pending,
             Doubt.NotCleaned => "blinks and other artefact cannot be told from the brain in these channels",
             Doubt.TooShort(var side, var minutes) =>
-                $"{names.Of(side)} has only {Math.Floor(60 * minutes):0} seconds of clean EEG, and a clear answer needs {Alignment.FewestMinutes} minutes",
-            Doubt.NotShared(var side) =>
-                $"{names.Of(side)} was recorded in another state, such as sleep, or on other channels, which alone changes entropy",
+                $"{names.Of(side)} has only {Math.Floor(60 * minutes):0} seconds of clean EEG, "
+                    + $"and a clear answer needs {Alignment.FewestMinutes} minutes",
+            Doubt.NotShared(var side) => $"{names.Of(side)} was recorded in another state, "
+                + "such as sleep, or on other channels, which alone changes entropy",
             Doubt.Contradicted => "the measures disagree, so a physician needs to read the EEGs",
             Doubt.SmallLead => "one person's entropy can differ this much within a day",
             Doubt.EntropyAlone =>
@@ -34,11 +35,12 @@ internal static class Grounds
             Doubt.Artefact(var kept) =>
                 $"{100 * (1 - kept):0}% of the EEG of {names.Worse} was artefact, and what is left of that may explain it",
             Doubt.Sedative(var side, var drugs) =>
-                $"the EEG of {names.Of(side)} was made on {Prose.Shorten(Prose.List(drugs), 60)}, which itself changes the signal",
+                $"the EEG of {names.Of(side)} was made on {Prose.Shorten(Prose.List(drugs), 60)}, "
+                    + "which itself changes the signal",
             Doubt.SleepDeprived =>
                 $"the EEG of {names.Worse} followed a night without sleep, which itself changes the signal",
-            Doubt.MayBeAsleep =>
-                $"the EEG of {names.Worse} may be one of sleep: no note gives the state, and it shows little sign of waking",
+            Doubt.MayBeAsleep => $"the EEG of {names.Worse} may be one of sleep: "
+                + "no note gives the state, and it shows little sign of waking",
             Doubt.Younger => "a younger child has more slow waves anyway, and age could explain this much",
             Doubt.UnknownAge => "the birth date is unknown, so age cannot be allowed for",
             Doubt.Filters => "only the very slowest waves differ, as they do between machines",

@@ -17,10 +17,11 @@ internal static class YearWording
         var (contrast, names) = (obstacle.Contrast, NamesOf(obstacle));
         return obstacle.Doubt switch
         {
-            Doubt.Contradicted(var witness) =>
-                $"{names.Better} has {Grounds.More(witness)}, though its entropy is no lower ({Figures(contrast.Reversed, names.Reversed)}).",
+            Doubt.Contradicted(var witness) => $"{names.Better} has {Grounds.More(witness)}, "
+                + $"though its entropy is no lower ({Figures(contrast.Reversed, names.Reversed)}).",
             Doubt.SmallLead when contrast.WitnessBeyondAge is { } witness =>
-                $"{names.Worse} has {Grounds.More(witness)}, though its entropy is hardly lower ({Figures(contrast, names)}).",
+                $"{names.Worse} has {Grounds.More(witness)}, "
+                    + $"though its entropy is hardly lower ({Figures(contrast, names)}).",
             Doubt.SmallLead => TooClose(finding),
             _ => $"{finding.Leader} looks {extreme} ({Figures(finding)}), but that is not certain.",
         };

@@ -10,7 +10,9 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Correcting;
 
-/// <summary>What staff can put right. Each step is checked, recorded and audited, and returns the number that undoes it.</summary>
+/// <summary>
+/// What staff can put right. Each step is checked, recorded and audited, and returns the number that undoes it.
+/// </summary>
 internal sealed class Corrections(Registry registry, Actor actor)
 {
     /// <summary>A recording by its number, or by its path in the inbox.</summary>
@@ -123,7 +125,9 @@ internal sealed class Corrections(Registry registry, Actor actor)
             };
         });
 
-    /// <summary>Only a row that has left its table can be removed; one that is still there is edited in the table.</summary>
+    /// <summary>
+    /// Only a row that has left its table can be removed; one that is still there is edited in the table.
+    /// </summary>
     public long RemoveRow(long id, string reason) =>
         Make(reason, db =>
             db.SourceRow(id) is { IsFaded: true, Kind: not RowKind.Claim }
@@ -145,7 +149,8 @@ internal sealed class Corrections(Registry registry, Actor actor)
                 (from.ToPatient().BirthDate, into.ToPatient().BirthDate) is ({ } first, { } second)
                 && !first.CouldBeSameBirth(second)
                 ? throw new RegistryException(
-                    $"{from.Code} was born on {first} and {into.Code} on {second}. If they are one child, correct the patients table first."
+                    $"{from.Code} was born on {first} and {into.Code} on {second}. "
+                        + "If they are one child, correct the patients table first."
                 )
                 : new Correction
                 {

@@ -4,8 +4,9 @@ using EegRegistry.Store;
 namespace EegRegistry.Intake.Correcting;
 
 /// <summary>
-/// Removes a child from the registry for good. Keyed hashes of their id and recordings stay, to keep the inbox from bringing them back.
-/// Files go before the commit: an erasure that is cut short can be run again, and never leaves files that no row knows of.
+/// Removes a child from the registry for good. Keyed hashes of their id and recordings stay, to keep the inbox from
+/// bringing them back. Files go before the commit: an erasure that is cut short can be run again, and never leaves
+/// files that no row knows of.
 /// </summary>
 internal static class Erasure
 {

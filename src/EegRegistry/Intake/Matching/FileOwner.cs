@@ -21,7 +21,10 @@ internal sealed class FileOwner(FilingTransaction filing, InboxFile file, Header
 
     private IEnumerable<string> RowCodes => _namingRows.Select(row => row.Code!).Distinct();
 
-    /// <summary>The patient that this file registers, which it does only where no table has. It does not depend on other recordings.</summary>
+    /// <summary>
+    /// The patient that this file registers, which it does only where no table has. It does not depend on other
+    /// recordings.
+    /// </summary>
     public Claim? Claim()
     {
         if (ClaimedCode() is not { } code || IsSpokenFor(code))
@@ -40,7 +43,9 @@ internal sealed class FileOwner(FilingTransaction filing, InboxFile file, Header
         return first is not null && filing.IsErased(first) ? first : null;
     }
 
-    /// <summary>Null, with the reason among the problems, unless the file is one child's and nothing contradicts that.</summary>
+    /// <summary>
+    /// Null, with the reason among the problems, unless the file is one child's and nothing contradicts that.
+    /// </summary>
     public PatientRow? Patient(List<Problem> problems)
     {
         if (Named(problems) is not var (patient, evidence))

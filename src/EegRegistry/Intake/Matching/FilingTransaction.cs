@@ -4,7 +4,8 @@ namespace EegRegistry.Intake.Matching;
 
 /// <summary>
 /// One transaction of intake. Files give facts; patients and recordings are derived from all the facts at once,
-/// so the order in which files arrive does not matter. A change marks what depends on it, and that alone is derived again.
+/// so the order in which files arrive does not matter. A change marks what depends on it, and that alone is derived
+/// again.
 /// </summary>
 internal sealed class FilingTransaction(Registry registry, Session db)
 {

@@ -14,7 +14,9 @@ internal static class MentionKeys
     /// <param name="stem">The path before <c>_events.tsv</c>.</param>
     public static string Events(string stem) => EventsPrefix + Stem(stem).ToLowerInvariant();
 
-    /// <summary>A file as a table names it: from the table's folder, from the inbox, or by a path from another machine.</summary>
+    /// <summary>
+    /// A file as a table names it: from the table's folder, from the inbox, or by a path from another machine.
+    /// </summary>
     public static string NamedFile(string typed, string tablePath)
     {
         string name = Prose.Shorten(typed, 500).Replace('\\', '/').ToLowerInvariant();
@@ -45,7 +47,9 @@ internal static class MentionKeys
         return FilePrefix + string.Join('/', parts);
     }
 
-    /// <summary>Every name that a row could call this recording by: each tail of its path, with and without the extension.</summary>
+    /// <summary>
+    /// Every name that a row could call this recording by: each tail of its path, with and without the extension.
+    /// </summary>
     public static List<string> NamesOf(string path)
     {
         string[] parts = path.ToLowerInvariant().Split('/');

@@ -66,7 +66,9 @@ internal static class NamingRows
         return [.. rows.Except(stale)];
     }
 
-    /// <summary>A faded row yields to one of its kind that is still there. Marks add up, though, even once their file has gone.</summary>
+    /// <summary>
+    /// A faded row yields to one of its kind that is still there. Marks add up, though, even once their file has gone.
+    /// </summary>
     private static bool Counts(SourceRow row, List<SourceRow> all) =>
         !row.IsFaded
         || row is { Kind: RowKind.Marks, IsMissing: false }

@@ -3,13 +3,16 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Matching;
 
-/// <summary>What a person is told when it is in doubt whose a recording is. <see cref="FileOwner"/> has the rules.</summary>
+/// <summary>
+/// What a person is told when it is in doubt whose a recording is. <see cref="FileOwner"/> has the rules.
+/// </summary>
 internal sealed class OwnerProblems(long? recordingId)
 {
     public const string UnidentifiedCode = "patient-unidentified";
 
     private string Assign =>
-        $"If you are sure whose it is, assign it on the Inbox page or with `eegreg recording assign {recordingId} PATIENT`.";
+        "If you are sure whose it is, "
+        + $"assign it on the Inbox page or with `eegreg recording assign {recordingId} PATIENT`.";
 
     public static Problem RowNamesNobody(AppliedRow row) =>
         Problem.Hold(
@@ -56,7 +59,8 @@ internal sealed class OwnerProblems(long? recordingId)
     public Problem Unidentified() =>
         Problem.Hold(
             UnidentifiedCode,
-            "Nothing says whose EEG this is: no row names it, no folder is a registered patient id, and the header has no patient code.",
+            "Nothing says whose EEG this is: "
+                + "no row names it, no folder is a registered patient id, and the header has no patient code.",
             $"Add the child to a patients table and put the file in a folder named by their id. {Assign}"
         );
 
@@ -84,7 +88,8 @@ internal sealed class OwnerProblems(long? recordingId)
     public Problem TwoChildren(FileCopy first, FileCopy second) =>
         Problem.Hold(
             "same-eeg-two-children",
-            $"The same recording is under {first.Patient!.Code} ({first.File.Path}) and under {second.Patient!.Code} ({second.File.Path}), so it counts for neither.",
+            $"The same recording is under {first.Patient!.Code} ({first.File.Path}) and under "
+                + $"{second.Patient!.Code} ({second.File.Path}), so it counts for neither.",
             $"Take the wrong copy out of the inbox, or run `eegreg recording assign {recordingId} PATIENT`."
         );
 }

@@ -4,7 +4,10 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Matching;
 
-/// <summary>Derives one patient from their rows, their recordings and the corrections, and notes what is owed if anything changed.</summary>
+/// <summary>
+/// Derives one patient from their rows, their recordings and the corrections, and notes what is owed if anything
+/// changed.
+/// </summary>
 internal sealed class PatientBuilder(FilingTransaction filing)
 {
     private readonly Session _db = filing.Db;

@@ -167,7 +167,9 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
             Comment = winner.Comment ?? other.Comment,
         };
 
-    /// <summary>The weightiest value of one field. It is a conflict when the patient's own tables in the inbox differ.</summary>
+    /// <summary>
+    /// The weightiest value of one field. It is a conflict when the patient's own tables in the inbox differ.
+    /// </summary>
     private string? Pick(List<Stated<PatientFacts>> rows, string field, Func<PatientFacts, string?> valueOf)
     {
         var filled = rows.FindAll(row => valueOf(row.Value) is not null);
@@ -184,7 +186,9 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
         return filled.Count > 0 ? valueOf(filled[0].Value) : null;
     }
 
-    /// <summary>The weightiest file's rows for one key. A single row has its gaps filled from the other files.</summary>
+    /// <summary>
+    /// The weightiest file's rows for one key. A single row has its gaps filled from the other files.
+    /// </summary>
     private List<T> Reconcile<T>(List<Stated<T>> same, string what, Func<T, T, T> filled)
         where T : class
     {

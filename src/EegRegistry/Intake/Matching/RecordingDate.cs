@@ -38,7 +38,9 @@ internal sealed class RecordingDate(long recordingId, DateTime? header, DateOnly
         return start;
     }
 
-    /// <summary>A stated date that agrees with the header's keeps the header's time; one that differs keeps its time of day.</summary>
+    /// <summary>
+    /// A stated date that agrees with the header's keeps the header's time; one that differs keeps its time of day.
+    /// </summary>
     private RecordingStart? Best(List<RecordingStart> stated)
     {
         var recorded = header is { } time ? RecordingStart.Of(time) : null;

@@ -4,7 +4,9 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Matching;
 
-/// <summary>What a recording is analysed with: the marks of its file and its rows, as the corrections change them.</summary>
+/// <summary>
+/// What a recording is analysed with: the marks of its file and its rows, as the corrections change them.
+/// </summary>
 internal static class RecordingInputs
 {
     public static AnalysisInputs Of(

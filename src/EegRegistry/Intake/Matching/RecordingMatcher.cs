@@ -17,13 +17,17 @@ internal sealed record FileCopy(
     /// <summary>It was taken out of the inbox while it was held.</summary>
     public bool IsWithdrawn => File.IsGone && !File.IsAnchored;
 
-    /// <summary>It lies in a place that speaks against the recording's other copies. Merely saying nothing does not.</summary>
+    /// <summary>
+    /// It lies in a place that speaks against the recording's other copies. Merely saying nothing does not.
+    /// </summary>
     public bool IsContradicted =>
         !File.IsGone
         && Problems.Exists(problem => problem.Effect == Effect.Hold && problem.Code != OwnerProblems.UnidentifiedCode);
 }
 
-/// <summary>Files one recording under a child, or holds it, from what all its copies, the tables and the corrections say.</summary>
+/// <summary>
+/// Files one recording under a child, or holds it, from what all its copies, the tables and the corrections say.
+/// </summary>
 internal sealed class RecordingMatcher
 {
     private readonly FilingTransaction _filing;

@@ -8,7 +8,9 @@ internal sealed class RowMatcher(FilingTransaction filing)
 {
     private readonly Session _db = filing.Db;
 
-    /// <summary>What a FHIR reference stands for. Exports in the table's own folder count first; null when sources differ.</summary>
+    /// <summary>
+    /// What a FHIR reference stands for. Exports in the table's own folder count first; null when sources differ.
+    /// </summary>
     public static string? Resolve(Session db, string reference, string tablePath)
     {
         var aliases = db.RowsCalled(MentionKeys.Reference(reference));
@@ -17,7 +19,9 @@ internal sealed class RowMatcher(FilingTransaction filing)
         return meanings.Count == 1 ? meanings[0] : null;
     }
 
-    /// <summary>Updates rows by their natural key and keeps their earlier values. A row that has gone is marked, and kept.</summary>
+    /// <summary>
+    /// Updates rows by their natural key and keeps their earlier values. A row that has gone is marked, and kept.
+    /// </summary>
     public void Store(InboxFile file, List<SourceRow> rows)
     {
         var unmatched = _db.RowsOfFile(file.Id).ToDictionary(row => (row.Kind, row.RowKey));

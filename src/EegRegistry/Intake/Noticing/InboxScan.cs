@@ -3,7 +3,9 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Noticing;
 
-/// <summary>Notes which files of the inbox are new, changed or gone. It reads names, sizes and times, and no content.</summary>
+/// <summary>
+/// Notes which files of the inbox are new, changed or gone. It reads names, sizes and times, and no content.
+/// </summary>
 internal sealed class InboxScan(Registry registry)
 {
     /// <summary>Stands for the size of a folder that cannot be listed, or of a link that leads nowhere.</summary>
@@ -166,7 +168,8 @@ internal sealed class InboxScan(Registry registry)
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new RegistryException(
-                "The inbox folder is missing or cannot be listed. Nothing is lost: check Inbox:Path, the share and its permissions.",
+                "The inbox folder is missing or cannot be listed. "
+                    + "Nothing is lost: check Inbox:Path, the share and its permissions.",
                 error
             );
         }

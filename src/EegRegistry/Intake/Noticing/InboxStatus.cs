@@ -16,13 +16,17 @@ internal sealed record FileStatus(
 {
     public string? Reason => Problems.Count == 0 ? null : Problems[0].ToString();
 
-    /// <summary>It is stuck, or it was filed with a doubt. What the reader merely had to make allowances for is no doubt.</summary>
+    /// <summary>
+    /// It is stuck, or it was filed with a doubt. What the reader merely had to make allowances for is no doubt.
+    /// </summary>
     public bool NeedsSomeone() =>
         State is FileState.Waiting or FileState.Held or FileState.Rejected
         || (State == FileState.Done && Problems.Any(problem => problem.Code != "edf-warning"));
 }
 
-/// <summary>What became of each inbox file. Problems of a table that depend on other files are worked out here, not stored.</summary>
+/// <summary>
+/// What became of each inbox file. Problems of a table that depend on other files are worked out here, not stored.
+/// </summary>
 internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyList<Problem> Notes)
 {
     private const int ListedRows = 50;
@@ -61,7 +65,8 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
             .Select(item =>
                 Problem.Warn(
                     "drug-unknown",
-                    $"The drug {Problem.Quote(item.Drug)} of {Prose.Count(item.Patients, "patient")} is not in the catalogue, and is kept as typed.",
+                    $"The drug {Problem.Quote(item.Drug)} of {Prose.Count(item.Patients, "patient")} is not in "
+                        + "the catalogue, and is kept as typed.",
                     "If it is a misspelling, correct the table."
                 )
             );

@@ -12,10 +12,14 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Reading;
 
-/// <summary>Reads the inbox files that have settled. Each is stored whole or not at all, and a bad one stops no other.</summary>
+/// <summary>
+/// Reads the inbox files that have settled. Each is stored whole or not at all, and a bad one stops no other.
+/// </summary>
 internal sealed class InboxReader(Registry registry)
 {
-    /// <summary>After this long, what has been read is filed, and files that arrived meanwhile get their turn.</summary>
+    /// <summary>
+    /// After this long, what has been read is filed, and files that arrived meanwhile get their turn.
+    /// </summary>
     private static readonly TimeSpan Stint = TimeSpan.FromSeconds(20);
 
     /// <summary>Returns how many files were read.</summary>

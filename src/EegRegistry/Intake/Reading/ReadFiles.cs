@@ -41,7 +41,9 @@ internal static class ReadFiles
         };
     }
 
-    /// <summary>If the file carried a recording, gives its path to a new row, so that the recording keeps its evidence.</summary>
+    /// <summary>
+    /// If the file carried a recording, gives its path to a new row, so that the recording keeps its evidence.
+    /// </summary>
     public static InboxFile Vacated(this InboxFile file, Session db)
     {
         if (file.RecordingId is null)

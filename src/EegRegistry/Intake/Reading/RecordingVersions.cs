@@ -18,7 +18,9 @@ internal enum Kinship
 /// <param name="EarlierSha256">Of what had its path before, if anything did.</param>
 internal sealed record Arrival(StagedFile Staged, RecordingFacts Facts, string? EarlierSha256, Kinship Kinship);
 
-/// <summary>Tells a new recording from a copy, and from a longer or shorter version of what had its path, and archives it.</summary>
+/// <summary>
+/// Tells a new recording from a copy, and from a longer or shorter version of what had its path, and archives it.
+/// </summary>
 internal sealed class RecordingVersions(Registry registry)
 {
     private const int BufferBytes = 1 << 16;
@@ -88,7 +90,9 @@ internal sealed class RecordingVersions(Registry registry)
         Link(db, file.RecordingId == id ? file : file.Vacated(db), id, problems);
     }
 
-    /// <summary>Compares the records alone, since a header changes as a file grows or when someone corrects it.</summary>
+    /// <summary>
+    /// Compares the records alone, since a header changes as a file grows or when someone corrects it.
+    /// </summary>
     private static Kinship CompareSamples(string path, string earlierPath)
     {
         var (now, before) = (DataOf(path), DataOf(earlierPath));

@@ -10,7 +10,10 @@ internal static class CohortCharts
     /// <summary>More points than this are thinned evenly; bands and boxes always use all.</summary>
     public const int MostPoints = 1200;
 
-    /// <summary>A row for each group: every child when they are few, else a box from the 25th to the 75th percentile with whiskers to the 10th and 90th.</summary>
+    /// <summary>
+    /// A row for each group: every child when they are few, else a box from the 25th to the 75th percentile with
+    /// whiskers to the 10th and 90th.
+    /// </summary>
     /// <param name="own">One child's value, to mark.</param>
     public static PlotModel Distributions(
         IReadOnlyList<(string Group, double[] Values)> groups,

@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace EegRegistry.Reports.Charts;
 
-/// <summary>Entropy as colour: darker is lower. Lightness rises steadily, so it reads in greyscale and with colour blindness.</summary>
+/// <summary>
+/// Entropy as colour: darker is lower. Lightness rises steadily, so it reads in greyscale and with colour blindness.
+/// </summary>
 internal sealed record ColourScale(double Low, double High, string Title)
 {
     /// <summary>The room that <see cref="DrawBar"/> needs.</summary>

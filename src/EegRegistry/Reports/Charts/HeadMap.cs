@@ -3,7 +3,9 @@ using OxyPlot;
 
 namespace EegRegistry.Reports.Charts;
 
-/// <summary>The head from above, nose up. Each channel is drawn between its two electrodes; nothing is interpolated.</summary>
+/// <summary>
+/// The head from above, nose up. Each channel is drawn between its two electrodes; nothing is interpolated.
+/// </summary>
 internal static class HeadMap
 {
     /// <summary>On a head of radius 1, in the order of <see cref="Scalp.Electrodes"/>.</summary>

@@ -6,7 +6,9 @@ using OxyPlot.Series;
 
 namespace EegRegistry.Reports.Charts;
 
-/// <summary>The look that all charts share. Colour never carries a meaning alone: shape, dash or lightness repeats it.</summary>
+/// <summary>
+/// The look that all charts share. Colour never carries a meaning alone: shape, dash or lightness repeats it.
+/// </summary>
 internal static class Plots
 {
     public const double FontSize = 7.5,

@@ -5,7 +5,9 @@ using OxyPlot.Axes;
 
 namespace EegRegistry.Reports.Charts;
 
-/// <summary>One channel's BMSE surface: entropy by time and scale. A long recording's slices are averaged into columns.</summary>
+/// <summary>
+/// One channel's BMSE surface: entropy by time and scale. A long recording's slices are averaged into columns.
+/// </summary>
 internal sealed class SurfaceChart
 {
     private readonly IReadOnlyList<Interval> _seizures;

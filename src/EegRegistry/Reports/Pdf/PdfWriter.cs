@@ -83,7 +83,8 @@ internal sealed class PdfWriter : IDisposable
             Flow(
                 typesetter.Set([
                     new Paragraph(
-                        "Some characters are in no installed font and are printed as question marks. The setting Reports:FallbackFont adds a font.",
+                        "Some characters are in no installed font and are printed as question marks. "
+                            + "The setting Reports:FallbackFont adds a font.",
                         IsNote: true
                     ),
                 ])

@@ -4,7 +4,9 @@ using PdfSharp.Fonts;
 
 namespace EegRegistry.Reports.Pdf;
 
-/// <summary>Measures, wraps and draws text in the embedded font, and in the site's own where that has no glyph.</summary>
+/// <summary>
+/// Measures, wraps and draws text in the embedded font, and in the site's own where that has no glyph.
+/// </summary>
 internal sealed class Typefaces
 {
     private const string Family = "LiberationSans";

@@ -63,7 +63,8 @@ internal sealed class InboxModel(Registry registry) : RegistryPage(registry)
             new Heading("Delivery to the EHR"),
             new Paragraph(
                 Status.Deliveries is { } sent
-                    ? $"{sent.Server}: {sent.Delivered:N0} resources delivered, {sent.Pending:N0} pending, {sent.Held:N0} held."
+                    ? $"{sent.Server}: {sent.Delivered:N0} resources delivered, "
+                        + $"{sent.Pending:N0} pending, {sent.Held:N0} held."
                     : "No FHIR server is configured."
             ),
         ];

@@ -152,7 +152,9 @@ internal static partial class ClinicalTables
         );
     }
 
-    /// <summary>Yes and no are not accepted: under "Seizures" they would mean the opposite of what they mean under "Control".</summary>
+    /// <summary>
+    /// Yes and no are not accepted: under "Seizures" they would mean the opposite of what they mean under "Control".
+    /// </summary>
     private static Control? ControlOf(RowReader row) =>
         row.Choice(
             Field.Control,

@@ -50,7 +50,8 @@ internal sealed partial class Columns
     private static readonly Dictionary<Field, string> Spellings = new()
     {
         [Field.PatientId] =
-            "patientid mrn medicalrecordnumber medicalrecordno patientnumber patientno patientcode hospitalnumber hospitalno participantid subjectid patid pid | id patient subject code",
+            "patientid mrn medicalrecordnumber medicalrecordno patientnumber patientno patientcode "
+            + "hospitalnumber hospitalno participantid subjectid patid pid | id patient subject code",
         [Field.Name] = "name patientname fullname",
         [Field.GivenName] = "firstname givenname forename",
         [Field.FamilyName] = "lastname familyname surname",
@@ -59,7 +60,8 @@ internal sealed partial class Columns
         [Field.Diagnosis] = "diagnosis dx | syndrome condition",
         [Field.Group] = "group | cohort",
         [Field.Drug] =
-            "drug drugs drugname medication medications medicationname medicine anticonvulsant anticonvulsants aed aeds asm asms | treatment",
+            "drug drugs drugname medication medications medicationname medicine anticonvulsant anticonvulsants "
+            + "aed aeds asm asms | treatment",
         [Field.Start] = "start startdate started datestarted begin begindate from since | date",
         [Field.End] = "end enddate ended stop stopdate stopped datestopped until to discontinued",
         [Field.Dose] = "dose dosage dailydose dosemg | amount",

@@ -10,7 +10,10 @@ internal static partial class DateText
 {
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12];
 
-    /// <summary>Both readings of a date such as 03/04/2015. They are equal when the order does not matter, and null where that reading is no date.</summary>
+    /// <summary>
+    /// Both readings of a date such as 03/04/2015. They are equal when the order does not matter, and null where that
+    /// reading is no date.
+    /// </summary>
     /// <param name="thisYear">A two-digit year lies in the century that ends next year.</param>
     public static (RecordingStart? DayFirst, RecordingStart? MonthFirst) Readings(string text, int thisYear)
     {
@@ -42,7 +45,9 @@ internal static partial class DateText
             day is { } known ? new RecordingStart(known, known.Day is null ? null : time) : null;
     }
 
-    /// <summary>What the whole file says about its order; then a column title such as "Start (dd/mm/yyyy)"; then the setting.</summary>
+    /// <summary>
+    /// What the whole file says about its order; then a column title such as "Start (dd/mm/yyyy)"; then the setting.
+    /// </summary>
     /// <exception cref="ProblemException">The order matters to some date, and nothing settles it.</exception>
     public static DateOrder Settle(
         IEnumerable<(string Place, string Text)> dates,
@@ -73,7 +78,8 @@ internal static partial class DateText
         if (dayFirst is { } day && monthFirst is { } month)
         {
             string cause =
-                $"{Problem.Quote(month.Text)} has the month first, but {Problem.Quote(day.Text)} in {day.Place} has the day first.";
+                $"{Problem.Quote(month.Text)} has the month first, "
+                + $"but {Problem.Quote(day.Text)} in {day.Place} has the day first.";
             throw new ProblemException(
                 Problem
                     .Hold("date-order-mixed", cause, "Write every date in one order, best as 2015-04-23.")

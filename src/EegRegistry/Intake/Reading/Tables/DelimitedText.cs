@@ -12,7 +12,9 @@ internal static partial class DelimitedText
 {
     private static readonly char[] Delimiters = [',', ';', '\t', '|'];
 
-    /// <summary>By the byte-order mark, else as UTF-16 if it looks so, else as strict UTF-8, else in the configured code page.</summary>
+    /// <summary>
+    /// By the byte-order mark, else as UTF-16 if it looks so, else as strict UTF-8, else in the configured code page.
+    /// </summary>
     public static string Decode(byte[] bytes, int codePage, List<Problem> problems)
     {
         Encoding? marked = bytes switch
@@ -34,7 +36,8 @@ internal static partial class DelimitedText
                 Problem
                     .Warn(
                         "table-encoding",
-                        $"The file is not UTF-8, and in code page {codePage} {Problem.Quote(ForeignText.Clean(word.Value))} looks garbled.",
+                        $"The file is not UTF-8, and in code page {codePage} "
+                            + $"{Problem.Quote(ForeignText.Clean(word.Value))} looks garbled.",
                         "Save it as UTF-8, or set Intake:CodePage."
                     )
                     .At($"line {text.AsSpan(0, word.Index).Count('\n') + 1}")

@@ -83,7 +83,9 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
                     "Correct it in the EHR, and export again."
                 );
 
-    /// <summary>Real codes are often for a product, not an ingredient, so the text decides when no code is known.</summary>
+    /// <summary>
+    /// Real codes are often for a product, not an ingredient, so the text decides when no code is known.
+    /// </summary>
     private static string? DrugOf(JsonElement concept)
     {
         var codings = concept.Items("coding");

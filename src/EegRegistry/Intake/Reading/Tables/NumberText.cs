@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace EegRegistry.Intake.Reading.Tables;
 
-/// <summary>Numbers with a decimal point or a decimal comma. "1,500" is read only when the rest of the sheet shows which it is.</summary>
+/// <summary>
+/// Numbers with a decimal point or a decimal comma. "1,500" is read only when the rest of the sheet shows which it is.
+/// </summary>
 internal sealed partial class NumberText
 {
     private readonly char? _decimalMark;

@@ -16,7 +16,9 @@ internal sealed record SheetContext(
     List<Problem> Problems
 );
 
-/// <summary>One row's cells as values. A cell that cannot be read throws a <see cref="ProblemException"/>, which holds the row.</summary>
+/// <summary>
+/// One row's cells as values. A cell that cannot be read throws a <see cref="ProblemException"/>, which holds the row.
+/// </summary>
 internal sealed partial class RowReader(SheetContext context, SheetRow row)
 {
     private static readonly HashSet<string> Blanks = new(
@@ -28,7 +30,9 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
         StringComparer.OrdinalIgnoreCase
     );
 
-    /// <summary>In every other field, the full-width letters and digits of East Asian keyboards are plain ones.</summary>
+    /// <summary>
+    /// In every other field, the full-width letters and digits of East Asian keyboards are plain ones.
+    /// </summary>
     private static readonly Field[] Verbatim =
     [
         Field.PatientId,
@@ -44,7 +48,9 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
 
     public string Title(Field field) => context.Columns.Title(field);
 
-    /// <summary>Null when the cell is empty or says that there is no value. Undoes the apostrophe that keeps a formula as text.</summary>
+    /// <summary>
+    /// Null when the cell is empty or says that there is no value. Undoes the apostrophe that keeps a formula as text.
+    /// </summary>
     public string? Text(Field field)
     {
         string cell = context.Columns.Cell(row, field);
@@ -119,7 +125,9 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
     public PartialDate RequiredDate(Field field) =>
         Date(field) ?? throw Hold("row-empty", field, "The cell is empty.", "Fill it in; a year alone will do.");
 
-    /// <summary>A number and the unit that follows it, if any. Both are null when the cell is something else, such as 250-0-500.</summary>
+    /// <summary>
+    /// A number and the unit that follows it, if any. Both are null when the cell is something else, such as 250-0-500.
+    /// </summary>
     public (double? Value, string? Unit) Quantity(Field field)
     {
         var (number, after) = NumberText.Split(Text(field) ?? "");
@@ -152,7 +160,10 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
             "Write the number alone."
         );
 
-    /// <summary>The value that the cell spells. An unknown spelling holds the row if the field is vital, and is otherwise left out with a warning.</summary>
+    /// <summary>
+    /// The value that the cell spells. An unknown spelling holds the row if the field is vital, and is otherwise left
+    /// out with a warning.
+    /// </summary>
     /// <param name="choices">Each with its spellings, between commas; the first is the one to suggest.</param>
     public string? Choice(Field field, bool vital, params string[] choices)
     {

@@ -10,7 +10,10 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Reading.Tables;
 
-/// <summary>Files that carry marks for a recording. All of a recording's marks are one row, so saving the file again replaces them.</summary>
+/// <summary>
+/// Files that carry marks for a recording. All of a recording's marks are one row, so saving the file again replaces
+/// them.
+/// </summary>
 internal static partial class SeizureFiles
 {
     /// <summary>A BIDS or SzCORE events file.</summary>

@@ -33,7 +33,10 @@ internal sealed class TableContent
 
     public List<Problem> Problems { get; } = [];
 
-    /// <summary>A repeated row is dropped. Rows that share a key and differ, such as a morning and an evening dose, are all kept.</summary>
+    /// <summary>
+    /// A repeated row is dropped. Rows that share a key and differ, such as a morning and an evening dose, are all
+    /// kept.
+    /// </summary>
     /// <param name="key">With the kind, what makes it the same row when the table is saved again.</param>
     public void Add<T>(
         RowKind kind,

@@ -127,7 +127,10 @@ internal static class TableFile
         }
     }
 
-    /// <summary>A row that is wider than its header has had its cells shifted by a stray delimiter. A line of words without any is a footer.</summary>
+    /// <summary>
+    /// A row that is wider than its header has had its cells shifted by a stray delimiter. A line of words without any
+    /// is a footer.
+    /// </summary>
     private static bool FitsHeader(SheetRow row, SheetContext context)
     {
         int width = context.Columns.Header.Cells.Length;

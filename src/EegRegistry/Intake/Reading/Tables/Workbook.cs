@@ -41,7 +41,9 @@ internal static class Workbook
         }
     }
 
-    /// <summary>Counts rows in the packed parts, because the reader parses a whole sheet before it tells its size.</summary>
+    /// <summary>
+    /// Counts rows in the packed parts, because the reader parses a whole sheet before it tells its size.
+    /// </summary>
     private static void CheckSize(byte[] bytes)
     {
         using var zip = new ZipArchive(new MemoryStream(bytes));
@@ -86,7 +88,9 @@ internal static class Workbook
         return rows;
     }
 
-    /// <summary>What the user sees: an id formatted as 000 keeps its zeros, and a date shown as a month stays a month.</summary>
+    /// <summary>
+    /// What the user sees: an id formatted as 000 keeps its zeros, and a date shown as a month stays a month.
+    /// </summary>
     private static string Text(IExcelDataReader reader, int column)
     {
         string format = reader.GetValue(column) is double or DateTime ? reader.GetNumberFormatString(column) ?? "" : "";
