@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
 using EegRegistry.Signals.Recordings;
 using Microsoft.Win32.SafeHandles;
 
@@ -19,11 +20,11 @@ public sealed class EdfFile : IDisposable
     private readonly RecordCache? _cache;
     private EdfRecording? _asRecording;
 
-    private EdfFile(SafeFileHandle handle)
+    private EdfFile(SafeFileHandle handle, Encoding legacyEncoding)
     {
         List<string> warnings = [];
         _handle = handle;
-        _header = new EdfHeader(handle, warnings);
+        _header = new EdfHeader(handle, legacyEncoding, warnings);
         _cache = _header.RecordBytes is > 0 and < RecordCache.LargeRecordBytes
             ? new RecordCache(_header.RecordBytes, Records, (bytes, record) => ReadExactly(bytes, record, 0))
             : null;
@@ -39,7 +40,8 @@ public sealed class EdfFile : IDisposable
     /// <summary>The local time of the first sample, or null when the file does not know its date.</summary>
     public DateTime? Start { get; }
 
-    public EdfPatient Patient => _header.Patient;
+    public EdfPatient Patient =>
+        new(HeaderPatient.Code, HeaderPatient.Sex, HeaderPatient.BirthDate, HeaderPatient.Name);
 
     public string? Equipment => _header.Equipment;
 
@@ -64,17 +66,21 @@ public sealed class EdfFile : IDisposable
     /// <summary>From the first sample to the last, gaps included.</summary>
     public double SpanSeconds => Segments[^1].StartSeconds + Segments[^1].DurationSeconds;
 
+    internal HeaderPatient HeaderPatient => _header.Patient;
+
     /// <summary>Where the records lie in the file.</summary>
     internal (long Offset, long Bytes) Data => (_header.DataOffset, Records * _header.RecordBytes);
 
     /// <exception cref="EdfFormatException">The file is not a readable recording.</exception>
     /// <exception cref="IOException">The file cannot be opened or read.</exception>
-    public static EdfFile Open(string path)
+    public static EdfFile Open(string path) => Open(path, Encoding.Latin1);
+
+    internal static EdfFile Open(string path, Encoding legacyEncoding)
     {
         var handle = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         try
         {
-            return new EdfFile(handle);
+            return new EdfFile(handle, legacyEncoding);
         }
         catch
         {

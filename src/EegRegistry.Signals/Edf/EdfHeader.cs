@@ -1,3 +1,4 @@
+using System.Text;
 using EegRegistry.Signals.Recordings;
 using Microsoft.Win32.SafeHandles;
 
@@ -11,9 +12,10 @@ internal sealed class EdfHeader
     private readonly byte[] _main = new byte[BlockBytes];
     private readonly List<string> _warnings;
 
-    public EdfHeader(SafeFileHandle file, List<string> warnings)
+    public EdfHeader(SafeFileHandle file, Encoding legacyEncoding, List<string> warnings)
     {
         _warnings = warnings;
+        LegacyEncoding = legacyEncoding;
         long length = RandomAccess.GetLength(file);
         RefuseOtherFormats(_main.AsSpan(0, RandomAccess.Read(file, _main, 0)));
         SampleBytes = _main[0] == 0xFF ? 3 : 2;
@@ -57,7 +59,15 @@ internal sealed class EdfHeader
 
     public IReadOnlyList<(int Offset, int Bytes)> AnnotationRanges { get; }
 
-    public EdfPatient Patient => EdfPatient.Parse(Field(8, 80));
+    public HeaderPatient Patient =>
+        EdfPatientField.Parse(
+            EdfText.Decode(_main.AsSpan(8, 80), LegacyEncoding),
+            isEdfPlus: Format.Contains('+'),
+            recorded: Start is { } start ? DateOnly.FromDateTime(start) : null
+        );
+
+    /// <summary>Of names and notes that are not UTF-8.</summary>
+    public Encoding LegacyEncoding { get; }
 
     public string Format => (SampleBytes == 3 ? "BDF" : "EDF") + (Field(195, 2) is "+C" or "+D" ? Field(195, 2) : "");
 
@@ -92,9 +102,9 @@ internal sealed class EdfHeader
                     "a web page or XML, not a recording",
                     "A download probably failed: fetch the file again."
                 ),
-                _ when text.StartsWith("version https://git-lfs", StringComparison.Ordinal) => (
-                    "a Git LFS pointer, not a recording",
-                    "Fetch the file that it stands for."
+                _ when Pointers.Describe(text) is var (kind, fetch) => (
+                    $"{kind}, not a recording: its data was not fetched",
+                    fetch
                 ),
                 [0x50, 0x4B, 3, 4, ..] or [0x1F, 0x8B, ..] => ("a compressed archive, not a recording", "Unpack it."),
                 _ => ("not EDF or BDF: it does not begin as those formats do", "Export the recording as EDF+."),
@@ -177,15 +187,14 @@ internal sealed class EdfHeader
     {
         string? longDate = RecordingFields.ElementAtOrDefault(1);
         DateOnly? date = longDate is null ? null : EdfText.LongDate(longDate);
-        if (date is null && longDate != "30-DEC-1899" && EdfText.Triple(Field(168, 8)) is var (day, month, shortYear))
+        if (date is null && EdfText.Triple(Field(168, 8)) is var (day, month, shortYear))
         {
             int year = shortYear + (shortYear >= 85 ? 1900 : 2000);
             bool valid = month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
-            // EDF+ prescribes 01.01.85 for a date that is unknown or was removed.
-            date = valid && (day, month, year) != (1, 1, 1985) ? new DateOnly(year, month, day) : null;
+            date = valid ? new DateOnly(year, month, day) : null;
         }
 
-        if (date is not { Year: < 9000 } known)
+        if (date is not { } known || HeaderDates.IsPlaceholderStart(known))
         {
             _warnings.Add($"The start date is unknown: the header gives \"{Field(168, 8)}\".");
             return null;

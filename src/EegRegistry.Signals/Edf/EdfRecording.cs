@@ -11,8 +11,7 @@ internal sealed class EdfRecording(EdfFile file) : EegRecording
 
     public override DateTime? Start => file.Start;
 
-    public override HeaderPatient Patient { get; } =
-        new(file.Patient.Code, file.Patient.Sex, file.Patient.BirthDate, file.Patient.Name);
+    public override HeaderPatient Patient { get; } = file.HeaderPatient;
 
     public override string? Equipment => file.Equipment;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Edf;
 
@@ -10,9 +11,9 @@ namespace EegRegistry.Signals.Edf;
 /// </summary>
 internal static partial class EdfText
 {
-    public static string Decode(ReadOnlySpan<byte> bytes)
+    public static string Decode(ReadOnlySpan<byte> bytes, Encoding? legacy = null)
     {
-        string text = (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+        string text = (Utf8.IsValid(bytes) ? Encoding.UTF8 : legacy ?? Encoding.Latin1).GetString(bytes);
         return string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim();
     }
 
@@ -41,12 +42,20 @@ internal static partial class EdfText
             },
         };
 
-    /// <summary>An EDF+ date such as 02-MAR-2002.</summary>
-    public static DateOnly? LongDate(string text) =>
-        DateOnly.TryParseExact(text, "d-MMM-yyyy", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-        && date.Year >= 1900
-            ? date
-            : null;
+    /// <summary>An EDF+ date such as 02-MAR-2002, with the month in any language.</summary>
+    public static DateOnly? LongDate(string text)
+    {
+        var match = LongDatePattern().Match(text);
+        if (!match.Success || MonthNames.Find(match.Groups[2].Value) is not { } month)
+        {
+            return null;
+        }
+
+        int day = Part(match, 1);
+        int year = Part(match, 3);
+        bool exists = year >= 1 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return exists ? new DateOnly(year, month, day) : null;
+    }
 
     /// <summary>The three numbers of a date or time field, whatever separates them.</summary>
     public static (int, int, int)? Triple(string text) =>
@@ -56,6 +65,9 @@ internal static partial class EdfText
 
     private static int Part(Match match, int group) =>
         int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(@"^([0-9]{1,2})-(\p{L}+)-([0-9]{4})$")]
+    private static partial Regex LongDatePattern();
 
     [GeneratedRegex("^([0-9]{1,2})[.:/ -]+([0-9]{1,2})[.:/ -]+([0-9]{1,2})$")]
     private static partial Regex TriplePattern();

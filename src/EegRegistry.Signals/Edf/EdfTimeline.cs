@@ -123,7 +123,10 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
             }
             else if (
                 !bytes[range].IsEmpty
-                && EdfText.Decode(bytes[range][..Math.Min(bytes[range].Length, EdfLimits.AnnotationChars)])
+                && EdfText.Decode(
+                    bytes[range][..Math.Min(bytes[range].Length, EdfLimits.AnnotationChars)],
+                    header.LegacyEncoding
+                )
                     is { Length: > 0 } text
             )
             {

@@ -28,6 +28,23 @@ internal sealed partial record SignalLabel(string Electrode, string Reference)
         return new SignalLabel(Spell(parts[0]), reference is "REF" or "0" ? "" : reference);
     }
 
+    /// <summary>The channels, in either montage, that a signal of this label is part of.</summary>
+    public static IEnumerable<string> ChannelsOf(string label)
+    {
+        if (Parse(label) is not { } signal)
+        {
+            return [];
+        }
+
+        string[] pair = [signal.Electrode, signal.Reference];
+        string[] bipolar = Array.FindAll(Scalp.Channels, channel => !Scalp.ElectrodesOf(channel).Except(pair).Any());
+        return (
+            bipolar.Length > 0
+                ? bipolar
+                : Scalp.Channels.Where(channel => Scalp.ElectrodesOf(channel).Contains(signal.Electrode))
+        ).Union([signal.Name]);
+    }
+
     private static string Spell(string name) =>
         name.Trim(' ', '.') switch
         {

@@ -1,3 +1,4 @@
+using System.Text;
 using EegRegistry.Signals.Edf;
 
 namespace EegRegistry.Signals.Recordings;
@@ -46,7 +47,12 @@ public abstract class EegRecording : IDisposable
 
     /// <exception cref="EdfFormatException">The file is no readable recording, in any format.</exception>
     /// <exception cref="IOException">The file cannot be opened or read.</exception>
-    public static EegRecording Open(string path) => EdfFile.Open(path).AsRecording();
+    public static EegRecording Open(string path) => Open(path, Encoding.Latin1);
+
+    /// <inheritdoc cref="Open(string)"/>
+    /// <param name="legacyEncoding">Of names and notes that are not UTF-8.</param>
+    public static EegRecording Open(string path, Encoding legacyEncoding) =>
+        EdfFile.Open(path, legacyEncoding).AsRecording();
 
     /// <summary>Fills <paramref name="samples"/> from one signal. Samples are numbered straight across gaps.</summary>
     public void Read(RecordedSignal signal, long firstSample, Span<double> samples)

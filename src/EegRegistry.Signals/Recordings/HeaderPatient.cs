@@ -9,6 +9,17 @@ namespace EegRegistry.Signals.Recordings;
 /// <param name="BirthDate">Many machines write 1 January when they know the year alone.</param>
 public sealed partial record HeaderPatient(string? Code, string? Sex, DateOnly? BirthDate, string? Name)
 {
+    /// <summary>
+    /// What stands where a code would, in a field of no prescribed form. It may as well be a surname.
+    /// </summary>
+    public string? LooseCode { get; init; }
+
+    /// <summary>The other reading of a birth date such as 03/04/2005.</summary>
+    public DateOnly? OtherBirthDate { get; init; }
+
+    /// <summary>Text that seems to be the birth date, and cannot be read.</summary>
+    public string? UnreadBirthDate { get; init; }
+
     internal static bool IsPlaceholder(string text) => Placeholder().IsMatch(text);
 
     internal static string? Known(string text) => IsPlaceholder(text) ? null : text;
