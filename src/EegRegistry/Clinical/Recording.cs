@@ -58,7 +58,45 @@ internal sealed record RecordingFacts(
     long Records,
     Marks Marks,
     IReadOnlyList<string> Warnings
-);
+)
+{
+    /// <summary>Names the reader's version and its settings. Null for the first release's.</summary>
+    public string? ReadWith { get; init; }
+
+    public IReadOnlyList<UncountedNote>? UncountedNotes { get; init; }
+
+    /// <summary>
+    /// Set when an older reader filed the recording by a patient or a start that today's reads otherwise.
+    /// </summary>
+    public FormerReading? Former { get; init; }
+
+    /// <summary>
+    /// These facts in place of earlier ones of the same file. A recording that was filed keeps what it was filed by.
+    /// </summary>
+    public RecordingFacts Succeeding(RecordingFacts earlier, bool wasFiled)
+    {
+        bool differs = earlier.Patient != Patient || earlier.Start != Start;
+        var former =
+            earlier.ReadWith is null && wasFiled && differs ? new FormerReading(earlier.Patient, earlier.Start) : null;
+        return this with { Former = earlier.Former ?? former };
+    }
+}
+
+internal sealed record FormerReading(HeaderPatient Patient, DateTime? Start);
+
+/// <summary>A note that mentions a seizure, and is not counted as one.</summary>
+/// <param name="IsDenial">It plainly says that there was none.</param>
+internal sealed record UncountedNote(double Seconds, string Text, bool IsDenial);
+
+/// <summary>What the child's page and report must say of a filed recording.</summary>
+internal enum FilingDoubt
+{
+    /// <summary>An older version filed it, today's rules would not, and nobody has confirmed it yet.</summary>
+    Unconfirmed,
+
+    /// <summary>It is dated in the future, or before there was EEG.</summary>
+    ShiftedDate,
+}
 
 /// <summary>Everything that an analysis depends on beside its profile. Equal inputs give equal results.</summary>
 /// <param name="ExcludedChannels">The reason for each.</param>
@@ -86,6 +124,8 @@ internal sealed record Recording(
     AnalysisInputs Inputs
 )
 {
+    public FilingDoubt? Doubt { get; init; }
+
     public static readonly string[] States = ["awake", "sleep", "sleep-deprived"];
 
     /// <summary>Where a run-up or an aftermath can reach from. It bounds the profile's own spans.</summary>
