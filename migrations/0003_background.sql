@@ -26,9 +26,6 @@ alter table peer_summary add column background $bytes$;
 -- Verdicts now need a second witness, so every summary, PDF and FHIR resource is owed again.
 update patient set revision = revision + 1;
 
--- Events files may mark states, which were not read before.
-update inbox_file set is_unread = true where is_current and not is_gone and kind = 'table' and lower(path) like '%events.%';
-
 -- What is the background of each EEG that counts, in each state, under the active profile?
 create view v_background as
 select p.code as patient_id, r.id as recording_id, r.start, a.montage, b.state, b.clean_minutes, b.cleaned_index,

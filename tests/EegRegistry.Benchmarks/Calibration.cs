@@ -42,7 +42,7 @@ internal static class Calibration
             write(stream, start);
         }
 
-        var (facts, analysis) = RecordingReader.Use(path, file =>
+        var (facts, analysis) = RecordingReader.Use(path, new(), file =>
             (
                 RecordingReader.Facts(file, new(), AnalysisProfile.Standard),
                 RecordingAnalyzer.Analyze(new MarkedRecording(file), new AnalysisOptions { Threads = 1 })

@@ -1,5 +1,6 @@
 using EegRegistry.Answers.Readings;
 using EegRegistry.Answers.Rules;
+using EegRegistry.Clinical;
 
 namespace EegRegistry.Answers;
 
@@ -11,12 +12,31 @@ internal static class Cautions
     public static IEnumerable<string> Of(Findings findings) =>
         new[]
         {
+            Filing(
+                findings.Dossier,
+                FilingDoubt.Unconfirmed,
+                "may be another child's, a copy, or wrongly dated; the inbox asks for it to be confirmed"
+            ),
+            Filing(
+                findings.Dossier,
+                FilingDoubt.ShiftedDate,
+                "has a date in the future or long past, so its year and the age at it are not true"
+            ),
             Sleep(findings.Backgrounds),
             Age(findings),
             Sedatives(findings.Years),
             LeftOut(findings),
             Channels(findings.Backgrounds),
         }.OfType<string>();
+
+    private static string? Filing(Dossier dossier, FilingDoubt doubt, string what)
+    {
+        var recordings = dossier
+            .Studies.Select(study => study.Recording)
+            .Where(recording => recording.Doubt == doubt && recording.ExcludedReason is null);
+        var years = recordings.Select(recording => recording.Start.Date.Year).Distinct().ToList();
+        return years.Count == 0 ? null : $"An EEG of {Some(years)} {what}.";
+    }
 
     private static string? Sleep(Backgrounds backgrounds)
     {

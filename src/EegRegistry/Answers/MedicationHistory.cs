@@ -69,13 +69,13 @@ internal static class MedicationHistory
     public static List<VisitChange> Changes(Dossier dossier, Comparison comparison) =>
         [.. comparison.Visits.Zip(comparison.Visits.Skip(1), (first, next) => Change(dossier, first, next))];
 
-    /// <summary>What may have been taken at some time in the period.</summary>
+    /// <summary>What may have been taken regularly at some time in the period.</summary>
     public static List<Medication> Taken(Dossier dossier, PartialDate period)
     {
         return
         [
             .. dossier.Medications.Where(medication =>
-                medication.Start.First <= period.Last && !EndedBefore(medication)
+                !medication.IsAsNeeded() && medication.Start.First <= period.Last && !EndedBefore(medication)
             ),
         ];
 

@@ -51,7 +51,7 @@ internal static class FileCommands
     {
         var path = Argument<string>("file", "An EDF or BDF recording.");
         return cli.Command("inspect", "Show what the reader sees in a recording.", [path], call =>
-            RecordingReader.Use(call.Get(path), file =>
+            RecordingReader.Use(call.Get(path), call.Home.Settings.Intake, file =>
             {
                 var signals = file
                     .Signals.Select(signal => (Signal: signal, Stats: Statistics(file, signal, call.Cancellation)))
@@ -161,7 +161,7 @@ internal static class FileCommands
                 var settings = call.Home.Settings;
                 var profile = call.Home.Profile(call.Get(profileName) ?? settings.Analysis.Profile);
                 var (facts, marks, analysis) = await call.Terminal.Progress("Analysing", progress =>
-                    RecordingReader.Use(call.Get(path), file =>
+                    RecordingReader.Use(call.Get(path), call.Home.Settings.Intake, file =>
                     {
                         var facts = RecordingReader.Facts(file, settings.Intake, profile);
                         var marks = call.Get(seizures) is { Length: > 0 } given

@@ -7,7 +7,7 @@ namespace EegRegistry.Clinical;
 /// <param name="AltersEeg">A benzodiazepine or barbiturate, which adds fast activity of its own.</param>
 internal sealed record Drug(string Name, string Atc, string? RxNorm, string Spellings, bool AltersEeg = false);
 
-/// <summary>The drug catalogue. Matching is exact, word by word: a look-alike is never guessed.</summary>
+/// <summary>The drug catalogue. <see cref="DrugText"/> finds its drugs in what people write.</summary>
 internal static partial class Drugs
 {
     public static readonly Drug[] All =
@@ -53,57 +53,17 @@ internal static partial class Drugs
         new("gabapentin", "N02BF01", "25480", "gbp neurontin n03ax12"),
     ];
 
-    /// <summary>Words for salts, forms and strengths, which do not change what drug it is.</summary>
-    private static readonly HashSet<string> Neutral =
-    [
-        .. """
-            acid sodium semisodium potassium dipotassium hydrochloride hcl coenzyme iv intravenous oral nasal rectal buccal
-            tablet tablets tab tabs capsule capsules cap caps solution suspension syrup elixir liquid drops gel spray injection injectable powder granules
-            chewable disintegrating dispersible film coated sprinkle sprinkles extended delayed prolonged modified release xr er sr dr cr odt chrono retard
-            mg g mcg ug ml kg hr h day
-            """.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries),
-    ];
-
     /// <summary>Benzodiazepines and barbiturates outside the catalogue are kept as typed, but still flagged.</summary>
     private static readonly string[] SedativeEndings = ["azepam", "azolam", "barbit"];
-
-    private static readonly Dictionary<string, Drug> ByWord = All.SelectMany(drug =>
-            $"{drug.Name} {drug.Atc} {drug.Spellings}"
-                .ToLowerInvariant()
-                .Split(' ')
-                .Distinct()
-                .Where(word => !Neutral.Contains(word))
-                .Select(word => (word, drug))
-        )
-        .ToDictionary();
 
     public static Drug? Named(string name) => Array.Find(All, drug => drug.Name == name);
 
     public static Drug? FromCode(string code) =>
-        Array.Find(All, drug => drug.RxNorm == code)
-        ?? (AtcShape().IsMatch(code) ? ByWord.GetValueOrDefault(code.ToLowerInvariant()) : null);
-
-    /// <summary>
-    /// The catalogue's name when every word of the text is that one drug, its strength or its form; otherwise the text.
-    /// </summary>
-    public static string Canonical(string text) =>
-        Word()
-            .Matches(text.ToLowerInvariant())
-            .Select(match => match.Value)
-            .Where(word => !Neutral.Contains(word))
-            .Select(ByWord.GetValueOrDefault)
-            .Distinct()
-            .ToList()
-            is [{ } drug]
-            ? drug.Name
-            : text;
+        Array.Find(All, drug => drug.RxNorm == code) ?? (AtcShape().IsMatch(code) ? DrugText.ByCode(code) : null);
 
     public static bool AltersEeg(string name) =>
         Named(name)?.AltersEeg
         ?? SedativeEndings.Any(ending => name.Contains(ending, StringComparison.OrdinalIgnoreCase));
-
-    [GeneratedRegex(@"\p{L}[\p{L}\d]*")]
-    private static partial Regex Word();
 
     [GeneratedRegex(@"^[A-Z]\d\d[A-Z]{2}\d\d$")]
     private static partial Regex AtcShape();

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace EegRegistry.Clinical;
 
 /// <summary>A child, or a healthy control.</summary>
@@ -16,14 +18,27 @@ internal sealed record Patient(
 {
     public string Label => Name is null ? Code : $"{Name} ({Code})";
 
-    public double? AgeOn(DateOnly day) =>
-        BirthDate is { } born ? Math.Max(0, day.DayNumber - born.Middle.DayNumber) / 365.25 : null;
+    /// <summary>What a data set gives in place of a birth date.</summary>
+    public StatedAge? StatedAge { get; init; }
+
+    public double? AgeOn(DateOnly day)
+    {
+        const double DaysInAYear = 365.25;
+        if (BirthDate is { } born)
+        {
+            return Math.Max(0, day.DayNumber - born.Middle.DayNumber) / DaysInAYear;
+        }
+
+        return StatedAge is var (years, on) ? years + ((day.DayNumber - on.DayNumber) / DaysInAYear) : null;
+    }
 }
+
+internal sealed record StatedAge(double Years, DateOnly On);
 
 /// <summary>One course of one drug.</summary>
 /// <param name="Drug">The catalogue's name, or the text as typed.</param>
 /// <param name="IsStopped">The source says that it ended, without saying when.</param>
-internal sealed record Medication(
+internal sealed partial record Medication(
     string Drug,
     PartialDate Start,
     PartialDate? End = null,
@@ -45,18 +60,46 @@ internal sealed record Medication(
             }.OfType<string>()
         );
 
+    public static bool SaysAsNeeded(string text) => AsNeededWords().IsMatch(text);
+
+    /// <summary>The frequency of a rescue drug.</summary>
+    public static string AsNeeded(string? frequency)
+    {
+        if (frequency is null)
+        {
+            return "as needed";
+        }
+
+        return SaysAsNeeded(frequency) ? frequency : $"{frequency}, as needed";
+    }
+
+    /// <summary>A rescue drug. It is listed, but not taken to have been in the child at any EEG.</summary>
+    public bool IsAsNeeded() => Frequency is not null && SaysAsNeeded(Frequency);
+
+    /// <summary>Whether this is a later course of the same drug, taken in the same way.</summary>
+    public bool Continues(Medication earlier) =>
+        Drug == earlier.Drug && Start.First > earlier.Start.Last && IsAsNeeded() == earlier.IsAsNeeded();
+
     /// <summary>
     /// The last day that it may have been taken; null if it goes on. A later course of the same drug ends an open one.
     /// </summary>
-    public DateOnly? LastDay(IEnumerable<Medication> all) =>
-        End?.Last
-        ?? (
-            IsStopped
-                ? Start.Last
-                : all.Where(other => other.Drug == Drug && other.Start.First > Start.Last && other.End != other.Start)
-                    .Min(other => (DateOnly?)other.Start.First)
-                    ?.AddDays(-1)
-        );
+    public DateOnly? LastDay(IEnumerable<Medication> all)
+    {
+        if (End is not null || IsStopped)
+        {
+            return (End ?? Start).Last;
+        }
+
+        // A single day or year, as from the yearly sheet, ends nothing.
+        var later = all.Where(other => other.Continues(this) && other.End != other.Start);
+        return later.Min(other => (DateOnly?)other.Start.First)?.AddDays(-1);
+    }
+
+    [GeneratedRegex(
+        @"\b(prn|p\.r\.n|as (needed|required)|(when|if) (needed|required)|rescue|bei bedarf|si besoin|si precisa|al bisogno)\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex AsNeededWords();
 }
 
 internal enum Control

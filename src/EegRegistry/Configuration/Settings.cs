@@ -60,6 +60,9 @@ internal sealed record IntakeSettings
     public string SeizureWords { get; init; } = "seizure, seizures, sz, crisis, crise, crisi, anfall, ictal";
 
     public bool AutomaticDetections { get; init; }
+
+    /// <summary>The base URL of the clinic's own EHR, as its exports spell it in references.</summary>
+    public string FhirBase { get; init; } = "";
 }
 
 internal enum DatabaseProvider

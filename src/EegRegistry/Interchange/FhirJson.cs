@@ -19,6 +19,17 @@ internal static partial class FhirJson
     public static List<JsonElement> Items(this JsonElement element, string path) =>
         element.At(path) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
 
+    public static bool Has(this JsonElement element, string path) =>
+        element.At(path).ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
+
+    /// <summary>Some systems write a boolean as a string.</summary>
+    public static bool IsTrue(this JsonElement element, string path) =>
+        element.At(path).ValueKind == JsonValueKind.True || element.Text(path) == "true";
+
+    /// <summary>Whether a CodeableConcept has one of these codes, in any system.</summary>
+    public static bool HasCode(this JsonElement concept, params string[] codes) =>
+        concept.Items("coding").Exists(coding => codes.Contains(coding.Text("code")));
+
     public static string? Text(this JsonElement element, string path) => element.At(path).Text();
 
     public static string? Text(this JsonElement element)

@@ -96,6 +96,11 @@ internal static class ClosingSections
             yield return $"{Prose.Count(seizures, "seizure")} marked.";
         }
 
+        if (study.Recording.Facts.UncountedNotes?.FirstOrDefault(note => !note.IsDenial) is { } uncounted)
+        {
+            yield return $"A note at {Print.Clock(uncounted.Seconds)} mentions a seizure, and is not counted as one.";
+        }
+
         var lacking = (study.Analysis?.Channels ?? [])
             .Where(channel => !channel.MseIndex.IsDefined && study.Channels.Count > 0)
             .GroupBy(channel => channel.MseIndex.Reason, channel => channel.Name);

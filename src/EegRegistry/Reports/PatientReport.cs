@@ -49,6 +49,7 @@ internal sealed class PatientReport(Findings findings, Letterhead letterhead)
             {
                 $"Id {patient.Code}",
                 patient.BirthDate is { } born ? $"born {born}" : "birth date unknown",
+                patient is { BirthDate: null, StatedAge: { } age } ? $"aged {age.Years:0.#} at the first EEG" : null,
                 patient.Sex switch
                 {
                     "F" => "female",

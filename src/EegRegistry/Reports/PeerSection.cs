@@ -75,7 +75,7 @@ internal static class PeerSection
     private static string Percentile(Standing? standing) => standing is null ? Print.None : $"{standing.Percentile:0}";
 
     private static string WhyNone(Findings findings) =>
-        findings.Dossier.Patient.BirthDate is null
+        findings.Dossier.Patient is { BirthDate: null, StatedAge: null }
             ? "Without a birth date there are no percentiles for age."
             : $"There are no percentiles: fewer than {AgeMatch.FewestPeers} other children had a comparable EEG "
                 + $"within {AgeMatch.WithinYears} years of age of any visit.";

@@ -102,11 +102,19 @@ internal static class AnalysisQueries
                 parameters
             )
             .ToDictionary();
+        var recordings = db.Recordings(patient.Id);
+        var age =
+            patient.AgeYears is { } years && recordings is [var first, ..]
+                ? new StatedAge(years, first.Start.Date.Middle)
+                : null;
         return new Dossier(
-            patient.ToPatient(),
+            patient.ToPatient() with
+            {
+                StatedAge = age,
+            },
             db.Medications(patient.Id),
             db.Controls(patient.Id),
-            db.Recordings(patient.Id).ConvertAll(Study)
+            recordings.ConvertAll(Study)
         );
 
         Study Study(Recording recording) =>

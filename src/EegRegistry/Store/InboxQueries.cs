@@ -33,6 +33,9 @@ internal sealed record InboxFile
 
     public bool IsUnread { get; init; }
 
+    /// <summary>It is unread because the reader has changed, and not because the file has.</summary>
+    public bool IsReread { get; init; }
+
     public long Bytes { get; init; }
 
     public long ModifiedTicks { get; init; }
@@ -137,7 +140,7 @@ internal static class InboxQueries
             """
             update inbox_file
             set is_current = @IsCurrent, is_gone = @IsGone, is_anchored = @IsAnchored, is_unread = @IsUnread,
-                bytes = @Bytes,
+                is_reread = @IsReread, bytes = @Bytes,
                 modified_ticks = @ModifiedTicks, seen_at = @SeenAt, kind = @kind, recording_id = @RecordingId, state = @state,
                 read_problems = @ReadProblems, problems = @Problems, applied_rows = @AppliedRows
             where id = @Id
@@ -149,6 +152,7 @@ internal static class InboxQueries
                 file.IsGone,
                 file.IsAnchored,
                 file.IsUnread,
+                file.IsReread,
                 file.Bytes,
                 file.ModifiedTicks,
                 file.SeenAt,
@@ -164,15 +168,14 @@ internal static class InboxQueries
     public static void DeleteFile(this Session db, long id) =>
         db.Execute("delete from inbox_file where id = @id", new { id });
 
-    /// <summary>Has present files read again: all of them, or those that are not recordings.</summary>
-    public static void MarkUnread(this Session db, bool recordings) =>
+    /// <summary>Has the present files that are not recordings read again.</summary>
+    public static void MarkUnread(this Session db) =>
         db.Execute(
             """
             update inbox_file
-            set is_unread = true
-            where is_current and not is_gone and (@recordings or kind <> 'recording')
-            """,
-            new { recordings }
+            set is_unread = true, is_reread = true
+            where is_current and not is_gone and not is_unread and kind <> 'recording'
+            """
         );
 
     public static void MarkDirty(this Session db, long fileId, bool dirty = true) =>

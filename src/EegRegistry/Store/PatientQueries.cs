@@ -44,6 +44,9 @@ internal sealed record PatientRow
 
     public bool IsListed => Origin != Origin.None && MergedInto is null;
 
+    /// <summary>At the first recording, where there is no birth date.</summary>
+    public double? AgeYears { get; init; }
+
     public Patient ToPatient() => new(Id, Code, Name, PartialDate.ParseOrNull(BirthDate), Sex, Diagnosis, IsControl);
 }
 
@@ -92,7 +95,7 @@ internal static class PatientQueries
             """
             update patient
             set name = @Name, birth_date = @BirthDate, sex = @Sex, diagnosis = @Diagnosis, is_control = @IsControl,
-                origin = @origin,
+                origin = @origin, age_years = @AgeYears,
                 dispute = @Dispute, conflicts = @Conflicts, merged_into = @MergedInto, content_hash = @ContentHash
             where id = @Id
             """,
@@ -105,6 +108,7 @@ internal static class PatientQueries
                 patient.Diagnosis,
                 patient.IsControl,
                 origin = patient.Origin.Code(),
+                patient.AgeYears,
                 patient.Dispute,
                 patient.Conflicts,
                 patient.MergedInto,

@@ -19,6 +19,8 @@ internal sealed record RecordingRow
 
     public string? ExcludedReason { get; init; }
 
+    public FilingDoubt? Doubt { get; init; }
+
     public string? Inputs { get; init; }
 
     public string? InputsHash { get; init; }
@@ -35,7 +37,10 @@ internal sealed record RecordingRow
             ExcludedReason,
             Json.Read<RecordingFacts>(Facts),
             Json.Read<AnalysisInputs>(Inputs!)
-        );
+        )
+        {
+            Doubt = Doubt,
+        };
 }
 
 internal sealed record Original
@@ -65,6 +70,8 @@ internal static class RecordingQueries
                 .ThenBy(recording => recording.Inputs.Sha256, StringComparer.Ordinal),
         ];
 
+    public static List<long> RecordingIds(this Session db) => db.List<long>("select id from recording order by id");
+
     public static long AddRecording(this Session db, string sha256) =>
         db.First<long>("insert into recording (uid, sha256) values (@sha256, @sha256) returning id", new { sha256 });
 
@@ -73,10 +80,20 @@ internal static class RecordingQueries
             """
             update recording
             set sha256 = @Sha256, patient_id = @PatientId, start = @Start, state = @State,
-                excluded_reason = @ExcludedReason, inputs = @Inputs
+                excluded_reason = @ExcludedReason, inputs = @Inputs, doubt = @doubt
             where id = @Id
             """,
-            recording
+            new
+            {
+                recording.Id,
+                recording.Sha256,
+                recording.PatientId,
+                recording.Start,
+                recording.State,
+                recording.ExcludedReason,
+                recording.Inputs,
+                doubt = recording.Doubt?.Code(),
+            }
         );
 
     public static Original? Original(this Session db, string sha256) =>

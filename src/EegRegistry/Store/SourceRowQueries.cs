@@ -16,6 +16,14 @@ internal enum RowKind
 
     /// <summary>What a FHIR reference stands for: a patient id or a drug.</summary>
     Alias,
+
+    /// <summary>
+    /// A patient as a BIDS data set lists them. Unlike a table of patients, it leaves the headers their say.
+    /// </summary>
+    Participant,
+
+    /// <summary>What a BIDS table says of every recording below it that has its entities.</summary>
+    Inherited,
 }
 
 /// <summary>One statement of one file.</summary>
@@ -136,6 +144,17 @@ internal static class SourceRowQueries
 
     public static void SetRemoved(this Session db, long id, bool removed) =>
         db.Execute("update source_row set is_removed = @removed where id = @id", new { id, removed });
+
+    /// <summary>Lets a row count again that has come back, unless a person removed it.</summary>
+    public static void Reinstate(this Session db, long id) =>
+        db.Execute(
+            """
+            update source_row
+            set is_removed = exists (select 1 from correction where row_id = @id and undone_at is null)
+            where id = @id
+            """,
+            new { id }
+        );
 
     public static void DeleteRow(this Session db, long id) =>
         db.Execute("delete from source_row where id = @id", new { id });

@@ -3,9 +3,11 @@ namespace EegRegistry.Store;
 /// <summary>The questions behind the status page.</summary>
 internal static class StatusQueries
 {
-    private const string Shown =
-        "((is_current and not is_gone) or (state = 'held' and is_anchored and kind = 'recording') or (is_gone "
-        + "and kind = 'table'))";
+    private const string Shown = """
+        ((is_current and not is_gone)
+            or (is_anchored and kind = 'recording' and (state = 'held' or problems like '%"filing-unconfirmed"%'))
+            or (is_gone and kind = 'table'))
+        """;
     private const string Quiet = """
         (state = 'done' and recording_id is not null and not is_unread and problems = '[]' and read_problems = '[]'
             and recording_id not in (select recording_id from owed_analysis where error is not null))

@@ -143,7 +143,8 @@ public class CommandTests() : OnEachDatabase(postgres: false)
         var used = Regex
             .Matches(
                 source,
-                @"(?:Warn|Hold|Reject|Ignore|new|EdfFormatException)\(\s*""((?:edf-[a-z-]+)|(?<!new\(\s*"")[a-z][a-z-]+)"","
+                @"(?:(?:Warn|Hold|Reject|Ignore|new|EdfFormatException)\(|Code =)\s*"
+                    + @"""((?:edf-[a-z-]+)|(?<!new\(\s*"")[a-z][a-z-]+)""[,;]"
             )
             .Select(match => match.Groups[1].Value);
         var listed = Regex

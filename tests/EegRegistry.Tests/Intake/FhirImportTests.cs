@@ -20,7 +20,11 @@ public class FhirImportTests() : OnEachDatabase(postgres: false)
     [Fact]
     public void A_bundle_gives_the_patient_the_most_specific_diagnosis_and_the_drugs_taken()
     {
-        var dossier = Clinic.Put("ehr.json", Bundle).Ingest().Dossier("007");
+        var dossier = Clinic
+            .Set(("Intake:FhirBase", "https://ehr.example/fhir/"))
+            .Put("ehr.json", Bundle)
+            .Ingest()
+            .Dossier("007");
         Assert.Equal(
             ("Test Child", "2008-05", "F", "Doose syndrome"),
             (dossier.Patient.Name, dossier.Patient.BirthDate.ToString(), dossier.Patient.Sex, dossier.Patient.Diagnosis)

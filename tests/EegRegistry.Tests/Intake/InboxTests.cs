@@ -166,7 +166,10 @@ public class InboxTests() : OnEachDatabase(postgres: false)
         Assert.All(Clinic.Status().Files, file =>
             Assert.True(
                 file.State == FileState.Done
-                    || (file.State != FileState.Waiting && file.Problems[0].Code != "file-unexpected"),
+                    || (
+                        file.State != FileState.Waiting
+                        && file.Problems.All(problem => problem.Code != "file-unexpected")
+                    ),
                 $"{file.Path}: {file.Reason}"
             )
         );

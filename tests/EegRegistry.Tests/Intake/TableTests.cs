@@ -123,6 +123,7 @@ public class TableTests
     [InlineData("P,,2010,,", "row-empty", "row 3, drug")]
     [InlineData("0,LEV,2010,,", "row-patient-id", "row 3, patient_id")]
     [InlineData("1.23E+11,LEV,2010,,", "row-patient-id", "row 3, patient_id")]
+    [InlineData("Total,LEV,2010,,", "row-patient-id", "row 3, patient_id")]
     [InlineData("Exported on Monday", "row-width", "row 3")]
     [InlineData("```,LEV,2010,,", "row-patient-id", "row 3, patient_id")]
     [InlineData("P,LEV,2010,12,5,mg", "row-width", "row 3")]
@@ -198,7 +199,7 @@ public class TableTests
     [InlineData("Keppra and Onfi", "Keppra and Onfi")]
     [InlineData("Keppra placebo", "Keppra placebo")]
     public void A_drug_is_resolved_exactly_or_kept_as_typed(string typed, string expected) =>
-        Assert.Equal(expected, Drugs.Canonical(typed));
+        Assert.Equal(expected, DrugText.Canonical(typed));
 
     [Fact]
     public void Every_example_of_a_new_home_reads_without_a_problem() => Assert.All(HomeTemplate.Examples, example =>

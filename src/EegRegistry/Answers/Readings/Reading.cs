@@ -14,7 +14,11 @@ internal sealed record Circumstances(
     double? Age,
     IReadOnlyList<string> Sedatives,
     bool IsSleepDeprived
-);
+)
+{
+    /// <summary>A recording waits for a person to confirm whose it is, or when it was made.</summary>
+    public bool IsUnconfirmed { get; init; }
+}
 
 /// <summary>The cleaned background of a visit or a year. Each recording weighs as much as its clean time.</summary>
 internal sealed record Reading(IReadOnlyDictionary<BrainState, BackgroundMeasures> ByState, Circumstances Circumstances)
@@ -75,7 +79,10 @@ internal sealed record Reading(IReadOnlyDictionary<BrainState, BackgroundMeasure
             Age: studies.Average(study => dossier.Patient.AgeOn(study.Recording.Start.Date.Middle)),
             Sedatives: [.. drugs.Where(Drugs.AltersEeg).Distinct().Order(StringComparer.Ordinal)],
             IsSleepDeprived: studies.Exists(study => study.Recording.State == "sleep-deprived")
-        );
+        )
+        {
+            IsUnconfirmed = studies.Exists(study => study.Recording.Doubt == FilingDoubt.Unconfirmed),
+        };
 
         double Mean(Func<Study, double> value) =>
             studies.Sum(study => value(study) * study.Recording.Facts.RecordedSeconds)

@@ -25,6 +25,8 @@ internal abstract record Doubt
     /// <summary>The channels cannot show the eyes, or have no known voltage.</summary>
     public sealed record NotCleaned : Doubt;
 
+    public sealed record Unconfirmed : Doubt;
+
     public sealed record TooShort(Side Side, double Minutes) : Doubt;
 
     /// <summary>It lacks the state, or the channels, that the others share.</summary>

@@ -83,7 +83,7 @@ internal static class ZoneRule
             .Select(zone => FiguresOf(zone.Key, [.. zone], [.. zone.Select(Twin)]))
             .OrderByDescending(zone => zone.Dip)
             .ToList();
-        var (doubt, rival) = DoubtAbout(zones, head.Seconds / 60, years.All(year => year.Circumstances.IsFullyCleaned));
+        var (doubt, rival) = DoubtAbout(zones, head.Seconds / 60, years);
         var dips = head.Channels.ToDictionary(
             channel => channel.Name,
             channel => Twin(channel).CleanedIndex - channel.CleanedIndex
@@ -96,11 +96,16 @@ internal static class ZoneRule
     private static (Doubt? Doubt, ZoneFigures? Rival) DoubtAbout(
         List<ZoneFigures> zones,
         double minutes,
-        bool isFullyCleaned
+        IReadOnlyList<Reading> years
     )
     {
         var (leader, next) = (zones[0], zones[1]);
-        if (!isFullyCleaned)
+        if (years.Any(year => year.Circumstances.IsUnconfirmed))
+        {
+            return (new Doubt.Unconfirmed(), null);
+        }
+
+        if (!years.All(year => year.Circumstances.IsFullyCleaned))
         {
             return (new Doubt.NotCleaned(), null);
         }

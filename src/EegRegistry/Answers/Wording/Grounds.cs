@@ -21,6 +21,7 @@ internal static class Grounds
         doubt switch
         {
             Doubt.Pending => Pending,
+            Doubt.Unconfirmed => "a person has yet to confirm the child or the date of one of the EEGs",
             Doubt.NotCleaned => "blinks and other artefact cannot be told from the brain in these channels",
             Doubt.TooShort(var side, var minutes) =>
                 $"{names.Of(side)} has only {Math.Floor(60 * minutes):0} seconds of clean EEG, "

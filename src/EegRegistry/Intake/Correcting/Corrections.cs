@@ -111,7 +111,7 @@ internal sealed class Corrections(Registry registry, Actor actor)
             var child = db.RequirePatient(patient);
             var medication = db.Medications(child.Id)
                 .Find(item =>
-                    item.Drug.Equals(Drugs.Canonical(drug), StringComparison.OrdinalIgnoreCase)
+                    item.Drug.Equals(DrugText.Canonical(drug), StringComparison.OrdinalIgnoreCase)
                     && item.Start.ToString() == start
                 )
                 ?? throw new RegistryException(

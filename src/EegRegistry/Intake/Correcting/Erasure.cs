@@ -70,7 +70,7 @@ internal static class Erasure
                 throw new RegistryException($"No patient {Problem.Quote(code)} was erased.");
             }
 
-            db.MarkUnread(recordings: false);
+            db.MarkUnread();
             db.Audit(actor, "readmit patient");
         });
 

@@ -17,7 +17,10 @@ internal sealed class FileOwner(FilingTransaction filing, InboxFile file, Header
 
     /// <summary>Every patient id whose registration could change the answer, the weightiest first.</summary>
     public IEnumerable<string> Codes =>
-        RowCodes.Concat(FolderCodes.Above(file.Path)).Append(header.Code).OfType<string>();
+        RowCodes.Concat(FolderCodes.Above(file.Path)).Append(header.Code ?? header.LooseCode).OfType<string>();
+
+    private List<PartialDate> BirthDates =>
+        [.. new[] { header.BirthDate, header.OtherBirthDate }.OfType<DateOnly>().Select(PartialDate.Of)];
 
     private IEnumerable<string> RowCodes => _namingRows.Select(row => row.Code!).Distinct();
 
@@ -32,14 +35,16 @@ internal sealed class FileOwner(FilingTransaction filing, InboxFile file, Header
             return null;
         }
 
-        PartialDate? born = header.BirthDate is { } day ? PartialDate.Of(day).Loosened() : null;
-        return new Claim(code, new PatientFacts(header.Name, born, header.Sex));
+        return new Claim(code, new PatientFacts(header.Name, SureBirthDate(), header.Sex));
     }
 
     /// <summary>The erased patient that the file belongs to, if any.</summary>
     public string? ErasedCode()
     {
-        string? first = Codes.FirstOrDefault(code => filing.IsErased(code) || Registered(code) is not null);
+        // Free text is too weak a reason to delete a recording.
+        string? first = Codes
+            .Where(code => code != header.LooseCode || FolderCodes.Above(file.Path).Concat(RowCodes).Contains(code))
+            .FirstOrDefault(code => filing.IsErased(code) || Registered(code) is not null);
         return first is not null && filing.IsErased(first) ? first : null;
     }
 
@@ -101,7 +106,7 @@ internal sealed class FileOwner(FilingTransaction filing, InboxFile file, Header
             return new Naming(owner, "Its folder");
         }
 
-        if (folder is null && Registered(header.Code) is { } named)
+        if (folder is null && (Registered(header.Code) ?? ByLooseCode()) is { } named)
         {
             return new Naming(named, "Its header");
         }
@@ -140,19 +145,37 @@ internal sealed class FileOwner(FilingTransaction filing, InboxFile file, Header
             return _problems.Disputed(patient);
         }
 
-        if (header.Code is { } code && IsAnothers(code, patient))
+        if ((header.Code ?? ListedLooseCode()) is { } code && IsAnothers(code, patient))
         {
             return _problems.OtherCode(evidence, patient, code);
         }
 
-        if (header.BirthDate is not { } day || PartialDate.ParseOrNull(patient.BirthDate) is not { } registered)
+        if (PartialDate.ParseOrNull(patient.BirthDate) is not { } registered || BirthDates.Count == 0)
         {
             return null;
         }
 
-        var born = PartialDate.Of(day);
-        return registered.CouldBeSameBirth(born) ? null : _problems.OtherBirthDate(born, patient);
+        return BirthDates.Exists(registered.CouldBeSameBirth) ? null : _problems.OtherBirthDate(BirthDates[0], patient);
     }
+
+    /// <summary>Of 03/04/2005 only the year is sure.</summary>
+    private PartialDate? SureBirthDate() =>
+        BirthDates switch
+        {
+            [] => null,
+            [var only] => only.Loosened(),
+            [var first, ..] => PartialDate.Create(first.Year),
+        };
+
+    /// <summary>The first word of free text counts only as an id that a table has.</summary>
+    private string? ListedLooseCode() =>
+        header.LooseCode is { } code && _db.Patient(code) is { Origin: Origin.Table } ? code : null;
+
+    /// <summary>It names a child only together with that child's very birth date.</summary>
+    private PatientRow? ByLooseCode() =>
+        Registered(ListedLooseCode()) is { } patient && BirthDates.Exists(born => born.ToString() == patient.BirthDate)
+            ? patient
+            : null;
 
     private bool IsAnothers(string code, PatientRow patient) =>
         Registered(code) is { } other ? other.Id != patient.Id : filing.IsErased(code);
@@ -160,6 +183,11 @@ internal sealed class FileOwner(FilingTransaction filing, InboxFile file, Header
     /// <summary>Headers often have a wrong sex or a short name, so these do not hold the file.</summary>
     private IEnumerable<Problem> Misgivings(PatientRow patient)
     {
+        if (header.UnreadBirthDate is { } unread)
+        {
+            yield return OwnerProblems.UnreadBirthDate(unread);
+        }
+
         if (header.Sex is not null && patient.Sex is not null && header.Sex != patient.Sex)
         {
             yield return OwnerProblems.OtherSex(header.Sex, patient);

@@ -1,3 +1,5 @@
+using EegRegistry.Intake.Reading;
+
 namespace EegRegistry.Intake.Matching;
 
 /// <summary>The things that a file's filing can depend on, spelled so that both sides find each other.</summary>
@@ -68,6 +70,18 @@ internal static class MentionKeys
             folder + term[FilePrefix.Length..],
             StringComparer.OrdinalIgnoreCase
         );
+
+    /// <summary>What a BIDS table that speaks of its whole folder is looked up by.</summary>
+    public static string Folder(string tablePath) => "d:" + FolderOf(tablePath);
+
+    /// <summary>The same for every folder above a recording of a BIDS data set; none for another.</summary>
+    public static IEnumerable<string> FoldersAbove(string path) =>
+        Bids.IsNamedByEntities(path)
+            ? path.Index()
+                .Where(letter => letter.Item == '/')
+                .Select(slash => Folder(path[..(slash.Index + 1)]))
+                .Append(Folder(""))
+            : [];
 
     public static string FolderOf(string path) => path[..(path.LastIndexOf('/') + 1)];
 

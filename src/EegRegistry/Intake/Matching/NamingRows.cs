@@ -1,3 +1,4 @@
+using EegRegistry.Intake.Reading;
 using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Store;
 
@@ -38,6 +39,8 @@ internal static class NamingRows
             rows.Add(row);
         }
 
+        var inherited = MentionKeys.FoldersAbove(file.Path).SelectMany(db.RowsCalled);
+        rows.AddRange(inherited.Where(row => Bids.Applies(row.Read<FileFacts>().File, file.Path)));
         return
         [
             .. rows.Where(row => Counts(row, rows))
@@ -71,7 +74,7 @@ internal static class NamingRows
     /// </summary>
     private static bool Counts(SourceRow row, List<SourceRow> all) =>
         !row.IsFaded
-        || row is { Kind: RowKind.Marks, IsMissing: false }
+        || row is { Kind: RowKind.Marks or RowKind.Inherited, IsMissing: false }
         || all.TrueForAll(other => other.Kind != row.Kind || other.IsFaded);
 
     /// <summary>The files that a row could mean: of all with that name, those that fit it most closely.</summary>

@@ -8,6 +8,7 @@ namespace EegRegistry.Intake.Matching;
 /// </summary>
 internal sealed class OwnerProblems(long? recordingId)
 {
+    public const string UnconfirmedCode = "filing-unconfirmed";
     public const string UnidentifiedCode = "patient-unidentified";
 
     private string Assign =>
@@ -49,6 +50,24 @@ internal sealed class OwnerProblems(long? recordingId)
             "Check that it is the right child."
         );
 
+    public static Problem UnreadBirthDate(string text) =>
+        Problem.Warn(
+            "header-birth-unread",
+            $"Its header's birth date, {Problem.Quote(text)}, cannot be read, so it was not checked.",
+            "Check that it is the right child."
+        );
+
+    /// <param name="today">Why today's rules would not file it so.</param>
+    public static Problem Unconfirmed(Problem today, string remedy) =>
+        Problem.Warn(
+            UnconfirmedCode,
+            $"An earlier version filed it, and it still counts, but it would not be filed today. {today.Cause}",
+            remedy
+        );
+
+    public string ConfirmTheChild(PatientRow patient) =>
+        $"Confirm it with `eegreg recording assign {recordingId} {patient.Code}`, give it to another child, or exclude it.";
+
     public Problem FolderNamesNobody(string folder) =>
         Problem.Hold(
             "patient-unknown",
@@ -60,7 +79,7 @@ internal sealed class OwnerProblems(long? recordingId)
         Problem.Hold(
             UnidentifiedCode,
             "Nothing says whose EEG this is: "
-                + "no row names it, no folder is a registered patient id, and the header has no patient code.",
+                + "no row names it, no folder is a registered patient id, and the header has no EDF+ patient code.",
             $"Add the child to a patients table and put the file in a folder named by their id. {Assign}"
         );
 

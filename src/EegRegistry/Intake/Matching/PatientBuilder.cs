@@ -56,11 +56,21 @@ internal sealed class PatientBuilder(FilingTransaction filing)
             {
                 Diagnosis = identity.Diagnosis,
                 IsControl = identity.IsControl == true,
+                AgeYears = identity.AgeYears,
                 Conflicts = conflicts,
             },
             medications,
             controls
         );
+    }
+
+    /// <summary>
+    /// A drug that was removed under the name typed for it stays removed once that name is recognised.
+    /// </summary>
+    private static IEnumerable<string> KeysRemovedBy(string key)
+    {
+        int start = key.LastIndexOf(" from ", StringComparison.Ordinal);
+        return DrugText.Split(key[..start]).Select(drug => drug + key[start..]).Append(key);
     }
 
     private static long? SurvivorOf(PatientRow patient, List<Correction> corrections)
@@ -79,14 +89,16 @@ internal sealed class PatientBuilder(FilingTransaction filing)
             return known;
         }
 
-        return rows.Exists(row => row.Kind is RowKind.Patient or RowKind.Claim) ? _db.AddPatient(code) : null;
+        return rows.Exists(row => row.Kind is RowKind.Patient or RowKind.Participant or RowKind.Claim)
+            ? _db.AddPatient(code)
+            : null;
     }
 
     private List<Medication> Medications(PatientSources sources, List<Correction> corrections)
     {
         var removed = corrections
             .Where(correction => correction.Kind == CorrectionKind.RemoveMedication)
-            .Select(correction => correction.Value)
+            .SelectMany(correction => KeysRemovedBy(correction.Value))
             .ToHashSet();
         var stated = sources.Medications((reference, path) => RowMatcher.Resolve(_db, reference, path));
         return stated.FindAll(medication => !removed.Contains(KeyOf(medication)));
@@ -104,6 +116,7 @@ internal sealed class PatientBuilder(FilingTransaction filing)
             new
             {
                 patient = patient.ToPatient(),
+                patient.AgeYears,
                 patient.IsListed,
                 medications,
                 controls,

@@ -31,7 +31,7 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
                 return Origin.Table;
             }
 
-            return Own(RowKind.Claim).Count > 0 ? Origin.Recording : Origin.None;
+            return Own(RowKind.Claim).Count + Own(RowKind.Participant).Count > 0 ? Origin.Recording : Origin.None;
         }
     }
 
@@ -53,16 +53,20 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
         List<Stated<PatientFacts>> rows =
         [
             .. Read<PatientFacts>(RowKind.Patient),
+            .. Read<PatientFacts>(RowKind.Participant),
             .. Read<PatientFacts>(RowKind.Claim),
         ];
-        var conditions = Read<PatientFacts>(RowKind.Condition).Select(row => row.Value.Diagnosis).OfType<string>();
         return new PatientFacts(
             Pick(rows, "name", facts => facts.Name),
             MostExactBirthDate(rows),
             Pick(rows, "sex", facts => facts.Sex),
-            Pick(rows, "diagnosis", facts => facts.Diagnosis) ?? conditions.MaxBy(Diagnoses.Specificity),
+            Pick(rows, "diagnosis", facts => facts.Diagnosis)
+                ?? EhrVersions.Diagnosis([.. Read<ConditionFacts>(RowKind.Condition)]),
             IsControl: Pick(rows, "group", GroupOf) == "control"
-        );
+        )
+        {
+            AgeYears = rows.Select(row => row.Value.AgeYears).FirstOrDefault(age => age is not null),
+        };
 
         static string? GroupOf(PatientFacts facts) =>
             facts.IsControl switch
@@ -76,9 +80,12 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
     /// <param name="drugOf">The drug behind a FHIR reference, as seen from a file.</param>
     public List<Medication> Medications(Func<string, string, string?> drugOf)
     {
-        var courses = Read<MedicationFacts>(RowKind.Medication)
-            .Where(row => row.Value.IsWithdrawn != true)
-            .Select(row => new Stated<Medication>(row.Row, Named(row)))
+        var standing = EhrVersions.Standing([.. Read<MedicationFacts>(RowKind.Medication).SelectMany(Named)]);
+        var courses = standing
+            .Select(row => new Stated<Medication>(
+                row.Row,
+                EhrVersions.Bridged(row.Value, standing.Select(other => other.Value))
+            ))
             .GroupBy(row => PatientBuilder.KeyOf(row.Value))
             .SelectMany(same => Reconcile([.. same], same.Key, Filled));
         var yearly = Read<YearFacts>(RowKind.Year)
@@ -92,10 +99,14 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
                 .ThenBy(Json.Write, StringComparer.Ordinal),
         ];
 
-        Medication Named(Stated<MedicationFacts> row)
+        // A row whose file has left the inbox may hold a name that its reader did not recognise.
+        IEnumerable<Stated<MedicationFacts>> Named(Stated<MedicationFacts> row)
         {
-            string? drug = row.Value.DrugReference is { } reference ? drugOf(reference, row.Row.Path) : null;
-            return drug is null ? row.Value.Medication : row.Value.Medication with { Drug = drug };
+            var (facts, course) = (row.Value, row.Value.Medication);
+            string? referenced = facts.DrugReference is { } reference ? drugOf(reference, row.Row.Path) : null;
+            return DrugText
+                .Split(referenced ?? course.Drug)
+                .Select(drug => row with { Value = facts with { Medication = course with { Drug = drug } } });
         }
     }
 
@@ -216,6 +227,4 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
 
     private List<Stated<PatientFacts>> Own(RowKind kind) =>
         [.. Read<PatientFacts>(kind).Where(row => row.Row.PatientCode == code)];
-
-    private sealed record Stated<T>(SourceRow Row, T Value);
 }

@@ -6,7 +6,10 @@ namespace EegRegistry.Intake.Matching;
 /// <summary>When a recording was made: a correction, else the rows that name it, else its header.</summary>
 internal sealed class RecordingDate(long recordingId, DateTime? header, DateOnly today)
 {
-    private string Remedy => $"Give its date in a recordings table, or run `eegreg recording date {recordingId} DATE`.";
+    /// <summary>BIDS asks that shifted dates lie in this year or before.</summary>
+    private const int LastShiftedYear = 1925;
+
+    public string Remedy => $"Give its date in a recordings table, or run `eegreg recording date {recordingId} DATE`.";
 
     /// <summary>Null, with the reason among the problems, when the date is unknown or cannot be right.</summary>
     /// <param name="stated">The correction alone if there is one, else what each row says.</param>
@@ -30,13 +33,16 @@ internal sealed class RecordingDate(long recordingId, DateTime? header, DateOnly
             return null;
         }
 
-        if (start.Date.First > today.AddDays(1))
+        if (IsShifted(start))
         {
-            problems.Add(InFuture(start));
+            problems.Add(Shifted(start));
         }
 
         return start;
     }
+
+    public bool IsShifted(RecordingStart start) =>
+        start.Date.First > today.AddDays(1) || start.Date.Year <= LastShiftedYear;
 
     /// <summary>
     /// A stated date that agrees with the header's keeps the header's time; one that differs keeps its time of day.
@@ -74,10 +80,12 @@ internal sealed class RecordingDate(long recordingId, DateTime? header, DateOnly
             $"Check that it is the right child. {Remedy}"
         );
 
-    private Problem InFuture(RecordingStart start) =>
-        Problem.Warn(
-            "date-future",
-            $"It is dated {start.Date}, in the future; public data sets shift their dates.",
-            Remedy
-        );
+    private Problem Shifted(RecordingStart start) =>
+        start.Date.Year > LastShiftedYear
+            ? Problem.Warn(
+                "date-future",
+                $"It is dated {start.Date}, in the future; public data sets shift their dates.",
+                Remedy
+            )
+            : Problem.Warn("date-shifted", $"It is dated {start.Date}, so its data set has shifted its dates.", Remedy);
 }

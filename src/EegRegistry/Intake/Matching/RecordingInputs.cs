@@ -1,5 +1,6 @@
 using EegRegistry.Clinical;
 using EegRegistry.Signals;
+using EegRegistry.Signals.Montages;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Matching;
@@ -23,6 +24,13 @@ internal static class RecordingInputs
         problems.AddRange(tooLate.Select(AfterTheEnd));
 
         SortedDictionary<string, string> excluded = new(StringComparer.Ordinal);
+        foreach (
+            string channel in rows.SelectMany(row => row.Facts.BadChannels ?? []).SelectMany(SignalLabel.ChannelsOf)
+        )
+        {
+            excluded[channel] = "its data set marks it as bad";
+        }
+
         foreach (var correction in corrections.Where(correction => correction.Kind == CorrectionKind.ExcludeChannel))
         {
             excluded[correction.Value] = correction.Reason;

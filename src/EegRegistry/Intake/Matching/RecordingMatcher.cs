@@ -1,5 +1,6 @@
 using EegRegistry.Clinical;
 using EegRegistry.Intake.Correcting;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Matching;
@@ -48,6 +49,10 @@ internal sealed class RecordingMatcher
         _corrections = _db.CorrectionsOfRecording(id);
     }
 
+    private DateOnly Today => DateOnly.FromDateTime(_filing.Registry.LocalNow.Date);
+
+    private bool IsExcluded => Last(CorrectionKind.Exclude) is not null;
+
     public static void Refile(FilingTransaction filing, long recordingId) =>
         new RecordingMatcher(filing, recordingId).Refile();
 
@@ -70,7 +75,16 @@ internal sealed class RecordingMatcher
         }
 
         _db.Save(
-            filed ?? _before with { PatientId = null, Start = null, State = null, ExcludedReason = null, Inputs = null }
+            filed
+                ?? _before with
+                {
+                    PatientId = null,
+                    Start = null,
+                    State = null,
+                    ExcludedReason = null,
+                    Doubt = null,
+                    Inputs = null,
+                }
         );
         _filing.Touch(_before.PatientId);
         _filing.Touch(filed?.PatientId);
@@ -92,10 +106,17 @@ internal sealed class RecordingMatcher
             .OrderByDescending(copy => copy.File.Path, StringComparer.Ordinal)
             .SelectMany(copy => copy.Rows)
             .ToList();
-        if (StartOf(rows, patient) is not { } start)
+        var date = new RecordingDate(_before.Id, _facts.Start, Today);
+        if (StartOf(date, rows, patient) is not { } start)
         {
             return null;
         }
+
+        bool isUnconfirmed = naming
+            .SelectMany(copy => copy.Problems)
+            .Concat(_problems)
+            .Any(problem => problem.Code == OwnerProblems.UnconfirmedCode);
+        FilingDoubt? shifted = date.IsShifted(start) ? FilingDoubt.ShiftedDate : null;
 
         return _before with
         {
@@ -104,6 +125,7 @@ internal sealed class RecordingMatcher
             State = Last(CorrectionKind.SetState)?.Value
                 ?? rows.Select(row => row.Facts.State).OfType<string>().FirstOrDefault(),
             ExcludedReason = Last(CorrectionKind.Exclude)?.Reason,
+            Doubt = isUnconfirmed ? FilingDoubt.Unconfirmed : shifted,
             Inputs = Json.Write(RecordingInputs.Of(_before.Sha256, _facts, rows, _corrections, _problems)),
         };
     }
@@ -123,13 +145,41 @@ internal sealed class RecordingMatcher
         return naming.FirstOrDefault()?.Patient;
     }
 
-    private RecordingStart? StartOf(List<AppliedRow> rows, PatientRow patient)
+    private RecordingStart? StartOf(RecordingDate date, List<AppliedRow> rows, PatientRow patient)
     {
-        var stated = Last(CorrectionKind.SetDate) is { } corrected
-            ? [corrected.Value]
-            : rows.Select(row => row.Facts.Start).OfType<string>();
-        var date = new RecordingDate(_before.Id, _facts.Start, DateOnly.FromDateTime(_filing.Registry.LocalNow.Date));
-        return date.Settle([.. stated.Select(RecordingStart.Parse)], patient, _problems);
+        var stated = StatedStarts(rows);
+        List<Problem> problems = [];
+        var start = date.Settle(stated, patient, problems);
+        bool hadADate =
+            start is null
+            && stated.Count == 0
+            && _facts.Former?.Start != _facts.Start
+            && _facts.Former?.Start is not null;
+        if (!hadADate)
+        {
+            _problems.AddRange(problems);
+            return start;
+        }
+
+        _problems.AddRange(IsExcluded ? [] : [OwnerProblems.Unconfirmed(problems[0], date.Remedy)]);
+        return new RecordingDate(_before.Id, _facts.Former!.Start, Today).Settle(stated, patient, _problems);
+    }
+
+    private List<RecordingStart> StatedStarts(List<AppliedRow> rows)
+    {
+        if (Last(CorrectionKind.SetDate) is { } corrected)
+        {
+            return [RecordingStart.Parse(corrected.Value)];
+        }
+
+        var starts = rows.Select(row => row.Facts.Start).OfType<string>().ToList();
+        bool needsSession = starts.Count == 0 && _facts.Start is null;
+        return
+        [
+            .. (needsSession ? rows.Select(row => row.Facts.SessionStart).OfType<string>() : starts).Select(
+                RecordingStart.Parse
+            ),
+        ];
     }
 
     private FileCopy Examine(InboxFile file, PatientRow? assigned)
@@ -137,13 +187,23 @@ internal sealed class RecordingMatcher
         List<Problem> problems = [];
         var named = NamingRows.Of(_db, file, problems);
         var rows = NamingRows.WithoutStale(_db, file, named, problems);
-        var owner = new FileOwner(_filing, file, _facts.Patient, rows);
+        var today = new FileOwner(_filing, file, _facts.Patient, rows);
+        var owner = _facts.Former is { } former ? new FileOwner(_filing, file, former.Patient, rows) : today;
         var claim = owner.Claim();
         SaveClaim(file, assigned is null || assigned.Code == claim?.Code ? claim : null);
 
-        var patientKeys = owner.Codes.Append(assigned?.Code).OfType<string>().Select(MentionKeys.Patient);
-        _db.SaveMentions(file.Id, patientKeys.Concat(file.IsCurrent ? MentionKeys.NamesOf(file.Path) : []));
-        var patient = StillListed(assigned) ?? owner.Patient(problems);
+        var patientKeys = owner
+            .Codes.Union(today.Codes)
+            .Append(assigned?.Code)
+            .OfType<string>()
+            .Select(MentionKeys.Patient);
+        _db.SaveMentions(
+            file.Id,
+            patientKeys.Concat(
+                file.IsCurrent ? MentionKeys.NamesOf(file.Path).Concat(MentionKeys.FoldersAbove(file.Path)) : []
+            )
+        );
+        var patient = StillListed(assigned) ?? Unassigned(file, owner, today, problems);
         if (patient is not null)
         {
             // The survivor of a merge may be named by nothing in the file.
@@ -152,6 +212,33 @@ internal sealed class RecordingMatcher
 
         var noted = file.IsUnread ? file : file with { AppliedRows = Json.Write(named) };
         return new FileCopy(noted, owner, rows, patient, problems);
+    }
+
+    /// <summary>
+    /// What an older version filed stays filed. Where today's rules would not, a person is asked to confirm it.
+    /// </summary>
+    private PatientRow? Unassigned(InboxFile file, FileOwner owner, FileOwner today, List<Problem> problems)
+    {
+        if (owner.Patient(problems) is not { } patient)
+        {
+            return null;
+        }
+
+        List<Problem> found = [];
+        bool stillHolds = owner == today || today.Patient(found)?.Id == patient.Id;
+        var objection = stillHolds ? null : found.Find(problem => problem.Effect == Effect.Hold);
+        if (objection is null && Bids.IsDerived(file.Path))
+        {
+            objection = FileTypes.Derived;
+        }
+
+        if (objection is not null && !IsExcluded)
+        {
+            problems.Add(OwnerProblems.Unconfirmed(objection, new OwnerProblems(_before.Id).ConfirmTheChild(patient)));
+        }
+
+        problems.AddRange([.. found.Where(problem => problem.Effect == Effect.Warn).Except(problems)]);
+        return patient;
     }
 
     /// <summary>The patient is read again, because saving a claim may have changed them.</summary>

@@ -43,6 +43,12 @@ internal sealed class RowMatcher(FilingTransaction filing)
         added.ForEach(filing.RowChanged);
         foreach (var gone in unmatched.Values)
         {
+            // What only an older reader saw in the same file was a misreading, and is not kept as a row that has left.
+            if (file.IsReread && !gone.IsMissing)
+            {
+                _db.SetRemoved(gone.Id, removed: true);
+            }
+
             Update(gone, gone with { IsMissing = true });
         }
 
@@ -109,6 +115,11 @@ internal sealed class RowMatcher(FilingTransaction filing)
         if (read.Payload != old.Payload || read.StatedCode != old.StatedCode)
         {
             _db.KeepHistory(old);
+        }
+
+        if (old.IsMissing)
+        {
+            _db.Reinstate(old.Id);
         }
 
         string? foundEarlier = old.StatedCode is null ? old.PatientCode : null;

@@ -1,4 +1,5 @@
 using EegRegistry.Intake.Matching;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Noticing;
@@ -34,7 +35,7 @@ internal sealed class InboxScan(Registry registry)
     /// <exception cref="RegistryException">The inbox cannot be listed. Nothing is taken to be gone.</exception>
     public int Run()
     {
-        RereadIfSettingsChanged();
+        RereadIfReaderChanged();
         var listing = Task.Run(List);
         var known = registry.Database.Read(db => db.KnownFiles()).ToDictionary(file => file.Path);
         var found = listing.GetAwaiter().GetResult();
@@ -80,6 +81,7 @@ internal sealed class InboxScan(Registry registry)
             {
                 IsGone = false,
                 IsUnread = file.IsUnread || changed || file.Kind == FileKind.Table,
+                IsReread = file.IsReread && !changed,
                 Bytes = stamp.Bytes,
                 ModifiedTicks = stamp.ModifiedTicks,
                 SeenAt = db.Now,
@@ -175,19 +177,29 @@ internal sealed class InboxScan(Registry registry)
         }
     }
 
-    private void RereadIfSettingsChanged()
+    /// <summary>Recordings are read again from the archive instead; see <see cref="Reexamination"/>.</summary>
+    private void RereadIfReaderChanged()
     {
-        var intake = registry.Settings.Intake;
-        string tables = Json.Hash(new { intake, registry.Settings.Fhir.PatientIdentifierSystem }),
-            recordings = Json.Hash(new { intake.SeizureWords, intake.AutomaticDetections });
-        if (registry.Database.Read(db => db.Remembered("table-settings")) != tables)
-        {
-            registry.Database.Write(db =>
+        const string Key = "table-settings";
+        var settings = registry.Settings;
+        string reader = Json.Hash(
+            new
             {
-                db.MarkUnread(recordings: db.Remembered("recording-settings") != recordings);
-                db.Remember("table-settings", tables);
-                db.Remember("recording-settings", recordings);
-            });
+                InboxReader.Version,
+                settings.Intake,
+                settings.Fhir.PatientIdentifierSystem,
+                settings.Fhir.Server,
+            }
+        );
+        if (registry.Database.Read(db => db.Remembered(Key)) == reader)
+        {
+            return;
         }
+
+        registry.Database.Write(db =>
+        {
+            db.MarkUnread();
+            db.Remember(Key, reader);
+        });
     }
 }

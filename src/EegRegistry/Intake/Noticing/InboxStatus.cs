@@ -1,5 +1,6 @@
 using EegRegistry.Clinical;
 using EegRegistry.Intake.Matching;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Store;
 
@@ -21,7 +22,10 @@ internal sealed record FileStatus(
     /// </summary>
     public bool NeedsSomeone() =>
         State is FileState.Waiting or FileState.Held or FileState.Rejected
-        || (State == FileState.Done && Problems.Any(problem => problem.Code != "edf-warning"));
+        || (
+            State == FileState.Done
+            && Problems.Any(problem => problem.Code is not ("edf-warning" or NoteProblems.DeniedCode))
+        );
 }
 
 /// <summary>
@@ -118,7 +122,10 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
                         .Take(ListedRows)
                         .Select(same => (rows.Key, OfNobody([.. same])))
                 ),
-            .. db.RowsOfNoFile().GroupBy(row => row.FileId).Select(rows => (rows.Key, OfNoFile([.. rows]))),
+            .. db.RowsOfNoFile()
+                .Where(SaysSomething)
+                .GroupBy(row => row.FileId)
+                .Select(rows => (rows.Key, OfNoFile([.. rows]))),
             .. db.DisputedRows()
                 .Select(row =>
                     (
@@ -146,6 +153,10 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
                 ),
         ];
 
+    /// <summary>Events without a mark lose nothing by lacking their recording.</summary>
+    private static bool SaysSomething(SourceRow row) =>
+        row.Read<FileFacts>().Marks is not { Seizures: [], Artefacts: [], States: null };
+
     /// <summary>False for a medication that staff have removed, or that never counted.</summary>
     private static bool StillCounts(Session db, SourceRow row) =>
         row.Kind != RowKind.Medication
@@ -168,7 +179,8 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
                 { Reference: { } reference } => Problem.Hold(
                     "patient-unknown",
                     $"No file, or more than one, says who {Problem.Quote(reference)} is.",
-                    "Put the export's Patient file beside this one."
+                    "Put the export's Patient file beside this one. "
+                        + "If the reference names your own EHR, set Intake:FhirBase."
                 ),
                 _ => Problem.Hold(
                     "patient-unidentified",
@@ -204,7 +216,7 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
                 $"the row of {row.PatientCode} for {PatientBuilder.KeyOf(row.Read<MedicationFacts>().Medication)}",
             RowKind.Control => $"the seizure control of {row.PatientCode} on {row.Read<SeizureControl>().Date}",
             RowKind.Year => $"the year {row.Read<YearFacts>().Year} of {row.PatientCode}",
-            RowKind.Recording or RowKind.Marks => $"the row for {row.Read<FileFacts>().File}",
+            RowKind.Recording or RowKind.Marks or RowKind.Inherited => $"the row for {row.Read<FileFacts>().File}",
             _ => $"the {row.Kind.Words()} row of {row.PatientCode}",
         };
 }

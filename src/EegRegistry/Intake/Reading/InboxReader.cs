@@ -7,7 +7,6 @@ using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Interchange;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Edf;
-using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Reading;
@@ -17,6 +16,9 @@ namespace EegRegistry.Intake.Reading;
 /// </summary>
 internal sealed class InboxReader(Registry registry)
 {
+    /// <summary>Goes up whenever a reader improves. Files are then read again, with nobody touching them.</summary>
+    public const int Version = 2;
+
     /// <summary>
     /// After this long, what has been read is filed, and files that arrived meanwhile get their turn.
     /// </summary>
@@ -27,14 +29,18 @@ internal sealed class InboxReader(Registry registry)
     public int Run(Action? filed = null, CancellationToken cancellation = default)
     {
         registry.Archive.ClearStaged();
+        int reexamined = new Reexamination(registry, cancellation).Run();
         HashSet<long> tried = [];
         while (ReadForAStint(tried, cancellation))
         {
             filed?.Invoke();
         }
 
-        return tried.Count;
+        return tried.Count + reexamined;
     }
+
+    private static void Pass(FilingTransaction filing, InboxFile sidecar) =>
+        filing.Db.Save(sidecar.AsRead(FileKind.Other, problems: []));
 
     private static Problem Unreadable(Exception error)
     {
@@ -113,14 +119,20 @@ internal sealed class InboxReader(Registry registry)
 
     private void Read(InboxFile file, CancellationToken cancellation)
     {
-        if (file.Bytes == InboxScan.Unreadable)
+        bool isFolder = file.Path.EndsWith('/');
+        if (Bids.IsSidecar(file.Path))
         {
-            throw new UnauthorizedAccessException();
+            Commit(file, Pass);
         }
-
-        if (FileTypes.Unwanted(file) is { } problem)
+        else if (
+            !isFolder && (FileTypes.Unwanted(file) ?? FileTypes.NotFetched(SourceOf(file), file.Bytes)) is { } problem
+        )
         {
             Refuse(file, problem);
+        }
+        else if (file.Bytes == InboxScan.Unreadable)
+        {
+            throw new UnauthorizedAccessException();
         }
         else if (FileTypes.IsRecording(file.Path))
         {
@@ -146,6 +158,12 @@ internal sealed class InboxReader(Registry registry)
         byte[] bytes = new byte[file.Bytes];
         stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         var content = TableFile.Read(bytes, file.Path, registry.Settings, registry.LocalNow.Year);
+        if (content.IsSidecar)
+        {
+            Commit(file, Pass);
+            return;
+        }
+
         Commit(file, (filing, current) =>
         {
             filing.Db.Save(current.AsRead(FileKind.Table, content.Problems));
@@ -174,7 +192,7 @@ internal sealed class InboxReader(Registry registry)
 
     private RecordingFacts Examine(string path)
     {
-        using var recording = EegRecording.Open(path);
+        using var recording = RecordingReader.Open(path, registry.Settings.Intake);
         var facts = RecordingReader.Facts(recording, registry.Settings.Intake, AnalysisProfile.Standard);
         int sliceSeconds = registry.Database.Read(db => db.ActiveProfile()).Parameters.SliceSeconds;
         if (facts.RecordedSeconds + 1e-6 < sliceSeconds)

@@ -29,11 +29,13 @@ internal static class ReadFiles
             Effect.Reject => FileState.Rejected,
             Effect.Hold => FileState.Held,
             Effect.Ignore => FileState.Ignored,
+            null when kind == FileKind.Other => FileState.Ignored,
             _ => FileState.Done,
         };
         return file with
         {
             IsUnread = false,
+            IsReread = false,
             Kind = kind,
             State = state,
             ReadProblems = Json.Write(listed),

@@ -1,3 +1,4 @@
+using System.Text;
 using EegRegistry.Clinical;
 using EegRegistry.Configuration;
 using EegRegistry.Signals;
@@ -26,6 +27,30 @@ internal static class RecordingReader
         [".ezdata"] = "Cadwell",
     };
 
+    public static EegRecording Open(string path, IntakeSettings settings) =>
+        EegRecording.Open(
+            path,
+            CodePagesEncodingProvider.Instance.GetEncoding(settings.CodePage) ?? Encoding.GetEncoding(settings.CodePage)
+        );
+
+    /// <summary>It changes whenever the same file could give other facts.</summary>
+    public static string Fingerprint(IntakeSettings settings) =>
+        Json.Hash(
+            new
+            {
+                InboxReader.Version,
+                settings.SeizureWords,
+                settings.AutomaticDetections,
+                settings.CodePage,
+            }
+        )[..16];
+
+    /// <summary>What reading the recording found.</summary>
+    public static IEnumerable<Problem> ProblemsOf(RecordingFacts facts, long recordingId) =>
+        facts
+            .Warnings.Select(warning => Problem.Warn("edf-warning", warning, ""))
+            .Concat(NoteProblems.Of(facts.UncountedNotes ?? [], $"{recordingId}"));
+
     public static Problem? VendorProblem(string path) =>
         VendorFormats.TryGetValue(Path.GetExtension(path), out string? vendor)
             ? Problem.Reject(
@@ -36,12 +61,12 @@ internal static class RecordingReader
             : null;
 
     /// <summary>For commands that take one file: any fault becomes a message that names it.</summary>
-    public static T Use<T>(string path, Func<EegRecording, T> use)
+    public static T Use<T>(string path, IntakeSettings settings, Func<EegRecording, T> use)
     {
         try
         {
             using var file = File.Exists(path)
-                ? EegRecording.Open(path)
+                ? Open(path, settings)
                 : throw new RegistryException($"{path}: there is no such file.");
             return use(file);
         }
@@ -63,7 +88,8 @@ internal static class RecordingReader
             .. montage.Channels.SelectMany(channel => channel.Sources).Select(source => source.Signal),
         ];
         List<string> warnings = [.. file.Warnings];
-        var marks = new MarkReader(settings).Read(file.Notes, warnings);
+        var reader = new MarkReader(settings);
+        var marks = reader.Read(file.Notes, warnings);
         string filters = string.Join(
             "; ",
             signals.Select(signal => signal.Prefiltering).Where(text => text.Length > 0).Distinct().Take(3)
@@ -81,6 +107,10 @@ internal static class RecordingReader
             file.Records,
             marks,
             warnings
-        );
+        )
+        {
+            ReadWith = Fingerprint(settings),
+            UncountedNotes = reader.Uncounted(file.Notes, marks) is { Count: > 0 } notes ? notes : null,
+        };
     }
 }

@@ -51,6 +51,11 @@ internal sealed class RecordingVersions(Registry registry)
             registry.Archive.Keep(staged);
         }
 
+        var filed = db.Recording(id);
+        bool wasRead = known is not null && filed?.Sha256 == staged.Sha256;
+        var kept = wasRead
+            ? facts.Succeeding(Json.Read<RecordingFacts>(filed!.Facts), wasFiled: filed.PatientId is not null)
+            : facts;
         db.Save(
             new Original
             {
@@ -59,9 +64,9 @@ internal sealed class RecordingVersions(Registry registry)
                 Bytes = staged.Bytes,
                 IsArchived = keep,
             },
-            facts
+            kept
         );
-        List<Problem> problems = [.. facts.Warnings.Select(warning => Problem.Warn("edf-warning", warning, ""))];
+        List<Problem> problems = [.. RecordingReader.ProblemsOf(facts, id)];
         if (isFirstPart)
         {
             problems.Add(

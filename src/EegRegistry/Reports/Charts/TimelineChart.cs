@@ -18,7 +18,10 @@ internal static class TimelineChart
     {
         var (dossier, visits) = (findings.Dossier, findings.Comparison.Visits.ToList());
         var controls = dossier.Controls.Where(entry => entry.Control is not null).ToList();
-        var all = dossier.Medications.GroupBy(medication => medication.Drug).ToList();
+        var all = dossier
+            .Medications.Where(medication => !medication.IsAsNeeded())
+            .GroupBy(medication => medication.Drug)
+            .ToList();
         var drugs = all.OrderBy(drug => Drugs.Named(drug.Key) is null).Take(MostDrugs).OrderBy(all.IndexOf).ToList();
         double[] dates =
         [

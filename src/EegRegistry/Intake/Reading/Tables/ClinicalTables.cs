@@ -33,58 +33,10 @@ internal static partial class ClinicalTables
             new PatientFacts(
                 name,
                 row.Date(Field.BirthDate) is { Year: > 1900 } born ? born : null,
-                row.Choice(Field.Sex, vital: false, "f,female,girl,w,woman", "m,male,boy,man", "other,x,u,o")
-                    ?.ToUpperInvariant()
-                    is ("F" or "M")
-                        and var sex
-                    ? sex
-                    : null,
+                SexOf(row),
                 row.Text(Field.Diagnosis) is { } diagnosis ? Diagnoses.Canonical(diagnosis) : null,
                 group is null ? null : group == "control"
             )
-        );
-    }
-
-    public static void ReadMedication(RowReader row, TableContent content)
-    {
-        string? code = row.PatientCode(required: true),
-            comment = row.Text(Field.Comment);
-        string drug = Drugs.Canonical(row.Required(Field.Drug));
-        var (start, end) = (row.RequiredDate(Field.Start), row.Date(Field.End));
-        if (end?.Last < start.First)
-        {
-            throw row.Hold(
-                "row-date",
-                Field.End,
-                $"The end, {end}, is before the start, {start}.",
-                "Correct one of them."
-            );
-        }
-
-        var (dose, unit) = row.Quantity(Field.Dose);
-        if (dose is null && row.Text(Field.Dose) is { } typed)
-        {
-            row.Warn(
-                "row-number",
-                Field.Dose,
-                $"{Problem.Quote(typed)} is not one number, so it is kept as a comment.",
-                "Write one number, and the schedule under frequency."
-            );
-            comment = comment is null ? $"dose {typed}" : $"dose {typed}; {comment}";
-        }
-
-        unit ??= row.Text(Field.Unit)
-            ?? (
-                dose is not null && UnitInTitle().Match(row.Title(Field.Dose)) is { Success: true } title
-                    ? title.Groups["unit"].Value
-                    : null
-            );
-        content.Add(
-            RowKind.Medication,
-            row.Place,
-            code,
-            $"{drug}\n{start}",
-            new MedicationFacts(new Medication(drug, start, end, dose, unit, row.Text(Field.Frequency), comment))
         );
     }
 
@@ -113,15 +65,7 @@ internal static partial class ClinicalTables
                 $"{Problem.Quote(label)} is not a year.",
                 "Write it as 2013, or as 2013a and 2013b for two visits."
             );
-        string[] drugs =
-        [
-            .. DrugSeparator()
-                .Split(row.Text(Field.Drug) ?? "")
-                .Select(drug => drug.Trim(' ', '.'))
-                .Where(drug => drug.Length > 0)
-                .Select(Drugs.Canonical)
-                .Distinct(),
-        ];
+        var drugs = DrugText.Parts(row.Text(Field.Drug) ?? "");
         content.Add(
             RowKind.Year,
             row.Place,
@@ -152,6 +96,14 @@ internal static partial class ClinicalTables
         );
     }
 
+    public static string? SexOf(RowReader row) =>
+        row.Choice(Field.Sex, vital: false, "f,female,girl,w,woman", "m,male,boy,man", "other,x,u,o") switch
+        {
+            "f" => "F",
+            "m" => "M",
+            _ => null,
+        };
+
     /// <summary>
     /// Yes and no are not accepted: under "Seizures" they would mean the opposite of what they mean under "Control".
     /// </summary>
@@ -168,11 +120,4 @@ internal static partial class ClinicalTables
 
     [GeneratedRegex(@"^([0-9]{4})(?:\.0)? ?\**([a-zA-Z]?) ?[*†]*$")]
     private static partial Regex YearLabel();
-
-    /// <summary>A comma inside a number, or a slash inside a unit, separates nothing.</summary>
-    [GeneratedRegex(@";|(?<![0-9]),|,(?![0-9])|\+|&| and |/(?!kg|d\b|day|ml)", RegexOptions.IgnoreCase)]
-    private static partial Regex DrugSeparator();
-
-    [GeneratedRegex(@"[(\[](?<unit>[^()\[\]]+)[)\]]|[ _](?<unit>mg)$")]
-    private static partial Regex UnitInTitle();
 }

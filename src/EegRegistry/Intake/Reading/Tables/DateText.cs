@@ -2,14 +2,13 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using EegRegistry.Clinical;
 using EegRegistry.Configuration;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Intake.Reading.Tables;
 
 /// <summary>Dates as people and spreadsheets write them.</summary>
 internal static partial class DateText
 {
-    private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12];
-
     /// <summary>
     /// Both readings of a date such as 03/04/2015. They are equal when the order does not matter, and null where that
     /// reading is no date.
@@ -147,10 +146,7 @@ internal static partial class DateText
             ? number
             : -1;
 
-    private static int Month(string text) =>
-        text.Length < 3
-            ? 0
-            : 1 + Array.FindIndex(Months, month => month.StartsWith(text, StringComparison.OrdinalIgnoreCase));
+    private static int Month(string text) => MonthNames.Find(text) ?? 0;
 
     private static int Year(string text, int thisYear) =>
         text.Length > 2 ? Number(text) : thisYear + 1 - ((thisYear + 1 - Number(text)) % 100);

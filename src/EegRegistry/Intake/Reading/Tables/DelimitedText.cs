@@ -48,22 +48,26 @@ internal static partial class DelimitedText
     }
 
     /// <summary>The delimiter is the one that shows the most known column names in one of the first rows.</summary>
-    public static Sheet Read(string text)
+    /// <param name="likeliest">It is taken unless another shows more.</param>
+    public static Sheet Read(string text, char likeliest)
     {
         TableLimits.Check(Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r')), TableLimits.Rows, "rows");
         string head = text[..Math.Min(text.Length, 1 << 16)];
-        char delimiter = Delimiters.MaxBy(candidate =>
-            Records(head, candidate)
-                .Take(Columns.HeaderSearchRows)
-                .Select(row => Columns.KnownNames(row.Cells))
-                .DefaultIfEmpty()
-                .Max()
-        );
+        char delimiter = Delimiters
+            .Prepend(likeliest)
+            .Distinct()
+            .MaxBy(candidate =>
+                Records(head, candidate)
+                    .Take(Columns.HeaderSearchRows)
+                    .Select(row => ColumnNames.CountKnown(row.Cells))
+                    .DefaultIfEmpty()
+                    .Max()
+            );
         TableLimits.Check(text.AsSpan().Count(delimiter), TableLimits.Cells, "cells");
         List<SheetRow> rows = [];
         foreach (var (number, cells, swallowsLines) in Records(text, delimiter))
         {
-            if (swallowsLines && rows.Take(Columns.HeaderSearchRows).Any(row => Columns.KnownNames(row.Cells) > 1))
+            if (swallowsLines && rows.Take(Columns.HeaderSearchRows).Any(row => ColumnNames.CountKnown(row.Cells) > 1))
             {
                 throw new ProblemException(
                     Problem

@@ -4,13 +4,16 @@ using EegRegistry.Interchange;
 
 namespace EegRegistry.Intake.Reading.Tables;
 
-/// <param name="FullUrl">The URL that its bundle gave it.</param>
-internal sealed record FoundResource(JsonElement Resource, string? FullUrl);
-
 /// <summary>Finds the resources in a Bundle, a single resource or NDJSON.</summary>
 internal static class FhirResources
 {
-    public static List<FoundResource> In(string text)
+    private static readonly Problem OnePage = Problem.Warn(
+        "export-partial",
+        "This is one page of a search, and more pages follow.",
+        "Put every page in the inbox, or drugs and diagnoses will be missing."
+    );
+
+    public static List<FoundResource> In(string text, List<Problem> problems)
     {
         if (!text.Contains("\"resourceType\"", StringComparison.Ordinal))
         {
@@ -31,7 +34,7 @@ internal static class FhirResources
             CheckSize(new Utf8JsonReader(bytes, options));
             for (var reader = new Utf8JsonReader(bytes, options); reader.Read(); )
             {
-                Collect(JsonElement.ParseValue(ref reader), null, found);
+                Collect(JsonElement.ParseValue(ref reader), null, found, problems);
             }
         }
         catch (JsonException error)
@@ -46,19 +49,26 @@ internal static class FhirResources
         return found;
     }
 
-    private static void Collect(JsonElement resource, string? url, List<FoundResource> found)
+    private static void Collect(JsonElement resource, string? url, List<FoundResource> found, List<Problem> problems)
     {
         if (resource.ValueKind == JsonValueKind.Array)
         {
-            resource.EnumerateArray().ToList().ForEach(item => Collect(item, null, found));
+            resource.EnumerateArray().ToList().ForEach(item => Collect(item, null, found, problems));
         }
         else if (resource.Text("resourceType") == "Bundle")
         {
-            resource.Items("entry").ForEach(entry => Collect(entry.At("resource"), entry.Text("fullUrl"), found));
+            if (resource.Items("link").Exists(link => link.Text("relation") == "next") && !problems.Contains(OnePage))
+            {
+                problems.Add(OnePage);
+            }
+
+            resource
+                .Items("entry")
+                .ForEach(entry => Collect(entry.At("resource"), entry.Text("fullUrl"), found, problems));
         }
         else
         {
-            found.Add(new FoundResource(resource, url));
+            found.Add(new FoundResource(resource, url, found.Count + 1));
         }
     }
 

@@ -4,50 +4,25 @@ using EegRegistry.Clinical;
 using EegRegistry.Configuration;
 using EegRegistry.Intake.Matching;
 using EegRegistry.Interchange;
-using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Reading.Tables;
 
 /// <summary>Reads patients, diagnoses and medication from an EHR's FHIR R4 export.</summary>
-internal sealed partial class FhirTable(TableContent content, FhirSettings settings)
+internal sealed partial class FhirTable(TableContent content, Settings settings)
 {
-    private static readonly string[] NeverTaken = ["entered-in-error", "not-taken", "cancelled", "draft", "intended"];
+    /// <summary>Stands for the start of an order that was voided and has lost its dates.</summary>
+    private static readonly PartialDate NoDate = PartialDate.Parse("1900");
 
-    /// <summary>The patient id or the drug behind each reference of this file.</summary>
-    private readonly Dictionary<string, string> _aliases = [];
+    private readonly FhirReferences _references = new(settings);
 
     public void Read(string text)
     {
-        var resources = FhirResources
-            .In(text)
-            .Select(
-                (item, at) => (item.Resource, item.FullUrl, Type: item.Resource.Text("resourceType"), Number: at + 1)
-            )
-            .ToList();
-        foreach (
-            var (resource, url, type, number) in resources.OrderBy(item => item.Type is not ("Patient" or "Medication"))
-        )
+        var resources = FhirResources.In(text, content.Problems);
+        var patients = new FhirPatients(settings.Fhir, resources.Where(found => found.Type == "Patient"));
+        foreach (var found in resources.OrderBy(found => found.Type is not ("Patient" or "Medication")))
         {
-            string place = $"resource {number} ({type})";
-            content.Try(() =>
-            {
-                switch (type)
-                {
-                    case "Patient":
-                        Alias(resource, url, place, ReadPatient(resource, place));
-                        break;
-                    case "Medication" when DrugOf(resource.At("code")) is { } drug:
-                        Alias(resource, url, place, drug);
-                        break;
-                    case "Condition":
-                        ReadCondition(resource, place);
-                        break;
-                    case "MedicationStatement" or "MedicationRequest":
-                        ReadMedication(resource, place);
-                        break;
-                }
-            });
+            content.Try(() => Read(found, patients));
         }
 
         if (content.Rows.Count + content.Problems.Count == 0)
@@ -62,129 +37,98 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
         }
     }
 
-    private static ProblemException Hold(string code, string place, string cause, string remedy) =>
-        new(Problem.Hold(code, cause, remedy).At(place));
-
-    private static bool HasCode(JsonElement concept, string code) =>
-        concept.Items("coding").Exists(coding => coding.Text("code") == code);
-
-    /// <summary>An absolute or versioned reference, as Type/id.</summary>
-    private static string Relative(string reference) =>
-        Prose.Shorten(TypeAndId().Match(reference) is { Success: true } match ? match.Groups[1].Value : reference, 300);
-
-    private static PartialDate? Date(JsonElement resource, string place, params string[] paths) =>
-        paths.Select(path => resource.Text(path)).OfType<string>().FirstOrDefault() is not { } text
-            ? null
-            : FhirJson.Date(text)
-                ?? throw Hold(
-                    "row-date",
-                    place,
-                    $"{Problem.Quote(text)} is not a FHIR date.",
-                    "Correct it in the EHR, and export again."
-                );
-
     /// <summary>
     /// Real codes are often for a product, not an ingredient, so the text decides when no code is known.
     /// </summary>
     private static string? DrugOf(JsonElement concept)
     {
         var codings = concept.Items("coding");
-        var coded = codings.Where(coding =>
-            coding.Text("system") is { } system
-            && (
-                system.Contains("rxnorm", StringComparison.OrdinalIgnoreCase)
-                || system.Contains("atc", StringComparison.OrdinalIgnoreCase)
-            )
-        );
+        var byCode = codings
+            .Where(coding => DrugSystem().IsMatch(coding.Text("system") ?? ""))
+            .Select(coding => Drugs.FromCode(coding.Text("code") ?? "")?.Name);
         string[] texts =
         [
             .. codings
                 .Select(coding => coding.Text("display"))
                 .Prepend(concept.Text("text"))
                 .OfType<string>()
-                .Select(Drugs.Canonical),
+                .Select(DrugText.Canonical),
         ];
-        return coded.Select(coding => Drugs.FromCode(coding.Text("code") ?? "")?.Name).OfType<string>().FirstOrDefault()
+        return byCode.OfType<string>().FirstOrDefault()
             ?? Array.Find(texts, name => Drugs.Named(name) is not null)
             ?? texts.FirstOrDefault()
             ?? (concept.Text("coding.code") is { } code ? $"code {code}" : null);
     }
 
-    private void Alias(JsonElement resource, string? url, string place, string value)
+    /// <summary>Null for a condition that says nothing of epilepsy.</summary>
+    private static string? DiagnosisOf(JsonElement condition)
     {
-        string? own = resource.Text("id") is { } id ? Relative($"{resource.Text("resourceType")}/{id}") : null;
-        foreach (string reference in new[] { own, url }.OfType<string>().Select(Relative).Distinct())
+        var concept = condition.At("code");
+        string? text = (concept.Text("text") ?? concept.Text("coding.display")) is { } typed
+            ? Diagnoses.Canonical(typed)
+            : null;
+        if (condition.Items("category").Exists(category => category.HasCode(FhirTags.Diagnosis)))
         {
-            // A reference that stands for two things stands for neither.
-            _aliases[reference] = _aliases.GetValueOrDefault(reference, value) == value ? value : "";
+            return text;
         }
 
-        if (own is not null)
+        var coded = concept.Items("coding").Select(coding => Diagnoses.FromSnomed(coding.Text("code") ?? ""));
+        string? name = coded.Append(text).OfType<string>().MaxBy(Diagnoses.Specificity);
+        return name is not null && Diagnoses.Specificity(name) > 0 && !NotTheChilds().IsMatch(text ?? "") ? name : null;
+    }
+
+    private void Read(FoundResource found, FhirPatients patients)
+    {
+        switch (found.Type)
         {
-            content.Add(
-                RowKind.Alias,
-                place,
-                resource.Text("resourceType") == "Patient" ? value : null,
-                own,
-                value,
-                MentionKeys.Reference(own)
-            );
+            case "Patient":
+                ReadPatient(found, patients);
+                break;
+            case "Medication" when DrugOf(found.Resource.At("code")) is { } drug:
+                Alias(found, drug, patientCode: null);
+                break;
+            case "Condition":
+                ReadCondition(found, patients);
+                break;
+            case "MedicationStatement" or "MedicationRequest":
+                ReadMedication(found, patients);
+                break;
         }
     }
 
-    private string ReadPatient(JsonElement patient, string place)
+    private void Alias(FoundResource found, string meaning, string? patientCode)
     {
-        var identifiers = patient
-            .Items("identifier")
-            .FindAll(identifier => identifier.Text("value") is not null && identifier.Text("use") != "old");
-        var numbers = identifiers.FindAll(identifier => identifier.Text("system") == settings.PatientIdentifierSystem)
-            is { Count: > 0 } ours
-            ? ours
-            : identifiers.FindAll(identifier => HasCode(identifier.At("type"), "MR"));
-        string? code = numbers.Select(identifier => identifier.Text("value")).Distinct().ToList() switch
+        _references.Add(found, meaning);
+        foreach (string key in _references.KeysOf(found))
         {
-            [] => patient.Text("id"),
-            [var only] => only,
-            _ => throw Hold(
-                "row-patient-id",
-                place,
-                "The patient has several medical record numbers.",
-                "Set Fhir:PatientIdentifierSystem to the system of yours."
-            ),
-        };
-        if (code is null || HeaderPatient.IsPlaceholder(code) || code.Length > TableLimits.IdCharacters)
-        {
-            throw Hold(
-                "row-patient-id",
-                place,
-                "The patient has no usable medical record number or id.",
-                "Export it with one."
-            );
+            content.Add(RowKind.Alias, found.Place, patientCode, key, meaning, MentionKeys.Reference(key));
         }
+    }
 
-        var name = patient
-            .Items("name")
-            .OrderBy(item =>
-                item.Text("use") switch
-                {
-                    "official" => 0,
-                    null or "usual" => 1,
-                    _ => 2,
-                }
-            )
-            .FirstOrDefault();
-        string parts = string.Join(
-            ' ',
-            name.Items("given").Select(given => given.Text()).Append(name.Text("family")).OfType<string>()
-        );
-        content.Add(
-            RowKind.Patient,
-            place,
-            code,
-            "",
-            new PatientFacts(
+    private void ReadPatient(FoundResource found, FhirPatients patients)
+    {
+        var patient = found.Resource;
+        try
+        {
+            string code = patients.CodeOf(found);
+            var name = patient
+                .Items("name")
+                .OrderBy(item =>
+                    item.Text("use") switch
+                    {
+                        "official" => 0,
+                        null or "usual" => 1,
+                        _ => 2,
+                    }
+                )
+                .FirstOrDefault();
+            string parts = string.Join(
+                ' ',
+                name.Items("given").Select(given => given.Text()).Append(name.Text("family")).OfType<string>()
+            );
+            var facts = new PatientFacts(
                 parts.Length > 0 ? parts : name.Text("text"),
-                Date(patient, place, "birthDate"),
+                found.Date(patient, "birthDate"),
                 patient.Text("gender") switch
                 {
                     "female" => "F",
@@ -192,103 +136,150 @@ internal sealed partial class FhirTable(TableContent content, FhirSettings setti
                     _ => null,
                 },
                 IsControl: patient.Items("meta.tag").Exists(tag => tag.Text("code") == FhirTags.Control) ? true : null
-            )
-        );
-        return code;
-    }
-
-    private void ReadCondition(JsonElement condition, string place)
-    {
-        var concept = condition.At("code");
-        string? text = (concept.Text("text") ?? concept.Text("coding.display")) is { } typed
-            ? Diagnoses.Canonical(typed)
-            : null;
-        bool ours = condition.Items("category").Exists(category => HasCode(category, FhirTags.Diagnosis));
-        string? name = ours
-            ? text
-            : concept
-                .Items("coding")
-                .Select(coding => Diagnoses.FromSnomed(coding.Text("code") ?? ""))
-                .Append(text)
-                .OfType<string>()
-                .MaxBy(Diagnoses.Specificity);
-        if (name is not null && (ours || Diagnoses.Specificity(name) > 0))
-        {
-            bool withdrawn = condition.Text("verificationStatus.coding.code") is "entered-in-error" or "refuted";
-            var (code, reference) = Subject(condition, place);
-            content.Add(
-                RowKind.Condition,
-                place,
-                code,
-                name,
-                new PatientFacts(Diagnosis: withdrawn ? null : name),
-                reference: reference
             );
+            content.Add(RowKind.Patient, found.Place, code, key: "", facts);
+            Alias(found, code, code);
+        }
+        catch (ProblemException)
+        {
+            // What refers to a held Patient must not land on another export's Patient of the same id.
+            _references.Add(found, meaning: "");
+            throw;
         }
     }
 
-    private void ReadMedication(JsonElement resource, string place)
+    private void ReadCondition(FoundResource found, FhirPatients patients)
     {
-        var (code, subject) = Subject(resource, place);
-        string? reference = resource.Text("medicationReference.reference") is { } link ? Relative(link) : null;
-        string? drug = DrugOf(resource.At("medicationCodeableConcept"))
-            ?? DrugOf(resource.Items("contained").Find(item => $"#{item.Text("id")}" == reference).At("code"))
-            ?? (_aliases.GetValueOrDefault(reference ?? "") is { Length: > 0 } known ? known : null);
-        string shown = drug
-            ?? (resource.Text("medicationReference.display") is { } display ? Drugs.Canonical(display) : reference)
-            ?? throw Hold("row-empty", place, "The resource names no drug.", "Export it with its medication.");
+        if (DiagnosisOf(found.Resource) is not { } name)
+        {
+            return;
+        }
 
-        var dosage = resource.At(resource.Text("resourceType") == "MedicationRequest" ? "dosageInstruction" : "dosage");
-        var start = Date(resource, place, "effectivePeriod.start", "effectiveDateTime")
-            ?? Date(dosage, place, "timing.repeat.boundsPeriod.start")
-            ?? Date(resource, place, "authoredOn", "dispenseRequest.validityPeriod.start", "dateAsserted")
-            ?? throw Hold(
+        var verification = found.Resource.At("verificationStatus");
+        bool isExcluded = verification.HasCode("entered-in-error", "refuted", "differential");
+        var facts = new ConditionFacts(
+            Diagnosis: isExcluded ? null : name,
+            Excluded: isExcluded ? name : null,
+            found.Version
+        )
+        {
+            IsUnconfirmed = verification.HasCode("provisional", "unconfirmed") ? true : null,
+            IsPast = found.Resource.At("clinicalStatus").HasCode("resolved", "inactive") ? true : null,
+        };
+        var (code, reference) = Subject(found, patients);
+        content.Add(RowKind.Condition, found.Place, code, name, facts, reference: reference);
+    }
+
+    private void ReadMedication(FoundResource found, FhirPatients patients)
+    {
+        var order = new FhirOrder(found);
+        if (found.Resource.Has("modifierExtension") && !order.IsNotTaken)
+        {
+            throw found.Hold(
+                "row-value",
+                "It has a modifier extension, which may change its meaning.",
+                "List the drug in a medications table, if it was taken."
+            );
+        }
+
+        var (code, subject) = Subject(found, patients);
+        var (drug, drugReference) = DrugIn(found);
+        var courses = order.Courses();
+        if (!order.IsNotTaken && drug is null)
+        {
+            throw found.Hold("row-empty", "The resource names no drug.", "Export it with its medication.");
+        }
+
+        if (!order.IsNotTaken && courses.Count == 0)
+        {
+            throw found.Hold(
                 "row-empty",
-                place,
                 "The medication has no date.",
                 "Export it with its start, or list it in a medications table."
             );
-        var end = Date(resource, place, "effectivePeriod.end") ?? Date(dosage, place, "timing.repeat.boundsPeriod.end");
-        string? status = resource.Text("status");
-        var medication = new Medication(
-            shown,
-            start,
-            end?.Last < start.First ? start : end,
-            dosage.Number("doseAndRate.doseQuantity.value"),
-            dosage.Text("doseAndRate.doseQuantity.unit"),
-            dosage.Text("timing.code.text") ?? dosage.Text("text"),
-            resource.Text("note.text"),
-            IsStopped: end is null && status is "stopped" or "completed"
-        );
-        content.Add(
-            RowKind.Medication,
-            place,
-            code,
-            $"{shown}\n{start}",
-            new MedicationFacts(medication, drug is null ? reference : null, NeverTaken.Contains(status) ? true : null),
-            reference: subject
+        }
+
+        foreach (var course in courses.DefaultIfEmpty(new Medication(Drug: "", NoDate)))
+        {
+            foreach (string name in drugReference is null ? DrugText.Split(drug ?? "") : [drug!])
+            {
+                var facts = new MedicationFacts(
+                    course with
+                    {
+                        Drug = name,
+                    },
+                    drugReference,
+                    IsWithdrawn: order.IsNotTaken ? true : null
+                )
+                {
+                    Version = found.Version,
+                    IsVoid = order.IsVoid ? true : null,
+                    HasRunOut = order.HasRunOut ? true : null,
+                    IsRenewal = order.IsRenewal ? true : null,
+                };
+                content.Add(
+                    RowKind.Medication,
+                    found.Place,
+                    code,
+                    $"{name}\n{course.Start}",
+                    facts,
+                    reference: subject
+                );
+            }
+        }
+    }
+
+    /// <summary>The drug; or what to call it until another file of the export explains the reference.</summary>
+    private (string? Drug, string? Reference) DrugIn(FoundResource found)
+    {
+        var resource = found.Resource;
+        string? link = resource.Text("medicationReference.reference");
+        var contained = resource.Items("contained").Find(item => $"#{item.Text("id")}" == link);
+        string? inThisFile = link is null ? null : _references.MeaningOf(link, found);
+        if (
+            (DrugOf(resource.At("medicationCodeableConcept")) ?? DrugOf(contained.At("code")) ?? inThisFile) is
+            { Length: > 0 } drug
+        )
+        {
+            return (drug, null);
+        }
+
+        string? reference = link is null ? null : _references.KeyOf(link, found);
+        return (
+            resource.Text("medicationReference.display") is { } display ? DrugText.Canonical(display) : reference,
+            reference
         );
     }
 
     /// <summary>The patient's id, or the reference that another file of the export must explain.</summary>
-    private (string? Code, string? Reference) Subject(JsonElement resource, string place)
+    private (string? Code, string? Reference) Subject(FoundResource found, FhirPatients patients)
     {
-        string? reference = resource.Text("subject.reference") is { } link ? Relative(link) : null;
-        var identifier = resource.At("subject.identifier");
-        bool isRecordNumber =
-            identifier.Text("system") == settings.PatientIdentifierSystem || HasCode(identifier.At("type"), "MR");
-        string? code = _aliases.GetValueOrDefault(reference ?? "")
-            ?? (isRecordNumber ? identifier.Text("value") : null);
-        return code is { Length: > 0 and <= TableLimits.IdCharacters } ? (code, null)
-            : code is null && reference is not null ? (null, reference)
-            : throw Hold(
-                "row-patient-id",
-                place,
-                "The resource does not name one patient.",
-                "Export it with its subject."
-            );
+        string? link = found.Resource.Text("subject.reference");
+        string? code = (link is null ? null : _references.MeaningOf(link, found))
+            ?? patients.CodeIn(found.Resource.At("subject.identifier"), found);
+        if (code is { Length: > 0 and <= TableLimits.IdCharacters })
+        {
+            return (code, null);
+        }
+
+        if (code is null && link is not null)
+        {
+            return (null, _references.KeyOf(link, found));
+        }
+
+        throw found.Hold(
+            "row-patient-id",
+            "The resource does not name one patient who can be filed.",
+            "Export it with its subject."
+        );
     }
 
-    [GeneratedRegex(@"(?:^|/)([A-Z][A-Za-z]+/[^/]+)(/_history/[^/]+)?$", RegexOptions.RightToLeft)]
-    private static partial Regex TypeAndId();
+    [GeneratedRegex("rxnorm|atc", RegexOptions.IgnoreCase)]
+    private static partial Regex DrugSystem();
+
+    [GeneratedRegex(
+        @"family|\bfh\b|rule out|\br/o\b|suspected|possible|non-? ?epileptic|^no\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex NotTheChilds();
 }

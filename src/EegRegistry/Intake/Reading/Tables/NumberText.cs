@@ -10,7 +10,7 @@ internal sealed partial class NumberText
 {
     private readonly char? _decimalMark;
 
-    /// <param name="cells">Every number cell of the sheet.</param>
+    /// <param name="cells">Every cell of the sheet in which a number is written as text.</param>
     public NumberText(IEnumerable<string> cells, char? delimiter)
     {
         var marks = cells
@@ -19,8 +19,8 @@ internal sealed partial class NumberText
             .Select(number => number[number.LastIndexOfAny(['.', ','])])
             .Distinct()
             .ToList();
-        _decimalMark = delimiter is not null && marks is [var only] ? only : null;
-        PointIsDecimal = delimiter is null || (delimiter != ';' && !marks.Contains(','));
+        _decimalMark = marks is [var only] ? only : null;
+        PointIsDecimal = delimiter != ';' && !marks.Contains(',');
     }
 
     private bool PointIsDecimal { get; }

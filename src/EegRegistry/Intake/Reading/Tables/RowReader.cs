@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using EegRegistry.Clinical;
 using EegRegistry.Configuration;
@@ -21,10 +22,18 @@ internal sealed record SheetContext(
 /// </summary>
 internal sealed partial class RowReader(SheetContext context, SheetRow row)
 {
+    /// <summary>Stands for a formula whose result the workbook does not hold.</summary>
+    public const string UncomputedFormula = "#FORMULA!";
+
     private static readonly HashSet<string> Blanks = new(
-        ["", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "null", "nan", "none", "unknown"],
+        ["", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "null", "nan", "none", "unknown"],
         StringComparer.OrdinalIgnoreCase
     );
+    private static readonly HashSet<string> Footers = new(
+        ["total", "totals", "grand total", "sum", "average"],
+        StringComparer.OrdinalIgnoreCase
+    );
+
     private static readonly HashSet<string> Ongoing = new(
         ["ongoing", "current", "present", "now", "continuing", "active", "9999-12-31"],
         StringComparer.OrdinalIgnoreCase
@@ -59,6 +68,11 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
             cell = string.Concat(cell.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c));
         }
 
+        if (SpreadsheetError().IsMatch(cell))
+        {
+            return OfError(field, cell);
+        }
+
         return Blanks.Contains(cell) ? null
             : cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..]
             : cell;
@@ -80,8 +94,8 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
         string code = cell is ['=', '"', .., '"'] ? cell[2..^1] : Text(Field.PatientId) ?? cell;
         if (
             HeaderPatient.IsPlaceholder(code)
+            || Footers.Contains(code)
             || code.Length > TableLimits.IdCharacters
-            || code is ['#', .., '!']
             || !code.Any(char.IsLetterOrDigit)
         )
         {
@@ -134,6 +148,11 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
         if (number.Length == 0 || !UnitShape().IsMatch(after))
         {
             return default;
+        }
+
+        if (context.Columns.IsMarked(row, field, CellMark.Number))
+        {
+            return (double.Parse(number, CultureInfo.InvariantCulture), null);
         }
 
         return (
@@ -193,6 +212,26 @@ internal sealed partial class RowReader(SheetContext context, SheetRow row)
 
     public void Warn(string code, Field field, string cause, string remedy) =>
         context.Problems.Add(Problem.Warn(code, cause, remedy).At($"{Place}, {Title(field)}"));
+
+    /// <summary>
+    /// An error in place of an end must not pass for "no end". Where nothing rests on the field, the row is used
+    /// without it.
+    /// </summary>
+    private string? OfError(Field field, string cell)
+    {
+        string cause = $"The cell holds a spreadsheet's error, {Problem.Quote(cell)}.";
+        const string Remedy = "Mend the formula, or type the value.";
+        if (field is Field.Comment or Field.Name or Field.GivenName or Field.FamilyName or Field.Sex or Field.WeightKg)
+        {
+            Warn("row-value", field, cause, Remedy);
+            return null;
+        }
+
+        throw Hold(field == Field.PatientId ? "row-patient-id" : "row-value", field, cause, Remedy);
+    }
+
+    [GeneratedRegex(@"^(#[\p{L}¡¿][\p{L}/_0]*[!?]|#N/[AVD]|#NV|#{3,}|Err:5[0-9]{2})$", RegexOptions.IgnoreCase)]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex(@"^[0-9][.,][0-9]+E\+[0-9]+$", RegexOptions.IgnoreCase)]
     private static partial Regex Scientific();

@@ -31,29 +31,10 @@ internal static partial class SeizureFiles
         }
 
         List<RecordingNote> events = [];
-        var byMeaning = rows.ToLookup(row =>
-            row.Text(Field.Event) is { } type && (reader.IsMark(type) || StateCue.Parse(type) is not null)
-        );
-        string[] others =
-        [
-            .. byMeaning[false]
-                .Select(row => row.Text(Field.Event) ?? "")
-                .Distinct()
-                .Where(type => type != "bckg")
-                .Take(5),
-        ];
-        foreach (var row in byMeaning[true])
+        List<string> others = [];
+        foreach (var row in rows)
         {
-            content.Try(() =>
-                events.Add(
-                    new RecordingNote(
-                        row.Number(Field.Onset, "s")
-                            ?? throw row.Hold("row-empty", Field.Onset, "The cell is empty.", "Fill it in."),
-                        row.Number(Field.Duration, "s"),
-                        row.Required(Field.Event)
-                    )
-                )
-            );
+            content.Try(() => Sort(row, reader, events, others));
         }
 
         List<string> warnings = [];
@@ -63,12 +44,14 @@ internal static partial class SeizureFiles
         };
         var facts = new FileFacts(Path.GetFileName(name.Groups[1].Value) + ".edf", Marks: marks);
         content.Add(RowKind.Marks, "", null, "", facts, MentionKeys.Events(name.Groups[1].Value));
-        if (marks.Seizures.Count == 0 && others.Length > 0)
+        content.Problems.AddRange(NoteProblems.Of(reader.Uncounted(events, marks), "RECORDING"));
+        if (marks.Seizures.Count == 0 && others.Count > 0)
         {
+            string types = Prose.List(others.Distinct().Take(5).Select(Problem.Quote));
             content.Problems.Add(
                 Problem.Warn(
                     "events-none",
-                    $"No event is a seizure; the types include {Prose.List(others.Select(Problem.Quote))}.",
+                    $"No event is a seizure; the types include {types}.",
                     "If one should be, add it to Intake:SeizureWords."
                 )
             );
@@ -140,6 +123,21 @@ internal static partial class SeizureFiles
                         .Select(line => double.Parse(line.Groups[group].Value, CultureInfo.InvariantCulture)),
                 ];
         }
+    }
+
+    /// <summary>Some data sets have the telling word under "value", and a general one under "trial_type".</summary>
+    private static void Sort(RowReader row, MarkReader reader, List<RecordingNote> events, List<string> others)
+    {
+        string[] types = [.. new[] { row.Text(Field.Event), row.Text(Field.EventValue) }.OfType<string>()];
+        if (types.FirstOrDefault(type => reader.IsMark(type) || StateCue.Parse(type) is not null) is not { } mark)
+        {
+            others.AddRange(types.Take(1).Where(type => type != "bckg"));
+            return;
+        }
+
+        double onset = row.Number(Field.Onset, "s")
+            ?? throw row.Hold("row-empty", Field.Onset, "The cell is empty.", "Fill it in.");
+        events.Add(new RecordingNote(onset, row.Number(Field.Duration, "s"), mark));
     }
 
     [GeneratedRegex(@"^(.*)_events\.[a-z]+$", RegexOptions.IgnoreCase)]

@@ -8,5 +8,27 @@ internal sealed record Sheet(string? Name, char? Delimiter, List<SheetRow> Rows)
     public string PlaceOf(SheetRow row) => (Name is null ? "" : $"sheet {Problem.Quote(Name)}, ") + $"row {row.Number}";
 }
 
+/// <summary>What a workbook knows of a cell beside its text.</summary>
+[Flags]
+internal enum CellMark
+{
+    None = 0,
+
+    /// <summary>It holds a number, so its point is a decimal point.</summary>
+    Number = 1,
+
+    /// <summary>All or part of it is struck out.</summary>
+    Struck = 2,
+
+    /// <summary>It has its text from a merged cell to its left.</summary>
+    Spread = 4,
+}
+
 /// <param name="Number">As the user's editor counts.</param>
-internal sealed record SheetRow(int Number, string[] Cells);
+/// <param name="Marks">One for each cell; null in a text file.</param>
+internal sealed record SheetRow(int Number, string[] Cells, CellMark[]? Marks = null)
+{
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    public CellMark MarkAt(int column) => column < Marks?.Length ? Marks[column] : CellMark.None;
+}

@@ -4,7 +4,7 @@ using EegRegistry.Interchange;
 namespace EegRegistry.Intake.Reading.Tables;
 
 /// <summary>Reads any file that is not a recording. Its content says what it is.</summary>
-internal static class TableFile
+internal sealed class TableFile
 {
     public static readonly string[] Extensions = [".csv", ".tsv", ".tab", ".txt", ".xlsx", ".json", ".ndjson"];
 
@@ -16,115 +16,37 @@ internal static class TableFile
         Field.WeightKg,
         Field.Onset,
         Field.Duration,
+        Field.Age,
     ];
+
+    private readonly TableContent _content = new();
+    private readonly string _path;
+    private readonly Settings _settings;
+    private readonly int _thisYear;
+
+    private TableFile(string path, Settings settings, int thisYear) =>
+        (_path, _settings, _thisYear) = (path, settings, thisYear);
+
+    /// <summary>Null unless it is named as one of the BIDS tables that are read.</summary>
+    private string? BidsSuffix
+    {
+        get
+        {
+            bool isNamedSo =
+                _path.EndsWith(".tsv", StringComparison.Ordinal)
+                && (Bids.IsNamedByEntities(_path) || Path.GetFileName(_path) == "participants.tsv");
+            return isNamedSo && Columns.IsBidsTable(Bids.SuffixOf(_path)) ? Bids.SuffixOf(_path) : null;
+        }
+    }
 
     /// <param name="path">Within the inbox.</param>
     /// <exception cref="ProblemException">Nothing in the file can be used.</exception>
     public static TableContent Read(byte[] bytes, string path, Settings settings, int thisYear)
     {
         TableLimits.Check(bytes.Length, TableLimits.FileBytes, "bytes");
-        var content = new TableContent();
-        if (bytes is [(byte)'P', (byte)'K', < 9, ..] || path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
-        {
-            ReadSheets(Workbook.Read(bytes), content, path, settings.Intake, thisYear);
-            return content;
-        }
-
-        string text = DelimitedText.Decode(bytes, settings.Intake.CodePage, content.Problems);
-        if (path.EndsWith("json", StringComparison.OrdinalIgnoreCase))
-        {
-            new FhirTable(content, settings.Fhir).Read(text);
-        }
-        else if (SeizureFiles.IsSummary(text))
-        {
-            SeizureFiles.ReadSummary(text, content, path);
-        }
-        else
-        {
-            ReadSheets([DelimitedText.Read(text)], content, path, settings.Intake, thisYear);
-        }
-
-        return content;
-    }
-
-    private static void ReadSheets(
-        List<Sheet> sheets,
-        TableContent content,
-        string path,
-        IntakeSettings settings,
-        int thisYear
-    )
-    {
-        List<(Sheet Sheet, Columns Columns, List<SheetRow> Rows)> tables = [];
-        foreach (var sheet in sheets)
-        {
-            content.Try(() =>
-            {
-                if (Columns.Find(sheet) is { } columns)
-                {
-                    tables.Add(
-                        (
-                            sheet,
-                            columns,
-                            [
-                                .. sheet.Rows.Where(row =>
-                                    row.Number > columns.Header.Number && !row.Cells.SequenceEqual(columns.Header.Cells)
-                                ),
-                            ]
-                        )
-                    );
-                }
-            });
-        }
-
-        if (tables.Count == 0)
-        {
-            throw new ProblemException(
-                content.Problems.Find(problem => problem.Effect == Effect.Hold)
-                    ?? Problem.Ignore(
-                        "table-unknown",
-                        "No row of this file has the column names of a table that the registry reads.",
-                        "If it is one, name its columns as in the examples that `eegreg init` writes."
-                    )
-            );
-        }
-
-        var order = DateText.Settle(
-            from table in tables
-            from row in table.Rows
-            from field in DateFields.Where(table.Columns.Has)
-            select (table.Sheet.PlaceOf(row), table.Columns.Cell(row, field)),
-            tables.SelectMany(table => DateFields.Select(table.Columns.Title)),
-            settings.DateOrder,
-            thisYear
-        );
-        foreach (var (sheet, columns, rows) in tables)
-        {
-            var numbers = new NumberText(
-                rows.SelectMany(row => NumberFields.Select(field => columns.Cell(row, field))),
-                sheet.Delimiter
-            );
-            var context = new SheetContext(sheet, columns, order, numbers, thisYear, content.Problems);
-            var readers = rows.Where(row => FitsHeader(row, context)).Select(row => new RowReader(context, row));
-            if (columns.Kind == TableKind.Events)
-            {
-                SeizureFiles.ReadEvents(readers, content, path, new MarkReader(settings));
-                continue;
-            }
-
-            Action<RowReader, TableContent> read = columns.Kind switch
-            {
-                TableKind.Patients => ClinicalTables.ReadPatient,
-                TableKind.Medications => ClinicalTables.ReadMedication,
-                TableKind.SeizureControl => ClinicalTables.ReadControl,
-                TableKind.Yearly => ClinicalTables.ReadYear,
-                _ => (row, into) => ClinicalTables.ReadRecording(row, into, path),
-            };
-            foreach (var row in readers)
-            {
-                content.Try(() => read(row, content));
-            }
-        }
+        var file = new TableFile(path, settings, thisYear);
+        file.Read(bytes);
+        return file._content;
     }
 
     /// <summary>
@@ -134,20 +56,175 @@ internal static class TableFile
     private static bool FitsHeader(SheetRow row, SheetContext context)
     {
         int width = context.Columns.Header.Cells.Length;
-        if (row.Cells.Skip(width).All(cell => cell.Length == 0) && !(row.Cells is [var only] && only.Contains(' ')))
+        bool isFooter = width > 1 && row.Cells is [var only] && only.Contains(' ');
+        if (!isFooter && row.Cells.Skip(width).All(cell => cell.Length == 0))
         {
             return true;
         }
 
-        context.Problems.Add(
-            Problem
-                .Hold(
-                    "row-width",
-                    $"The row has {Prose.Count(row.Cells.Length, "cell")}, but the header has {width}.",
-                    "Put quotation marks around a cell that holds the delimiter, and remove notes."
-                )
-                .At(context.Sheet.PlaceOf(row))
+        var misfit = Problem.Hold(
+            "row-width",
+            $"The row has {Prose.Count(row.Cells.Length, "cell")}, but the header has {width}.",
+            "Put quotation marks around a cell that holds the delimiter, and remove notes."
         );
+        context.Problems.Add(misfit.At(context.Sheet.PlaceOf(row)));
         return false;
+    }
+
+    /// <summary>People strike a row out when it is wrong, and also when the drug has merely been stopped.</summary>
+    private static bool IsNotStruck(SheetRow row, SheetContext context)
+    {
+        var columns = context.Columns;
+        var struck = columns
+            .Positions.Keys.Where(field =>
+                field != Field.Comment
+                && columns.IsMarked(row, field, CellMark.Struck)
+                && columns.Cell(row, field).Length > 0
+            )
+            .ToList();
+        if (struck.Count == 0)
+        {
+            return true;
+        }
+
+        var problem = Problem.Hold(
+            "row-struck",
+            "The row is struck out, in whole or in part, so it is not read.",
+            "Delete what is wrong, or take the line away and give the drug its end."
+        );
+        context.Problems.Add(problem.At($"{context.Sheet.PlaceOf(row)}, {columns.Title(struck[0])}"));
+        return false;
+    }
+
+    private void Read(byte[] bytes)
+    {
+        if (bytes is [(byte)'P', (byte)'K', < 9, ..] || _path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
+        {
+            ReadSheets(Workbook.Read(bytes));
+            return;
+        }
+
+        string text = DelimitedText.Decode(bytes, _settings.Intake.CodePage, _content.Problems);
+        if (Path.GetFileName(_path) == "participants.json")
+        {
+            BidsTables.CheckAgeUnit(text, _content);
+            _content.IsSidecar = _content.Problems.Count == 0;
+        }
+        else if (_path.EndsWith("json", StringComparison.OrdinalIgnoreCase))
+        {
+            new FhirTable(_content, _settings).Read(text);
+        }
+        else if (SeizureFiles.IsSummary(text))
+        {
+            SeizureFiles.ReadSummary(text, _content, _path);
+        }
+        else
+        {
+            ReadSheets([DelimitedText.Read(text, likeliest: BidsSuffix is null ? ',' : '\t')]);
+        }
+    }
+
+    private void ReadSheets(List<Sheet> sheets)
+    {
+        List<FoundTable> tables = [];
+        sheets.ForEach(sheet => _content.Try(() => tables.AddRange(FoundTable.In(sheet, BidsSuffix))));
+        if (tables.Count == 0 && BidsSuffix is not null && _content.Problems.Count == 0)
+        {
+            // The columns that we read are optional in BIDS.
+            _content.IsSidecar = true;
+            return;
+        }
+
+        if (tables.Count == 0)
+        {
+            throw new ProblemException(
+                _content.Problems.Find(problem => problem.Effect == Effect.Hold)
+                    ?? Problem.Ignore(
+                        "table-unknown",
+                        "No row of this file has the column names of a table that the registry reads.",
+                        "If it is one, name its columns as in the examples that `eegreg init` writes."
+                    )
+            );
+        }
+
+        var dates =
+            from table in tables
+            from row in table.Rows
+            from field in DateFields.Where(table.Columns.Has)
+            select (table.Sheet.PlaceOf(row), table.Columns.Cell(row, field));
+        var titles = tables.SelectMany(table => DateFields.Select(table.Columns.Title));
+        var order = DateText.Settle(dates, titles, _settings.Intake.DateOrder, _thisYear);
+        tables.ForEach(table => ReadTable(table, order));
+        if (BidsSuffix is null)
+        {
+            _content.Problems.AddRange(
+                tables.GroupBy(table => table.Sheet).SelectMany(same => UnreadColumns.WithDates([.. same], _thisYear))
+            );
+        }
+    }
+
+    private void ReadTable(FoundTable table, DateOrder order)
+    {
+        var (sheet, columns, rows) = table;
+        var typedNumbers = rows.SelectMany(
+            row => NumberFields.Where(field => !columns.IsMarked(row, field, CellMark.Number)),
+            columns.Cell
+        );
+        var context = new SheetContext(
+            sheet,
+            columns,
+            order,
+            new NumberText(typedNumbers, sheet.Delimiter),
+            _thisYear,
+            _content.Problems
+        );
+        var readers = rows.Where(row => FitsHeader(row, context) && IsNotStruck(row, context))
+            .Select(row => new RowReader(context, row));
+        switch (columns.Kind)
+        {
+            case TableKind.Events:
+                SeizureFiles.ReadEvents(readers, _content, _path, new MarkReader(_settings.Intake));
+                break;
+            case TableKind.Channels:
+                BidsTables.ReadChannels(readers, _content, _path);
+                break;
+            default:
+                foreach (var row in readers)
+                {
+                    _content.Try(() => ReadRow(columns.Kind, row));
+                }
+
+                break;
+        }
+    }
+
+    private void ReadRow(TableKind kind, RowReader row)
+    {
+        switch (kind)
+        {
+            case TableKind.Patients:
+                ClinicalTables.ReadPatient(row, _content);
+                break;
+            case TableKind.Participants:
+                BidsTables.ReadParticipant(row, _content);
+                break;
+            case TableKind.Sessions:
+                BidsTables.ReadSession(row, _content, _path);
+                break;
+            case TableKind.Medications:
+                MedicationRows.Read(row, _content);
+                break;
+            case TableKind.SeizureControl:
+                ClinicalTables.ReadControl(row, _content);
+                break;
+            case TableKind.Yearly:
+                ClinicalTables.ReadYear(row, _content);
+                break;
+
+            // A list of scans has the MRIs too.
+            case TableKind.Recordings when BidsSuffix is null || FileTypes.IsRecording(row.Required(Field.File)):
+                ClinicalTables.ReadRecording(row, _content, _path);
+                break;
+        }
     }
 }

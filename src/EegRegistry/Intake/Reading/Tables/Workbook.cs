@@ -12,7 +12,9 @@ internal static class Workbook
     {
         try
         {
-            CheckSize(bytes);
+            using var zip = new ZipArchive(new MemoryStream(bytes));
+            CheckSize(zip);
+            var marks = new WorkbookMarks(zip);
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
             List<Sheet> sheets = [];
             long cells = 0;
@@ -23,7 +25,9 @@ internal static class Workbook
                     TableLimits.Check(reader.RowCount, TableLimits.Rows, "rows");
                     TableLimits.Check(reader.FieldCount, TableLimits.Columns, "columns");
                     TableLimits.Check(cells += (long)reader.RowCount * reader.FieldCount, TableLimits.Cells, "cells");
-                    sheets.Add(new Sheet(ForeignText.Clean(reader.Name ?? ""), null, Rows(reader)));
+                    sheets.Add(
+                        new Sheet(ForeignText.Clean(reader.Name ?? ""), null, Rows(reader, marks.Of(reader.Name ?? "")))
+                    );
                 }
             } while (reader.NextResult());
             return sheets;
@@ -44,9 +48,8 @@ internal static class Workbook
     /// <summary>
     /// Counts rows in the packed parts, because the reader parses a whole sheet before it tells its size.
     /// </summary>
-    private static void CheckSize(byte[] bytes)
+    private static void CheckSize(ZipArchive zip)
     {
-        using var zip = new ZipArchive(new MemoryStream(bytes));
         TableLimits.Check(
             zip.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)),
             TableLimits.UnpackedBytes,
@@ -70,22 +73,58 @@ internal static class Workbook
         }
     }
 
-    private static List<SheetRow> Rows(IExcelDataReader reader)
+    private static List<SheetRow> Rows(IExcelDataReader reader, OddCells odd)
     {
         List<SheetRow> rows = [];
-        for (int number = 1; reader.Read(); number++)
+        while (reader.Read())
         {
-            string[] cells =
-            [
-                .. Enumerable.Range(0, reader.FieldCount).Select(column => ForeignText.Clean(Text(reader, column))),
-            ];
-            if (cells.Any(cell => cell.Length > 0))
+            var row = new SheetRow(rows.Count + 1, new string[reader.FieldCount], new CellMark[reader.FieldCount]);
+            for (int column = 0; column < reader.FieldCount; column++)
             {
-                rows.Add(new SheetRow(number, cells));
+                var place = (rows.Count, column);
+                row.Cells[column] = ForeignText.Clean(odd.Errors.GetValueOrDefault(place) ?? Text(reader, column));
+                row.Marks![column] = reader.GetValue(column) is double ? CellMark.Number : CellMark.None;
+                row.Marks[column] |= odd.Struck.Contains(place) ? CellMark.Struck : CellMark.None;
+            }
+
+            rows.Add(row);
+        }
+
+        var filled = rows.FindAll(row => row.Cells.Any(cell => cell.Length > 0));
+        long mergedCells = 0;
+        foreach (var range in reader.MergeCells ?? [])
+        {
+            TableLimits.Check(mergedCells += Spread(range, rows), TableLimits.Cells, "merged cells");
+        }
+
+        return filled;
+    }
+
+    /// <summary>A merged cell counts for all the cells that it covers. Returns how many those are.</summary>
+    private static long Spread(CellRange range, List<SheetRow> rows)
+    {
+        if (rows.ElementAtOrDefault(range.FromRow) is not { } first || range.FromColumn >= first.Cells.Length)
+        {
+            return 0;
+        }
+
+        string text = first.Cells[range.FromColumn];
+        var mark = first.MarkAt(range.FromColumn);
+        long covered = 0;
+        foreach (var row in rows.Skip(range.FromRow).Take(range.ToRow - range.FromRow + 1))
+        {
+            for (
+                int column = range.FromColumn;
+                column <= Math.Min(range.ToColumn, row.Cells.Length - 1);
+                column++, covered++
+            )
+            {
+                row.Cells[column] = text;
+                row.Marks![column] = column == range.FromColumn ? mark : mark | CellMark.Spread;
             }
         }
 
-        return rows;
+        return covered;
     }
 
     /// <summary>

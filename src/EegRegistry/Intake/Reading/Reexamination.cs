@@ -1,0 +1,93 @@
+using EegRegistry.Clinical;
+using EegRegistry.Signals;
+using EegRegistry.Signals.Edf;
+using EegRegistry.Store;
+
+namespace EegRegistry.Intake.Reading;
+
+/// <summary>
+/// When the reader or its settings have changed, reads every recording's header and notes again from the archive. So
+/// recordings that have left the inbox gain too, and nothing is copied. It can be stopped at any time, and goes on
+/// later.
+/// </summary>
+internal sealed class Reexamination(Registry registry, CancellationToken cancellation)
+{
+    private const string DoneKey = "recordings-read-with";
+    private const int Batch = 100;
+
+    private readonly string _reader = RecordingReader.Fingerprint(registry.Settings.Intake);
+
+    /// <summary>Returns how many recordings were read.</summary>
+    public int Run()
+    {
+        if (registry.Database.Read(db => db.Remembered(DoneKey)) == _reader)
+        {
+            return 0;
+        }
+
+        int read = 0;
+        bool isComplete = true;
+        foreach (long[] ids in registry.Database.Read(db => db.RecordingIds()).Chunk(Batch))
+        {
+            var stale = registry.Database.Read(db =>
+                ids.Select(db.Recording).OfType<RecordingRow>().Where(IsStale).ToList()
+            );
+            var examined = stale
+                .Select(row => (Row: row, Facts: Examine(row)))
+                .Where(item => item.Facts is not null)
+                .ToList();
+            registry.Database.Write(db => examined.ForEach(item => Save(db, item.Row, item.Facts!)));
+            read += examined.Count;
+            isComplete &= examined.Count == stale.Count;
+        }
+
+        if (isComplete)
+        {
+            registry.Database.Write(db => db.Remember(DoneKey, _reader));
+        }
+
+        return read;
+    }
+
+    private static void Save(Session db, RecordingRow examined, RecordingFacts facts)
+    {
+        if (db.Recording(examined.Id) is not { } row || row.Sha256 != examined.Sha256)
+        {
+            return;
+        }
+
+        db.Save(
+            db.Original(row.Sha256)!,
+            facts.Succeeding(Json.Read<RecordingFacts>(row.Facts), wasFiled: row.PatientId is not null)
+        );
+        foreach (var file in db.FilesOf(row.Id))
+        {
+            var ofTheFile = Json.Read<List<Problem>>(file.ReadProblems)
+                .Where(problem => problem.Code is "file-shorter" or "file-replaced");
+            db.Save(
+                file with
+                {
+                    ReadProblems = Json.Write(ofTheFile.Concat(RecordingReader.ProblemsOf(facts, row.Id))),
+                }
+            );
+            db.MarkDirty(file.Id);
+        }
+    }
+
+    private bool IsStale(RecordingRow row) => Json.Read<RecordingFacts>(row.Facts).ReadWith != _reader;
+
+    /// <summary>Null when the original cannot be read just now. Its facts stay as they are.</summary>
+    private RecordingFacts? Examine(RecordingRow row)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            using var recording = RecordingReader.Open(registry.Archive.PathOf(row.Sha256), registry.Settings.Intake);
+            return RecordingReader.Facts(recording, registry.Settings.Intake, AnalysisProfile.Standard);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or EdfFormatException)
+        {
+            return null;
+        }
+    }
+}

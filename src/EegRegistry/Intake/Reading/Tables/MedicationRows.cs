@@ -1,0 +1,109 @@
+using System.Text.RegularExpressions;
+using EegRegistry.Clinical;
+using EegRegistry.Store;
+
+namespace EegRegistry.Intake.Reading.Tables;
+
+/// <summary>Turns a row of a medications table into one statement for each drug that it names.</summary>
+internal static partial class MedicationRows
+{
+    private const string Yes = "yes,y,true,x,✓,✔,1,checked,prn",
+        No = "no,n,false,0,unchecked";
+
+    public static void Read(RowReader row, TableContent content)
+    {
+        string? code = row.PatientCode(required: true);
+        string typed = row.Required(Field.Drug);
+        var drugs = DrugText.Split(typed);
+        string? status = row.Choice(
+            Field.Status,
+            vital: false,
+            "active,current,ongoing,taking,continuing,continued",
+            "stopped,discontinued,completed,inactive,ended,ceased,past,historical,withdrawn,expired,on-hold",
+            "entered-in-error,error,cancelled,canceled,void,voided,deleted,not-taken,never-started,draft,planned"
+        );
+        var course = CourseOf(row, isStopped: status == "stopped") with
+        {
+            Frequency = FrequencyOf(row, typed),
+            Comment = row.Text(Field.Comment),
+        };
+        course = WithDose(course, row, drugs.Count);
+        if (DrugText.SaysMoreThanItsDrugs(typed))
+        {
+            course = Commented(course, typed);
+        }
+
+        foreach (string drug in drugs)
+        {
+            var facts = new MedicationFacts(
+                course with
+                {
+                    Drug = drug,
+                },
+                IsWithdrawn: status == "entered-in-error" ? true : null
+            );
+            content.Add(RowKind.Medication, row.Place, code, $"{drug}\n{course.Start}", facts);
+        }
+    }
+
+    private static Medication CourseOf(RowReader row, bool isStopped)
+    {
+        var start = row.RequiredDate(Field.Start);
+
+        // Under "discontinued" there may be a yes or a no in place of a date.
+        bool? answer = row.Text(Field.End)?.ToLowerInvariant() switch
+        {
+            "yes" or "y" or "true" or "stopped" => true,
+            "no" or "n" or "false" => false,
+            _ => null,
+        };
+        var end = answer is null ? row.Date(Field.End) : null;
+        if (end?.Last < start.First)
+        {
+            throw row.Hold(
+                "row-date",
+                Field.End,
+                $"The end, {end}, is before the start, {start}.",
+                "Correct one of them."
+            );
+        }
+
+        return new Medication(Drug: "", start, end, IsStopped: end is null && (isStopped || answer == true));
+    }
+
+    private static string? FrequencyOf(RowReader row, string typedDrug)
+    {
+        bool isAsNeeded =
+            row.Choice(Field.AsNeeded, vital: false, Yes, No) == "yes" || Medication.SaysAsNeeded(typedDrug);
+        return isAsNeeded ? Medication.AsNeeded(row.Text(Field.Frequency)) : row.Text(Field.Frequency);
+    }
+
+    private static Medication WithDose(Medication course, RowReader row, int drugs)
+    {
+        var (dose, unit) = row.Quantity(Field.Dose);
+        if (row.Text(Field.Dose) is { } typed && (dose is null || drugs > 1))
+        {
+            var (cause, remedy) = dose is null
+                ? ("is not one number", "Write one number, and the schedule under frequency.")
+                : ("is one dose for several drugs", "Give each drug a row of its own.");
+            row.Warn("row-number", Field.Dose, $"{Problem.Quote(typed)} {cause}, so it is kept as a comment.", remedy);
+            return Commented(course with { Unit = row.Text(Field.Unit) }, $"dose {typed}");
+        }
+
+        var inTitle = UnitInTitle().Match(dose is null ? "" : row.Title(Field.Dose));
+        return course with
+        {
+            Dose = dose,
+            Unit = unit ?? row.Text(Field.Unit) ?? (inTitle.Success ? inTitle.Groups["unit"].Value : null),
+        };
+    }
+
+    private static Medication Commented(Medication course, string text) =>
+        course with
+        {
+            Comment = course.Comment is null ? text : $"{text}; {course.Comment}",
+        };
+
+    [GeneratedRegex(@"[(\[](?<unit>[^()\[\]]+)[)\]]|[ _](?<unit>mg)$")]
+    private static partial Regex UnitInTitle();
+}
