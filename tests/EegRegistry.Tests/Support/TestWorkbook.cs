@@ -6,6 +6,14 @@ namespace EegRegistry.Tests.Support;
 /// <summary>A number shown with three digits, as spreadsheets show ids with leading zeros.</summary>
 internal sealed record Padded(int Number);
 
+internal sealed record Struck(string Text);
+
+/// <summary>A formula's cell. Without an error, its result was never stored.</summary>
+internal sealed record Broken(string Error = null);
+
+/// <summary>The first cell of a merged range, such as A2:A4.</summary>
+internal sealed record Merged(string Text, string Range);
+
 /// <summary>The smallest xlsx file that a spreadsheet program would open.</summary>
 internal static class TestWorkbook
 {
@@ -31,15 +39,11 @@ internal static class TestWorkbook
             Part(
                 "xl/styles.xml",
                 $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' "
-                    + "formatCode='000'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf "
-                    + "numFmtId='164'/></cellXfs></styleSheet>"
+                    + "formatCode='000'/></numFmts><fonts><font/><font><strike/></font></fonts><cellXfs><xf "
+                    + "numFmtId='0'/><xf numFmtId='14'/><xf "
+                    + "numFmtId='164'/><xf numFmtId='0' fontId='1'/></cellXfs></styleSheet>"
             );
-            numbers.ForEach(n =>
-                Part(
-                    $"xl/worksheets/sheet{n}.xml",
-                    $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(sheets[n - 1].Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))}</sheetData></worksheet>"
-                )
-            );
+            numbers.ForEach(n => Part($"xl/worksheets/sheet{n}.xml", Sheet(sheets[n - 1])));
 
             void Part(string name, string xml)
             {
@@ -49,6 +53,15 @@ internal static class TestWorkbook
         }
 
         return bytes.ToArray();
+    }
+
+    private static string Sheet(IEnumerable<object[]> rows)
+    {
+        string cells = string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"));
+        string merges = string.Concat(
+            rows.SelectMany(row => row).OfType<Merged>().Select(cell => $"<mergeCell ref='{cell.Range}'/>")
+        );
+        return $"<worksheet xmlns='{Main}'><sheetData>{cells}</sheetData><mergeCells>{merges}</mergeCells></worksheet>";
     }
 
     private static string Links((string Type, string Target)[] links) =>
@@ -64,6 +77,11 @@ internal static class TestWorkbook
         value switch
         {
             string text => $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+            Struck struck => $"<c s='3' t='inlineStr'><is><t>{struck.Text}</t></is></c>",
+            Broken { Error: null } => "<c><f>A1</f></c>",
+            Broken broken => $"<c t='e'><f>A1</f><v>{broken.Error}</v></c>",
+            Merged merged => Cell(merged.Text),
+            null => "<c/>",
             DateTime date => $"<c s='1'><v>{date.ToOADate()}</v></c>",
             Padded padded => $"<c s='2'><v>{padded.Number}</v></c>",
             _ => $"<c><v>{value}</v></c>",
