@@ -22,11 +22,12 @@ internal static partial class Files
             }
             else
             {
-                PrivateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+                string parent = PrivateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
                 Directory.CreateDirectory(
                     path,
                     UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
                 );
+                Disk.SyncFolder(parent);
             }
         }
 
@@ -58,7 +59,7 @@ internal static partial class Files
 
     public static void Write(string path, byte[] bytes) => Write(path, stream => stream.Write(bytes));
 
-    /// <summary>Writes under a temporary name, flushes to the disk, then renames.</summary>
+    /// <summary>Writes under a temporary name, flushes to the disk, then renames and flushes the folder.</summary>
     public static void Write(string path, Action<Stream> write)
     {
         path = Path.GetFullPath(path);
@@ -71,12 +72,19 @@ internal static partial class Files
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            Disk.Move(temporary, path);
         }
         finally
         {
             File.Delete(temporary);
         }
+    }
+
+    /// <summary>Whether a path is that folder, or lies below it.</summary>
+    public static bool IsWithin(string path, string folder)
+    {
+        string relative = Path.GetRelativePath(folder, path);
+        return !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
     }
 
     public static string TemporaryIn(string folder) =>

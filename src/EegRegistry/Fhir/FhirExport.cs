@@ -66,8 +66,9 @@ internal static class FhirExport
                 .. files.Select(file =>
                 {
                     string path = Path.Combine(folder, file.Key + ".ndjson");
+                    file.Value.Flush(flushToDisk: true);
                     file.Value.Dispose();
-                    File.Move(file.Value.Name, path, overwrite: true);
+                    Disk.Move(file.Value.Name, path);
                     return path;
                 }),
             ];

@@ -23,7 +23,7 @@ internal sealed class Archive(string folder)
     /// </summary>
     /// <exception cref="IOException">It is missing or damaged.</exception>
     public string Checked(string sha256) =>
-        File.Exists(PathOf(sha256)) && HashOf(PathOf(sha256)) == sha256
+        FaultOf(sha256) is null
             ? PathOf(sha256)
             : throw new IOException(
                 "Its original is missing or damaged in the archive; `eegreg verify` says what to do."
@@ -72,9 +72,31 @@ internal sealed class Archive(string folder)
     {
         string path = PathOf(staged.Sha256);
         Files.PrivateFolder(Path.GetDirectoryName(path)!);
-        if (!File.Exists(path) || HashOf(path) != staged.Sha256)
+        if (FaultOf(staged.Sha256) is null)
         {
-            File.Move(staged.Path, path, overwrite: true);
+            // A process that was killed may have put it there and never flushed its name.
+            Disk.SyncFolder(Path.GetDirectoryName(path)!);
+            return;
+        }
+
+        Disk.Move(staged.Path, path);
+    }
+
+    /// <summary>What is wrong with an original, as the end of a sentence; null if it has its hash.</summary>
+    public string? FaultOf(string sha256)
+    {
+        if (!File.Exists(PathOf(sha256)))
+        {
+            return "is missing";
+        }
+
+        try
+        {
+            return HashOf(PathOf(sha256)) == sha256 ? null : "no longer has its hash";
+        }
+        catch (IOException)
+        {
+            return "cannot be read";
         }
     }
 
@@ -83,6 +105,7 @@ internal sealed class Archive(string folder)
         if (File.Exists(PathOf(sha256)))
         {
             File.Delete(PathOf(sha256));
+            Disk.SyncFolder(Path.GetDirectoryName(PathOf(sha256))!);
         }
     }
 

@@ -68,7 +68,7 @@ internal static partial class Upload
                 file.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, target, overwrite: !isRecording);
+            Disk.Move(temporary, target, overwrite: !isRecording);
         }
         finally
         {
