@@ -66,7 +66,33 @@ internal sealed class Home
     public string? ConnectionString =>
         Configuration.GetConnectionString("Registry") is { Length: > 0 } text ? text : null;
 
+    /// <summary>The names that the web pages answer to. As in any ASP.NET Core program, semicolons part them.</summary>
+    public string[] AllowedHosts
+    {
+        get
+        {
+            var setting = Configuration.GetSection("AllowedHosts");
+            string all = setting.Value ?? string.Join(';', setting.GetChildren().Select(item => item.Value));
+            string[] names = all.Split(
+                [';', ','],
+                StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+            );
+            return names.Length > 0 ? names : ["*"];
+        }
+    }
+
     public string Resolve(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, Folder));
+
+    /// <summary>
+    /// Elsewhere than in the home, a missing inbox is a share that is not mounted, and is not created.
+    /// </summary>
+    public void CreateDefaultInbox()
+    {
+        if (Inbox == Resolve(new InboxSettings().Path))
+        {
+            Directory.CreateDirectory(Inbox);
+        }
+    }
 
     public AnalysisProfile Profile(string name) =>
         Profiles.GetValueOrDefault(name)
@@ -168,12 +194,7 @@ internal sealed class Home
             "the path of a .ttf file"
         );
         Require(
-            !new[] { Data, Archive, Reports }.Any(path =>
-                (path + Path.DirectorySeparatorChar).StartsWith(
-                    Inbox + Path.DirectorySeparatorChar,
-                    StringComparison.Ordinal
-                )
-            ),
+            !new[] { Data, Archive, Reports }.Any(path => Files.IsWithin(path, Inbox)),
             "Inbox:Path",
             "a folder that holds neither the data nor the reports"
         );

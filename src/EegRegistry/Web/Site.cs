@@ -84,7 +84,9 @@ internal static class Site
         builder.Services.AddSingleton(registry.Logs);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         builder.Services.AddRazorPages(pages => pages.RootDirectory = "/Web/Pages");
+        builder.Services.AddHostFiltering(filter => filter.AllowedHosts = home.AllowedHosts);
         var site = builder.Build();
+        site.UseHostFiltering();
         MakeFirstKey(site, registry);
         if (web.BehindHttpsProxy)
         {

@@ -96,6 +96,20 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     }
 
     [Fact]
+    public async Task Only_the_allowed_hosts_are_answered()
+    {
+        await using var site = Site.Build(
+            Clinic.Set(("AllowedHosts", "eeg.example;127.0.0.1")).Registry,
+            "http://127.0.0.1:0"
+        );
+        await site.StartAsync();
+        using var client = await Client(site, role: null);
+        Assert.Equal(HttpStatusCode.OK, (await client.GetAsync("/health")).StatusCode);
+        client.DefaultRequestHeaders.Host = "other.example";
+        Assert.Equal(HttpStatusCode.BadRequest, (await client.GetAsync("/health")).StatusCode);
+    }
+
+    [Fact]
     public async Task A_name_shows_as_text_and_each_view_and_download_is_audited()
     {
         await using var site = await Started();
