@@ -22,12 +22,19 @@ internal static class Cautions
                 FilingDoubt.ShiftedDate,
                 "has a date in the future or long past, so its year and the age at it are not true"
             ),
+            Unsummarised(findings.PeersLeftOut),
             Sleep(findings.Backgrounds),
             Age(findings),
             Sedatives(findings.Years),
             LeftOut(findings),
             Channels(findings.Backgrounds),
         }.OfType<string>();
+
+    public static string? Unsummarised(int children) =>
+        children == 0
+            ? null
+            : $"The ranks leave out {Prose.Count(children, "child", "children")} whose new data has not been "
+                + "summarised, so they are not final.";
 
     private static string? Filing(Dossier dossier, FilingDoubt doubt, string what)
     {

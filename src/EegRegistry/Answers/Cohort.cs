@@ -81,6 +81,9 @@ internal sealed class Cohort
 
     public CohortFilter Filter { get; }
 
+    /// <summary>How many children are left out because their summaries are owed.</summary>
+    public int Unsummarised { get; init; }
+
     /// <summary>The patients who have a cleaned background, most affected first.</summary>
     public IReadOnlyList<Member> Ranking { get; }
 

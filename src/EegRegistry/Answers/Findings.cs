@@ -37,6 +37,11 @@ internal sealed class Findings
         Changes = MedicationHistory.Changes(dossier, Comparison);
     }
 
+    public Findings(Dossier dossier, Everyone everyone)
+        : this(dossier, everyone.Peers) => PeersLeftOut = everyone.LeftOut;
+
+    public int PeersLeftOut { get; }
+
     public Dossier Dossier { get; }
 
     public Comparison Comparison { get; }

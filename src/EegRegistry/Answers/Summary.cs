@@ -27,6 +27,15 @@ internal sealed record Peer(
     public ReadOnlySpan<float> Mse(int visit) => Visits.AsSpan((visit * (Channels + 1)) + 1, Channels);
 }
 
+/// <summary>The children that one child can be set against.</summary>
+/// <param name="LeftOut">How many more there may be, whose new data has not been summarised.</param>
+internal sealed record Everyone(IReadOnlyList<Peer> Peers, int LeftOut = 0)
+{
+    /// <summary>Of the children whose summaries were worked out just now, and are not stored yet.</summary>
+    public IReadOnlyDictionary<long, SummaryDetails> FreshDetails { get; init; } =
+        new Dictionary<long, SummaryDetails>();
+}
+
 /// <summary>The year that a child is ranked by.</summary>
 /// <param name="Visit">The place of its visit with the most clean time among all the child's visits.</param>
 /// <param name="IsAwake">

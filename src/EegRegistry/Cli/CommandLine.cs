@@ -3,9 +3,13 @@ using System.Data.Common;
 
 namespace EegRegistry.Cli;
 
+/// <summary>A wrong call that only the settings could show to be one.</summary>
+internal sealed class UsageException(string message) : Exception(message);
+
 /// <summary>The eegreg command. Exit 0 is success, 1 a failure that is explained, 2 a wrong call.</summary>
 internal sealed class CommandLine(Terminal terminal)
 {
+    private const int WrongCall = 2;
     private const int Interrupted = 130;
 
     public static async Task<int> Run(string[] args, Terminal terminal, CancellationToken cancellation = default)
@@ -21,7 +25,7 @@ internal sealed class CommandLine(Terminal terminal)
                 .ToList()
                 .ForEach(message => terminal.Complain($"eegreg: {message}"));
             terminal.Complain($"Try `eegreg {Path(parsed.CommandResult.Command)}--help`.");
-            return 2;
+            return WrongCall;
         }
 
         var configuration = new InvocationConfiguration
@@ -104,6 +108,11 @@ internal sealed class CommandLine(Terminal terminal)
                 {
                     terminal.Complain("eegreg: stopped. Nothing is lost; run it again to go on.");
                     return Interrupted;
+                }
+                catch (UsageException error)
+                {
+                    call.Fail(error.Message);
+                    return WrongCall;
                 }
                 catch (Exception error)
                 {

@@ -113,10 +113,11 @@ internal static class OutputCommands
         var (id, target) = (PatientCommands.Id(), PdfPath());
         return cli.Command("patient", "One child's report.", [id, target], call =>
         {
+            new Publishing(call.Registry, call.Cancellation).TrySummaries();
             var (patient, pdf) = call.Registry.Database.Read(db =>
                 (
                     db.RequirePatient(call.Get(id)),
-                    new Reporting(call.Registry).Patient(db, db.RequirePatient(call.Get(id)), db.Peers())
+                    new Reporting(call.Registry).Patient(db, db.RequirePatient(call.Get(id)), db.Everyone())
                 )
             );
             Deliver(call, call.Get(target), patient, patient.Revision, pdf);

@@ -87,6 +87,7 @@ internal static class PatientCommands
 
     private static void Show(Call call, string code)
     {
+        new Publishing(call.Registry, call.Cancellation).TrySummaries();
         var (findings, profile, reports) = call.Registry.Database.Read(db =>
         {
             var patient = db.RequirePatient(code);
@@ -245,12 +246,28 @@ internal static class PatientCommands
         }
 
         var left = Erasure.Erase(call.Registry, code, call.Actor);
+        bool isFinished = Scrubbing.FinishIfOwed(call.Registry, patience: TimeSpan.FromSeconds(5));
+        string[] copies = Scrubbing.OlderCopies(call.Registry.Database);
+        string done = isFinished
+            ? $"Erased {patient.Code}."
+            : $"{patient.Code} is removed, but not yet from every file.";
         call.Print(
-            new { Erased = patient.Code, StillInInbox = left },
+            new
+            {
+                Erased = patient.Code,
+                isFinished,
+                StillInInbox = left,
+                StillInCopies = copies,
+            },
             [
-                $"Erased {patient.Code}. Backups, copies made before a migration, exports and the EHR keep what they were given.",
+                $"{done} Backups, exports and the EHR keep what they were given.",
                 .. left.Select(path => $"Still in the inbox, for you to delete or edit: {path}"),
+                .. copies.Select(path => $"Made before an upgrade, for you to delete: {path}"),
             ]
         );
+        if (!isFinished)
+        {
+            call.Fail(Scrubbing.Unfinished.ToString());
+        }
     }
 }

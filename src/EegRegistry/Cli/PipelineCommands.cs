@@ -110,6 +110,10 @@ internal static class PipelineCommands
                     + $"; {Prose.Count(status.OwedAnalyses, "analysis", "analyses")} owed. "
                     + $"Reports are in {call.Home.Reports}"
             );
+            terminal.Line(
+                $"Last backup: {status.LastSuccess(Stage.Backup) ?? "never"}. "
+                    + $"Last clean check of the archive: {status.LastSuccess(Stage.Verify) ?? "never"}."
+            );
             var files = status.Files.Where(file => everything || file.NeedsSomeone()).ToList();
             foreach (var file in files.Take(everything ? files.Count : ListedFiles))
             {

@@ -15,6 +15,8 @@ internal sealed record Settings
 
     public ArchiveSettings Archive { get; init; } = new();
 
+    public BackupSettings Backup { get; init; } = new();
+
     public AnalysisSettings Analysis { get; init; } = new();
 
     public ReportSettings Reports { get; init; } = new();
@@ -79,6 +81,15 @@ internal sealed record DatabaseSettings
 internal sealed record ArchiveSettings
 {
     public string Path { get; init; } = "data/archive";
+
+    /// <summary>The verify job checks the whole archive in this many runs.</summary>
+    [Range(1, 3650)]
+    public int VerifyRuns { get; init; } = 30;
+}
+
+internal sealed record BackupSettings
+{
+    public string Path { get; init; } = "";
 }
 
 internal sealed record AnalysisSettings
@@ -124,6 +135,10 @@ internal sealed record ScheduleSettings
     public string Push { get; init; } = "35 * * * * ?";
 
     public string Cohort { get; init; } = "0 0 2 * * ?";
+
+    public string Verify { get; init; } = "0 30 2 * * ?";
+
+    public string Backup { get; init; } = "0 0 3 * * ?";
 }
 
 internal enum FhirDetail

@@ -13,7 +13,7 @@ namespace EegRegistry.Fhir;
 internal static class Outbox
 {
     /// <summary>The resources that have to be saved.</summary>
-    public static List<OutboxItem> Changes(Session db, PatientRow patient, IReadOnlyList<Peer> peers, Settings settings)
+    public static List<OutboxItem> Changes(Session db, PatientRow patient, Everyone peers, Settings settings)
     {
         var stored = db.Outbox(patient.Id).ToDictionary(item => (item.Type, item.Identifier));
         var findings = new Findings(db.Dossier(patient), peers);

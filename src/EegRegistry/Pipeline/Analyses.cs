@@ -157,6 +157,7 @@ internal sealed class Analyses(Registry registry)
             throw new IOException("It needs another version of eegreg than this node runs.");
         }
 
+        registry.ArchiveFolder.Require();
         Logged.Analysing(registry.Log, row.Id, profile.Id);
         long started = registry.Clock.GetTimestamp();
         var analysis = Analyse(Json.Read<AnalysisInputs>(row.Inputs), profile, cancellation);

@@ -17,6 +17,8 @@ internal enum Stage
     Cohort,
     Export,
     Push,
+    Verify,
+    Backup,
 }
 
 /// <summary>
@@ -31,8 +33,10 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
         var stage = Enum.Parse<Stage>(context.JobDetail.Key.Name, ignoreCase: true);
         long started = registry.Clock.GetTimestamp();
         string? failure = null;
+        long ticket = 0;
         try
         {
+            ticket = registry.Database.Read(db => db.Tickets(stage.Code())).Asked;
             if (await Work(stage, cancellationToken) is > 0 and var count)
             {
                 (string name, double seconds) = (stage.Code(), registry.Clock.GetElapsedTime(started).TotalSeconds);
@@ -52,7 +56,7 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
             failure = error.Message;
         }
 
-        scheduler.Finished(stage, failure);
+        scheduler.Finished(stage, failure, ticket);
     }
 
     private async Task<int> Work(Stage stage, CancellationToken cancellation)
@@ -70,6 +74,8 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
             Stage.Report => await Run(publishing.Reports, then: Stage.Export),
             Stage.Export => await Run(publishing.Exports, then: Stage.Push),
             Stage.Cohort => await Scheduler.OnOwnThread(publishing.Cohort),
+            Stage.Verify => await Scheduler.OnOwnThread(() => ArchiveCheck.CheckAShare(registry, cancellation)),
+            Stage.Backup => await Scheduler.OnOwnThread(() => new Backups(registry).WriteScheduled(cancellation)),
             _ => await Deliver(cancellation),
         };
     }

@@ -22,17 +22,28 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     private readonly Database _database = registry.Database;
     private readonly Reporting _reporting = new(registry);
 
-    /// <summary>Comes before any report, since each child's peers are read from the summaries.</summary>
-    /// <remarks>A child whose summary fails stays owed, and their report then fails aloud; the others go on.</remarks>
-    public void Summaries() => ForEach(_database.Read(db => db.OwedSummaries()), Summarise);
+    /// <summary>Stores what each child's peers are read from.</summary>
+    /// <exception cref="RegistryException">One child's failed, and stays owed. The others are stored.</exception>
+    public void Summaries() => CountOrThrow(StoreSummaries());
+
+    /// <summary>For what can go on without a child, and says that it does.</summary>
+    public void TrySummaries() => StoreSummaries();
 
     /// <summary>Returns how many PDFs were written.</summary>
     public int Reports()
     {
-        Summaries();
+        var summaries = StoreSummaries();
+        if (_database.Read(db => db.CanGivePeers()))
+        {
+            _database.Write(db => db.ReviseThoseAwaitingPeers());
+            StoreSummaries();
+        }
+
+        registry.ReportsFolder.Require();
         var owed = _database.Read(db => db.OwedReports(Patience));
         var peers = PeersFor(owed);
-        return CountOrThrow(ForEach(owed, id => Report(id, peers)));
+        var reports = ForEach(owed, id => Report(id, peers));
+        return CountOrThrow(reports with { FirstFailure = summaries.FirstFailure ?? reports.FirstFailure });
     }
 
     /// <summary>Writes the cohort's PDF, unless nothing has changed since the last.</summary>
@@ -73,14 +84,14 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
         Exports();
     }
 
-    private List<Peer> PeersFor(List<long> owed) => owed.Count == 0 ? [] : _database.Read(db => db.Peers());
+    private Tally StoreSummaries() => ForEach(_database.Read(db => db.OwedSummaries()), Summarise);
+
+    private Everyone PeersFor(List<long> owed) =>
+        owed.Count == 0 ? new Everyone([]) : _database.Read(db => db.Everyone());
 
     private bool Summarise(long id)
     {
-        if (
-            Draft(id, (db, patient) => patient.IsListed ? Summary.Of(db.Dossier(patient)) : null)
-            is not var (patient, summary)
-        )
+        if (Draft(id, SummaryQueries.SummaryOf) is not var (patient, summary))
         {
             return false;
         }
@@ -97,7 +108,7 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
         });
     }
 
-    private bool Report(long id, List<Peer> peers)
+    private bool Report(long id, Everyone peers)
     {
         if (
             Draft(id, (db, patient) => GetsPdf(db, patient) ? _reporting.Patient(db, patient, peers) : null)
@@ -115,6 +126,7 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
             }
 
             _reporting.Keep(db, patient, patient.Revision, pdf);
+            db.SetAwaitsPeers(patient.Id, peers.LeftOut > 0);
             return true;
         });
     }
@@ -125,7 +137,7 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     private static bool GetsPdf(Session db, PatientRow patient) =>
         patient.IsListed && (db.Recordings(patient.Id).Count > 0 || db.Reports(patient.Id).Count > 0);
 
-    private bool Export(long id, List<Peer> peers)
+    private bool Export(long id, Everyone peers)
     {
         if (
             Draft(id, (db, patient) => Outbox.Changes(db, patient, peers, registry.Settings))
@@ -144,6 +156,12 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
                 return false;
             }
 
+            if (peers.LeftOut > 0)
+            {
+                db.SetAwaitsPeers(patient.Id, awaits: true);
+            }
+
+            registry.ReportsFolder.Require(db);
             changes.ForEach(item => db.Save(item with { ChangedAt = db.Now }));
             Files.Write(bundle, new Bundles(registry.Home).Standalone(db.Outbox(patient.Id)));
             return true;
@@ -153,7 +171,7 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     private CohortDraft? DraftCohort(Session db)
     {
         long revision = db.CohortRevision();
-        if (db.Reports(null).FirstOrDefault()?.Revision == revision || db.Peers().Count == 0)
+        if (db.Reports(null).FirstOrDefault()?.Revision == revision || db.Everyone().Peers.Count == 0)
         {
             return null;
         }

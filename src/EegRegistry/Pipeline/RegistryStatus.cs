@@ -36,7 +36,7 @@ internal sealed record RegistryStatus(
                 db.PatientCount(),
                 db.RecordingCount(),
                 inbox.Files,
-                [.. inbox.Notes, .. profile],
+                [.. Upkeep(registry, db), .. inbox.Notes, .. profile],
                 active.Label,
                 next?.Label,
                 db.OwedCount(active.Id) + (next is null ? 0 : db.OwedCount(next.Id)),
@@ -55,6 +55,27 @@ internal sealed record RegistryStatus(
             .Where(state => CountOf(state) > 0)
             .Select(state => $"{CountOf(state):N0} {state.Code()}");
         return string.Join(", ", counts.DefaultIfEmpty("none"));
+    }
+
+    /// <summary>When a job last succeeded; null if it never has.</summary>
+    public string? LastSuccess(Stage stage) => Jobs.FirstOrDefault(job => job.Job == stage.Code())?.SucceededAt;
+
+    private static IEnumerable<Problem> Upkeep(Registry registry, Session db)
+    {
+        const int MostListed = 50;
+        var overdue = Problem.Warn(
+            "backup-overdue",
+            "The scheduled backup has not succeeded lately.",
+            "See how the backup job last ended, or run `eegreg backup`."
+        );
+        Problem?[] problems =
+        [
+            .. registry.Folders.Select(folder => folder.Obstacle(db)),
+            Scrubbing.IsOwed(db) ? Scrubbing.Unfinished : null,
+            new Timetable(registry).HasMissed(db, Stage.Backup, times: 2) ? overdue : null,
+            .. db.FaultyOriginals().Take(MostListed).Select(original => ArchiveCheck.ProblemOf(registry, original)),
+        ];
+        return problems.OfType<Problem>();
     }
 
     private static Problem OtherProfile(string name) =>

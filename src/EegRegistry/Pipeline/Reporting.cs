@@ -8,11 +8,12 @@ namespace EegRegistry.Pipeline;
 /// <summary>Loads what a report shows, so that drawing it needs no database, and files the scheduled ones.</summary>
 internal sealed class Reporting(Registry registry)
 {
-    public static Findings FindingsOf(Session db, PatientRow patient) => new(db.Dossier(patient), db.Peers());
+    public static Findings FindingsOf(Session db, PatientRow patient) => new(db.Dossier(patient), db.Everyone());
 
     public static CohortReport CohortReportOf(Session db, CohortFilter filter, bool pseudonymise)
     {
-        var cohort = new Cohort(Members(db, pseudonymise), filter);
+        var everyone = db.Everyone();
+        var cohort = new Cohort(Members(db, everyone, pseudonymise), filter) { Unsummarised = everyone.LeftOut };
         Dictionary<long, MarkedSeries> surfaces = [];
         foreach (var (_, peer, details) in CohortReport.WithSurfaces(cohort))
         {
@@ -40,14 +41,20 @@ internal sealed class Reporting(Registry registry)
         );
     }
 
-    public PdfFile Patient(Session db, PatientRow patient, IReadOnlyList<Peer> peers)
+    public PdfFile Patient(Session db, PatientRow patient, Everyone peers)
     {
         var report = new PatientReport(new Findings(db.Dossier(patient), peers), Letterhead(db));
         return Write(report.Document(EvidenceOf(db, report.Needs())), patient.Id);
     }
 
-    public PdfFile Cohort(Session db, CohortFilter filter, bool pseudonymise) =>
-        Write(CohortReportOf(db, filter, pseudonymise).Document(Letterhead(db)), patientId: null);
+    /// <exception cref="RegistryException">It would lack a child.</exception>
+    public PdfFile Cohort(Session db, CohortFilter filter, bool pseudonymise)
+    {
+        var report = CohortReportOf(db, filter, pseudonymise);
+        return report.Caution is { } caution
+            ? throw new RegistryException($"There is no cohort report yet. {caution} `eegreg status` says why.")
+            : Write(report.Document(Letterhead(db)), patientId: null);
+    }
 
     /// <summary>
     /// Files a PDF beside the earlier ones, and returns its path. It replaces none that the registry knows of,
@@ -57,6 +64,7 @@ internal sealed class Reporting(Registry registry)
     /// <param name="patient">Null for the cohort.</param>
     public string Keep(Session db, PatientRow? patient, long revision, PdfFile pdf)
     {
+        registry.ReportsFolder.Require(db);
         string folder = patient is null ? ReportFolders.Cohort : ReportFolders.Patient(patient.Code);
         string today = $"{folder}/{registry.LocalNow:yyyy-MM-dd}";
         int earlier = db.Reports(patient?.Id).Count(report => report.Path.StartsWith(today, StringComparison.Ordinal));
@@ -67,14 +75,18 @@ internal sealed class Reporting(Registry registry)
         return ReportFolders.FullPath(registry.Home, path);
     }
 
-    private static IEnumerable<Member> Members(Session db, bool pseudonymise)
+    private static IEnumerable<Member> Members(Session db, Everyone everyone, bool pseudonymise)
     {
         var patients = db.Patients().ToDictionary(patient => patient.Id);
         var details = db.SummaryDetails();
         byte[] key = db.Secret();
-        return db.Peers()
-            .Where(peer => patients.ContainsKey(peer.PatientId))
-            .Select(peer => new Member(LabelOf(patients[peer.PatientId]), peer, details[peer.PatientId]));
+        return everyone
+            .Peers.Where(peer => patients.ContainsKey(peer.PatientId))
+            .Select(peer => new Member(
+                LabelOf(patients[peer.PatientId]),
+                peer,
+                everyone.FreshDetails.GetValueOrDefault(peer.PatientId) ?? details[peer.PatientId]
+            ));
 
         string LabelOf(PatientRow patient)
         {

@@ -51,23 +51,12 @@ internal sealed class Scheduler : IAsyncDisposable
             await scheduler.Install(stage, cancellation);
         }
 
-        return scheduler;
-    }
-
-    public static CronExpression Cron(Registry registry, Stage stage)
-    {
-        var schedules = registry.Settings.Schedules;
-        string text = stage switch
+        foreach (var missed in Timetable.Nightly.Where(stage => onSchedule && new Timetable(registry).IsDue(stage)))
         {
-            Stage.Scan => schedules.Scan,
-            Stage.Ingest => schedules.Ingest,
-            Stage.Analyse => schedules.Analyse,
-            Stage.Report => schedules.Report,
-            Stage.Cohort => schedules.Cohort,
-            Stage.Export => schedules.Export,
-            _ => schedules.Push,
-        };
-        return new CronExpression(text, registry.Settings.Clinic.Zone());
+            await scheduler.Follow(missed);
+        }
+
+        return scheduler;
     }
 
     /// <summary>Blocking work stays off the thread pool, which the analyses and the web pages need.</summary>
@@ -103,16 +92,16 @@ internal sealed class Scheduler : IAsyncDisposable
     /// <exception cref="RegistryException">It failed.</exception>
     public async Task RunOnce(Stage stage, CancellationToken cancellation)
     {
-        var trigger = Once(new TriggerKey(Guid.NewGuid().ToString("N"), "run"), TimeSpan.Zero)
-            .ForJob(KeyOf(stage))
-            .WithPriority(10)
-            .Build();
         RequireWorkingStore();
-        await _quartz.ScheduleJob(trigger, default, cancellation);
-        for (int polls = 0; await _quartz.Exists(trigger.Key, cancellation); polls++)
+        long ticket = _registry.Database.Write(db => db.TakeTicket(stage.Code()));
+
+        // A process that is stopped in mid-job uses the trigger up, and leaves the ticket unserved.
+        do
         {
-            await Wait(Math.Min(10 + polls, 250), cancellation);
-        }
+            await FireAndWait(stage, cancellation);
+        } while (
+            !_unrecorded.ContainsKey(stage) && _registry.Database.Read(db => db.Tickets(stage.Code())).Served < ticket
+        );
 
         if (LastFailureOf(stage) is { } error)
         {
@@ -183,11 +172,16 @@ internal sealed class Scheduler : IAsyncDisposable
     /// <summary>
     /// Notes how a stage ended. When the database cannot take even that, as on a full disk, this process remembers it.
     /// </summary>
-    public void Finished(Stage stage, string? failure)
+    /// <param name="ticket">The last that had been taken when it began.</param>
+    public void Finished(Stage stage, string? failure, long ticket = 0)
     {
         try
         {
-            _registry.Database.Write(db => db.RecordRun(stage.Code(), failure));
+            _registry.Database.Write(db =>
+            {
+                db.RecordRun(stage.Code(), failure);
+                db.ServeTicket(stage.Code(), ticket);
+            });
             _unrecorded.TryRemove(stage, out _);
         }
         catch (DbException error)
@@ -225,6 +219,19 @@ internal sealed class Scheduler : IAsyncDisposable
                 schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires)
             );
 
+    private async Task FireAndWait(Stage stage, CancellationToken cancellation)
+    {
+        var trigger = Once(new TriggerKey(Guid.NewGuid().ToString("N"), "run"), TimeSpan.Zero)
+            .ForJob(KeyOf(stage))
+            .WithPriority(10)
+            .Build();
+        await _quartz.ScheduleJob(trigger, default, cancellation);
+        for (int polls = 0; await _quartz.Exists(trigger.Key, cancellation); polls++)
+        {
+            await Wait(Math.Min(10 + polls, 250), cancellation);
+        }
+    }
+
     private async Task Install(Stage stage, CancellationToken cancellation)
     {
         if (!await _quartz.Exists(KeyOf(stage), cancellation))
@@ -238,18 +245,25 @@ internal sealed class Scheduler : IAsyncDisposable
             return;
         }
 
+        var timetable = new Timetable(_registry);
+        var key = new TriggerKey(stage.Code(), QuartzSetup.Scheduled);
+        if (!timetable.IsOn(stage))
+        {
+            await _quartz.UnscheduleJob(key, cancellation);
+            return;
+        }
+
         var trigger = TriggerBuilder
             .Create()
-            .WithIdentity(stage.Code(), QuartzSetup.Scheduled)
+            .WithIdentity(key)
             .ForJob(KeyOf(stage))
             .WithExecutionGroup(QuartzSetup.Scheduled)
-            .WithSchedule(CronScheduleBuilder.Create(Cron(_registry, stage)));
+            .WithSchedule(CronScheduleBuilder.Create(timetable.Cron(stage)));
         await _quartz.ScheduleTrigger(trigger.Build(), TriggerConflict.Replace, cancellation);
     }
 
     private string? LastFailureOf(Stage stage) =>
-        _unrecorded.GetValueOrDefault(stage)
-        ?? _registry.Database.Read(db => db.JobRuns()).Find(run => run.Job == stage.Code())?.Error;
+        _unrecorded.GetValueOrDefault(stage) ?? _registry.Database.Read(db => db.LastRun(stage.Code()))?.Error;
 
     /// <summary>
     /// Quartz retries a failing store for ever, which suits a service. A single pass must say so and end.

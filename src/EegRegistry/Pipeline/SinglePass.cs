@@ -24,18 +24,22 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
         await Try("Reading the inbox", () => Intake(scheduler));
         await Try("Analysing", () => Analyse(scheduler));
         await Try("Writing reports", () => scheduler.RunOnce(Stage.Report, cancellation));
-        if (CohortIsDue())
-        {
-            await Try("Writing the cohort report", () => scheduler.RunOnce(Stage.Cohort, cancellation));
-        }
-
+        await TryIfDue("Writing the cohort report", Stage.Cohort);
         await Try("Writing FHIR resources", () => scheduler.RunOnce(Stage.Export, cancellation));
         if (registry.Settings.Fhir.Server.Length > 0)
         {
             await Try("Sending to the FHIR server", () => scheduler.RunOnce(Stage.Push, cancellation));
         }
 
+        await TryIfDue("Checking the archive", Stage.Verify);
+        await TryIfDue("Backing up", Stage.Backup);
         return failures;
+
+        // These keep their schedules, so that a pass every few minutes does not repeat them.
+        Task TryIfDue(string what, Stage stage) =>
+            new Timetable(registry).IsDue(stage)
+                ? Try(what, () => scheduler.RunOnce(stage, cancellation))
+                : Task.CompletedTask;
 
         async Task Try(string what, Func<Task> stage)
         {
@@ -115,18 +119,4 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
 
     private static bool IsProfileReadyToSwitch(Session db) =>
         db.Profile(ProfileRole.Next) is { } next && db.OwedCount(next.Id) == 0;
-
-    /// <summary>
-    /// The cohort report keeps its schedule, so that a pass every few minutes does not write one each time.
-    /// </summary>
-    private bool CohortIsDue()
-    {
-        if (registry.Database.Read(db => db.Reports(null)).FirstOrDefault() is not { } last)
-        {
-            return true;
-        }
-
-        var next = Scheduler.Cron(registry, Stage.Cohort).GetNextValidTimeAfter(Session.Instant(last.WrittenAt));
-        return next <= registry.Clock.GetUtcNow();
-    }
 }

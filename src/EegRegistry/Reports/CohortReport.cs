@@ -23,6 +23,9 @@ internal sealed class CohortReport(
         MostDrugs = 30,
         ListColumns = 3;
 
+    /// <summary>Null when no child is lacking.</summary>
+    public string? Caution => Cautions.Unsummarised(cohort.Unsummarised);
+
     /// <summary>The first of the papers' ranking, and the median control.</summary>
     public static IEnumerable<Member> WithSurfaces(Cohort cohort) =>
         cohort.PapersRanking.Take(MostSurfaces).Concat(cohort.Controls.Skip(cohort.Controls.Count / 2).Take(1));
@@ -45,6 +48,7 @@ internal sealed class CohortReport(
                         ? $" {cohort.OtherMontages:N0} more were recorded with other channels and cannot be compared."
                         : ""
                 )
+                + (Caution is null ? "" : $" {Caution}")
                 + (isPseudonymised ? " Identities are replaced by pseudonyms." : "")
         );
         return cohort.PapersRanking.Count == 0

@@ -6,63 +6,41 @@ namespace EegRegistry.Store;
 /// </summary>
 internal sealed class Backups(Registry registry)
 {
-    private const string DatabaseFile = "registry.db",
-        Marker = "eegreg-backup.txt";
+    public const string Job = "backup";
+
+    private const string DatabaseFile = BackupFolder.DatabaseFile;
+    private const string ScheduledKey = "backed-up-to";
+    private const int Attempts = 3;
 
     /// <summary>
     /// Writes a backup, or brings an earlier one of this registry up to date. Returns how many originals it holds.
     /// </summary>
     public int Write(string folder, CancellationToken cancellation)
     {
-        string marker = Path.Combine(Files.PrivateFolder(folder), Marker);
-        string identity =
-            "A backup of eegreg registry "
-            + $"{registry.Database.Read(db => SettingQueries.KeyedHash(db.Secret(), "backup"))[..16]}. "
-            + "`eegreg restore` reads it.\n";
-        if (
-            Directory.EnumerateFileSystemEntries(folder).Any()
-            && !(File.Exists(marker) && File.ReadAllText(marker) == identity)
-        )
-        {
-            throw new RegistryException(
-                $"{folder} is neither empty nor an earlier backup of this registry. Choose another folder."
-            );
-        }
-
-        File.WriteAllText(marker, identity);
-        var archive = new Archive(Path.Combine(folder, "archive"));
+        using var oneAtATime = registry.Database.Lock(ExclusiveWork.Backup);
+        Array.ForEach(registry.Folders, owned => owned.Require());
+        RequireApart(folder);
+        var backup = new BackupFolder(folder);
+        backup.Claim(registry.Database.Read(db => db.Identity()));
         for (int attempt = 1; ; attempt++)
         {
+            Files.DeleteTemporaries(folder);
+            backup.Archive.ClearStaged();
             string snapshot = Files.TemporaryIn(folder);
             try
             {
                 var (originals, reports) = Snapshot(snapshot);
-                string[] lost =
-                [
-                    .. originals.Where(sha256 =>
-                        !File.Exists(archive.PathOf(sha256))
-                        && !CopyOriginal(registry.Archive, archive, sha256, cancellation)
-                    ),
-                ];
+                int lost = originals.Count(sha256 => !Mend(backup.Archive, sha256, cancellation));
 
                 // A longer version may have replaced an original since the snapshot.
-                if (lost.Length > 0 && attempt < 3)
+                if (lost > 0 && attempt < Attempts && !originals.SequenceEqual(Contents(registry.Database).Originals))
                 {
                     continue;
                 }
 
-                reports.ForEach(path =>
-                    CopyReport(ReportFolders.FullPath(registry.Home, path), Path.Combine(folder, "reports", path))
-                );
-                File.Move(snapshot, Path.Combine(folder, DatabaseFile), overwrite: true);
-                Prune(archive.Folder, originals.Select(archive.PathOf));
-                Prune(Path.Combine(folder, "reports"), reports.Select(path => Path.Combine(folder, "reports", path)));
-                return lost.Length == 0
-                    ? originals.Count
-                    : throw new RegistryException(
-                        $"The backup is written, but lacks {Prose.Count(lost.Length, "original")}, "
-                            + "missing or damaged in the archive. `eegreg verify` says which."
-                    );
+                reports.ForEach(path => CopyReport(ReportFolders.FullPath(registry.Home, path), backup.ReportAt(path)));
+                backup.Finish(snapshot, originals, reports);
+                return lost == 0 ? originals.Count : throw Lacking(lost);
             }
             finally
             {
@@ -71,31 +49,51 @@ internal sealed class Backups(Registry registry)
         }
     }
 
+    /// <summary>
+    /// To the folder of the settings. Once it has had a backup, an empty folder there is a share that is not mounted.
+    /// </summary>
+    public int WriteScheduled(CancellationToken cancellation)
+    {
+        string setting = registry.Settings.Backup.Path;
+        string folder = registry.Home.Resolve(setting);
+        if (registry.Database.Read(db => db.Remembered(ScheduledKey)) == setting && !new BackupFolder(folder).IsClaimed)
+        {
+            throw new RegistryException(
+                $"The backup in {folder} is gone. Mount its share, or start it anew with `eegreg backup`."
+            );
+        }
+
+        int originals = Write(folder, cancellation);
+        registry.Database.Write(db => db.Remember(ScheduledKey, setting));
+        return originals;
+    }
+
     /// <summary>Fills this home's empty registry. Returns what is missing or damaged in the backup.</summary>
     public List<string> Restore(string folder, CancellationToken cancellation)
     {
-        if (!File.Exists(Path.Combine(folder, DatabaseFile)))
+        var backup = new BackupFolder(folder);
+        backup.RequireFinished();
+        if (backup.DatabaseFault() is { } fault)
         {
-            throw new RegistryException($"{folder} holds no finished backup: it has no {DatabaseFile}.");
+            throw new RegistryException(
+                $"{fault} Restore another backup. If there is none, delete {BackupFolder.Checksums} and try again."
+            );
         }
 
         registry.Database.Write(DatabaseCopy.RequireEmpty);
         List<string> faults = [];
-        WithCopyOf(Path.Combine(folder, DatabaseFile), isLive: false, source =>
+        WithCopyOf(backup.DatabasePath, isLive: false, source =>
         {
+            TakeOverFolders(source);
             var (originals, reports) = Contents(source);
-            var archive = new Archive(Path.Combine(folder, "archive"));
-            faults.AddRange(
-                originals
-                    .Where(sha256 => !CopyOriginal(archive, registry.Archive, sha256, cancellation))
-                    .Select(sha256 => $"The original {sha256} is missing or damaged in the backup.")
-            );
-            reports.ForEach(path =>
-                CopyReport(Path.Combine(folder, "reports", path), ReportFolders.FullPath(registry.Home, path))
-            );
+            var lost = originals.Where(sha256 => !CopyOriginal(backup.Archive, registry.Archive, sha256, cancellation));
+            faults.AddRange(lost.Select(sha256 => $"The original {sha256} is missing or damaged in the backup."));
+            faults.AddRange(backup.ReportFaults());
+            reports.ForEach(path => CopyReport(backup.ReportAt(path), ReportFolders.FullPath(registry.Home, path)));
 
             // The bundles beside the PDFs are not in a backup; the export job writes them again.
             source.Write(db => db.OweAllExports());
+            registry.Home.CreateDefaultInbox();
             DatabaseCopy.Run(source, registry.Database);
         });
         return faults;
@@ -110,18 +108,17 @@ internal sealed class Backups(Registry registry)
         WithCopyOf(
             File.Exists(sqlitePath) ? sqlitePath : throw new RegistryException($"{sqlitePath}: there is no such file."),
             isLive: true,
-            source => rows = DatabaseCopy.Run(source, registry.Database)
+            source =>
+            {
+                source.Write(registry.ReportsFolder.ForgetMark);
+                rows = DatabaseCopy.Run(source, registry.Database);
+            }
         );
         return rows;
     }
 
-    private static (List<string> Originals, List<string> Reports) Contents(Database database) =>
-        database.Read(db =>
-            (
-                db.Originals().Where(original => original.IsArchived).Select(original => original.Sha256).ToList(),
-                db.AllReports().ConvertAll(report => report.Path)
-            )
-        );
+    public static (List<string> Originals, List<string> Reports) Contents(Database database) =>
+        database.Read(db => (db.SomeOriginals(int.MaxValue), db.LatestReportPaths(int.MaxValue)));
 
     private static bool CopyOriginal(Archive from, Archive to, string sha256, CancellationToken cancellation)
     {
@@ -143,14 +140,47 @@ internal sealed class Backups(Registry registry)
         }
     }
 
-    /// <summary>What was erased from the registry leaves the backup too.</summary>
-    private static void Prune(string folder, IEnumerable<string> kept) =>
-        Directory
-            .GetFiles(Files.PrivateFolder(folder), "*", SearchOption.AllDirectories)
-            .Select(Path.GetFullPath)
-            .Except(kept.Select(Path.GetFullPath))
-            .ToList()
-            .ForEach(File.Delete);
+    private static RegistryException Lacking(int originals) =>
+        new(
+            $"The backup is written, but lacks {Prose.Count(originals, "original")}, missing or damaged in the archive. "
+                + "`eegreg verify` says which."
+        );
+
+    /// <summary>
+    /// A copy that is there is read through, since it may have rotted. False if no good one can be had.
+    /// </summary>
+    private bool Mend(Archive backup, string sha256, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return backup.FaultOf(sha256) is null || CopyOriginal(registry.Archive, backup, sha256, cancellation);
+    }
+
+    /// <summary>In the inbox its recordings would be read again, and in the other folders it is no backup.</summary>
+    private void RequireApart(string folder)
+    {
+        var home = registry.Home;
+        if (new[] { home.Inbox, home.Archive, home.Reports }.Any(own => Files.IsWithin(folder, own)))
+        {
+            throw new RegistryException(
+                $"{folder} lies in the inbox, the archive or the reports. "
+                    + "Choose a new folder elsewhere, or an earlier backup of this registry."
+            );
+        }
+    }
+
+    /// <summary>They may be new, this empty registry's, or still those of the registry that is coming back.</summary>
+    private void TakeOverFolders(Database source)
+    {
+        foreach (var folder in registry.Folders)
+        {
+            if (source.Read(folder.IsAnothers) && registry.Database.Read(folder.IsAnothers))
+            {
+                folder.Require();
+            }
+
+            source.Write(folder.Mark);
+        }
+    }
 
     private (List<string> Originals, List<string> Reports) Snapshot(string path)
     {

@@ -14,6 +14,8 @@ internal enum ExclusiveWork
 
     /// <summary>Writing to the EHR. Parallel conditional writes have made duplicates on real servers.</summary>
     Push = 2,
+
+    Backup = 3,
 }
 
 /// <summary>The connection to SQLite or PostgreSQL. On both, writers take turns and readers see one moment.</summary>
@@ -71,6 +73,18 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
             clock
         );
 
+    /// <summary>A file that nothing writes to, such as a backup's. Opening it leaves no trace beside it.</summary>
+    public static Database Frozen(string path, TimeProvider clock)
+    {
+        var builder = new SqliteConnectionStringBuilder
+        {
+            DataSource = $"{new Uri(Path.GetFullPath(path)).AbsoluteUri}?immutable=1",
+            Mode = SqliteOpenMode.ReadOnly,
+            Pooling = false,
+        };
+        return new Database(DatabaseProvider.Sqlite, builder.ToString(), clock);
+    }
+
     public static Database Postgres(string connectionString, TimeProvider clock)
     {
         var builder = new NpgsqlConnectionStringBuilder(connectionString);
@@ -113,6 +127,30 @@ internal sealed class Database(DatabaseProvider provider, string connectionStrin
             write(session);
             return 0;
         });
+
+    /// <summary>In another encoding, one name that it cannot hold would stop every later file.</summary>
+    public void RequireUtf8()
+    {
+        if (!IsSqlite && Read(db => db.First<string>("show server_encoding")) is var encoding and not "UTF8")
+        {
+            throw new RegistryException(
+                $"The PostgreSQL database is in {encoding}, which cannot hold every name. "
+                    + "Create one with `createdb --encoding=UTF8 --template=template0`, and move any data with pg_dump."
+            );
+        }
+    }
+
+    /// <summary>
+    /// SQLite would sort and vacuum in the system's temporary folder, which may not be encrypted. It holds for the
+    /// whole process.
+    /// </summary>
+    public void KeepTemporariesIn(string folder)
+    {
+        if (IsSqlite)
+        {
+            Execute($"pragma temp_store_directory = '{folder.Replace("'", "''", StringComparison.Ordinal)}'");
+        }
+    }
 
     /// <summary>For statements that cannot run inside a transaction.</summary>
     public void Execute(string sql, object? parameters = null)

@@ -36,6 +36,7 @@ internal static class DatabaseCopy
         "fhir_resource",
         "delivery",
         "job_run",
+        "job_ticket",
         "account",
         "protection_key",
         "audit",
@@ -64,7 +65,8 @@ internal static class DatabaseCopy
             {
                 RequireEmpty(into);
                 into.Execute(
-                    "delete from setting; delete from profile; delete from job_run; delete from protection_key"
+                    "delete from setting; delete from profile; delete from job_run; delete from job_ticket; "
+                        + "delete from protection_key"
                 );
                 long rows = 0;
                 foreach (string table in Tables)

@@ -54,6 +54,9 @@ internal static class ErasureQueries
     public static void DeletePatients(this Session db, List<PatientRow> members)
     {
         db.Execute("delete from report where patient_id is null");
+        db.Execute(
+            "update job_run set error = 'Its reason went with an erased patient.' where error like 'For patient %'"
+        );
         db.Execute("delete from source_row where patient_code = @Code", members);
         db.Execute("delete from source_row_history where stated_code = @Code", members);
         db.Execute("delete from correction where kind = 'merge' and value = cast(@Id as text)", members);
@@ -64,17 +67,5 @@ internal static class ErasureQueries
             where is_gone and kind = 'table' and not exists (select 1 from source_row where file_id = inbox_file.id)
             """
         );
-    }
-
-    /// <summary>
-    /// Rewrites a SQLite file, whose free pages would still hold what was deleted. PostgreSQL reuses its space by
-    /// itself.
-    /// </summary>
-    public static void DropDeletedContent(this Database database)
-    {
-        if (database.IsSqlite)
-        {
-            database.Execute("vacuum; pragma wal_checkpoint(truncate)");
-        }
     }
 }

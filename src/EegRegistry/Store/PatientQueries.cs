@@ -127,6 +127,23 @@ internal static class PatientQueries
             new { id, db.Now }
         );
 
+    public static void SetAwaitsPeers(this Session db, long id, bool awaits) =>
+        db.Execute("update patient set awaits_peers = @awaits where id = @id", new { id, awaits });
+
+    /// <summary>Does a report wait for peers, who are all there now?</summary>
+    public static bool CanGivePeers(this Session db) =>
+        db.OwedSummaries().Count == 0
+        && db.First<long?>("select id from patient where awaits_peers limit 1") is not null;
+
+    public static void ReviseThoseAwaitingPeers(this Session db) =>
+        db.Execute(
+            """
+update patient set awaits_peers = false, revision = revision + 1, stale_since = coalesce(stale_since, @Now)
+where awaits_peers
+""",
+            new { db.Now }
+        );
+
     public static List<long> OwedSummaries(this Session db) =>
         db.List<long>("select id from patient where summarised_revision < revision order by id");
 

@@ -52,6 +52,9 @@ internal sealed record Original
     public long Bytes { get; init; }
 
     public bool IsArchived { get; init; }
+
+    /// <summary>Such as "is missing"; null if its last check found nothing.</summary>
+    public string? Fault { get; init; }
 }
 
 internal static class RecordingQueries

@@ -15,6 +15,10 @@ internal sealed class Registry : IDisposable
         Files.ShutOutOthers(Files.PrivateFolder(home.Data));
         Archive = new Archive(home.Archive);
         Database = Database.Of(home, Clock);
+        ArchiveFolder = new OwnedFolder(home, Database, FolderKind.Archive);
+        ReportsFolder = new OwnedFolder(home, Database, FolderKind.Reports);
+        Database.RequireUtf8();
+        Database.KeepTemporariesIn(home.Data);
         Migrations.Apply(Database);
         if (Database.Read(db => db.Profile(ProfileRole.Active)) is null)
         {
@@ -29,6 +33,12 @@ internal sealed class Registry : IDisposable
     public Database Database { get; }
 
     public Archive Archive { get; }
+
+    public OwnedFolder ArchiveFolder { get; }
+
+    public OwnedFolder ReportsFolder { get; }
+
+    public OwnedFolder[] Folders => [ArchiveFolder, ReportsFolder];
 
     public TimeProvider Clock { get; }
 

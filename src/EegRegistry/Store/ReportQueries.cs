@@ -39,6 +39,9 @@ internal static class ReportQueries
             new { patientId }
         );
 
+    public static List<string> LatestReportPaths(this Session db, int count) =>
+        db.List<string>("select path from report order by id desc limit @count", new { count });
+
     public static List<StoredReport> AllReports(this Session db) =>
         db.List<StoredReport>("select * from report order by id");
 }

@@ -4,8 +4,6 @@ using EegRegistry.Signals;
 
 namespace EegRegistry.Store;
 
-internal sealed record JobRun(string Job, string FinishedAt, string? Error);
-
 /// <summary>What the registry remembers about itself.</summary>
 internal static class SettingQueries
 {
@@ -35,6 +33,12 @@ internal static class SettingQueries
     /// <summary>The registry's own key, for pseudonyms and for the marks that erased patients leave.</summary>
     public static byte[] Secret(this Session db) => Convert.FromHexString(db.Remembered("secret")!);
 
+    /// <summary>Names the registry in its folders and its backups, and stays the same through a restore.</summary>
+    public static string Identity(this Session db) => KeyedHash(db.Secret(), "backup")[..16];
+
+    public static void Forget(this Session db, string name) =>
+        db.Execute("delete from setting where name = @name", new { name });
+
     public static bool IsSimulated(this Session db) => db.Remembered("simulated") is not null;
 
     public static string KeyedHash(byte[] secret, string text) =>
@@ -47,23 +51,4 @@ internal static class SettingQueries
         byte[] secret = erased.Count > 0 ? db.Secret() : [];
         return text => erased.Count > 0 && erased.Contains(KeyedHash(secret, text));
     }
-
-    public static void RecordRun(this Session db, string job, string? error) =>
-        db.Execute(
-            """
-            insert into job_run (job, finished_at, error)
-            values (@job, @Now, @error)
-            on conflict (job) do update
-            set finished_at = excluded.finished_at, error = excluded.error
-            """,
-            new
-            {
-                job,
-                db.Now,
-                error,
-            }
-        );
-
-    public static List<JobRun> JobRuns(this Session db) =>
-        db.List<JobRun>("select job, finished_at as FinishedAt, error from job_run order by job");
 }

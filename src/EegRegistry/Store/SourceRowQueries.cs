@@ -63,6 +63,13 @@ internal sealed record SourceRow
     /// </summary>
     public bool IsFaded => IsMissing || IsGone;
 
+    public string? FadedAt { get; init; }
+
+    /// <summary>
+    /// Sorts as text. It is highest for a row that is still there, so clearing the inbox changes no order.
+    /// </summary>
+    public string LastStated => IsFaded ? FadedAt ?? "" : "now";
+
     public T Read<T>() => Json.Read<T>(Payload);
 }
 
@@ -107,10 +114,15 @@ internal static class SourceRowQueries
             """
             update source_row
             set place = @Place, stated_code = @StatedCode, reference = @Reference, term = @Term, payload = @Payload,
-                patient_code = @PatientCode, is_missing = @IsMissing
-            where id = @Id
+                patient_code = @PatientCode, is_missing = @IsMissing, faded_at = @FadedAt where id = @Id
             """,
             row
+        );
+
+    public static void FadeRows(this Session db, long fileId, string now) =>
+        db.Execute(
+            "update source_row set faded_at = @now where file_id = @fileId and faded_at is null",
+            new { fileId, now }
         );
 
     public static void KeepHistory(this Session db, SourceRow row) =>

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using EegRegistry.Answers;
 using EegRegistry.Answers.Readings;
 
@@ -6,6 +7,9 @@ namespace EegRegistry.Store;
 /// <summary>The one row for each child that peers, lists and the cohort are computed from.</summary>
 internal static class SummaryQueries
 {
+    /// <summary>Working out more than these would keep a page waiting.</summary>
+    private const int MostWorkedOut = 50;
+
     private const string Active = "join profile f on f.id = s.profile_id and f.role = 'active'";
 
     public static void SaveSummary(this Session db, long patientId, Summary? summary)
@@ -36,10 +40,41 @@ internal static class SummaryQueries
         }
     }
 
+    /// <summary>Everyone as they are now. A stored summary that is owed anew never stands in for that.</summary>
+    public static Everyone Everyone(this Session db)
+    {
+        var owed = db.OwedSummaries();
+        Dictionary<long, Summary?> fresh = [];
+        foreach (var patient in owed.Take(MostWorkedOut).Select(id => db.Patient(id)!))
+        {
+            try
+            {
+                fresh[patient.Id] = db.SummaryOf(patient);
+            }
+            catch (Exception error) when (error is not (DbException or OutOfMemoryException))
+            {
+                // The job that owes this summary fails aloud, with the reason.
+            }
+        }
+
+        var stale = owed.ToHashSet();
+        var summaries = fresh.Values.OfType<Summary>().ToList();
+        var peers = db.StoredPeers();
+        peers.RemoveAll(peer => stale.Contains(peer.PatientId));
+        peers.AddRange(summaries.Select(summary => summary.Peer));
+        return new Everyone(peers, LeftOut: owed.Count - fresh.Count)
+        {
+            FreshDetails = summaries.ToDictionary(summary => summary.Peer.PatientId, summary => summary.Details),
+        };
+    }
+
+    public static Summary? SummaryOf(this Session db, PatientRow patient) =>
+        patient.IsListed ? Summary.Of(db.Dossier(patient)) : null;
+
     /// <summary>
     /// Every child with results. This is the one query whose size grows with the registry, so it reads by ordinal.
     /// </summary>
-    public static List<Peer> Peers(this Session db)
+    private static List<Peer> StoredPeers(this Session db)
     {
         List<Peer> peers = [];
         using var rows = db.Stream(
@@ -70,15 +105,13 @@ internal static class SummaryQueries
         float[] Floats(int column) => AnalysisQueries.Unpack<float>((byte[])rows.GetValue(column));
     }
 
-    /// <summary>Null means every patient's.</summary>
-    public static Dictionary<long, SummaryDetails> SummaryDetails(this Session db, long? patientId = null) =>
+    /// <summary>Without those that are owed anew.</summary>
+    public static Dictionary<long, SummaryDetails> SummaryDetails(this Session db) =>
         db.List<(long Id, string Details)>(
                 $"""
-                select s.patient_id, s.details
-                from peer_summary s {Active}
-                where {(patientId is null ? "true" : "s.patient_id = @patientId")}
-                """,
-                new { patientId }
+select s.patient_id, s.details from peer_summary s {Active}
+join patient p on p.id = s.patient_id and p.summarised_revision = p.revision
+"""
             )
             .ToDictionary(row => row.Id, row => Json.Read<SummaryDetails>(row.Details));
 

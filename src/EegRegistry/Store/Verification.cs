@@ -24,21 +24,15 @@ internal sealed record Verification(int Originals, IReadOnlyList<string> Faults,
             }
         }
 
-        var originals = database.Read(db => db.Originals()).FindAll(original => original.IsArchived);
+        var obstacles = database.Read(db => registry.Folders.Select(folder => folder.Obstacle(db)).ToList());
+        faults.AddRange(obstacles.OfType<Problem>().Select(problem => problem.ToString()));
+        var originals = database.Read(db => registry.ArchiveFolder.Obstacle(db) is null ? db.LongestUnchecked() : []);
         foreach (var (at, original) in originals.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            string path = registry.Archive.PathOf(original.Sha256);
-            string? fault =
-                !File.Exists(path) ? "is missing"
-                : Archive.HashOf(path) != original.Sha256 ? "no longer has its hash"
-                : null;
-            if (fault is not null && database.Read(db => db.Original(original.Sha256)) is { IsArchived: true })
+            if (ArchiveCheck.Check(registry, original) is { } problem)
             {
-                faults.Add(
-                    $"The original of recording {original.RecordingId} {fault}: "
-                        + $"{path}. Copy it back from a backup, or put the file in the inbox again."
-                );
+                faults.Add(problem.ToString());
             }
 
             progress?.Report((at + 1.0) / originals.Count);
@@ -56,7 +50,7 @@ internal sealed record Verification(int Originals, IReadOnlyList<string> Faults,
         );
     }
 
-    private static List<string> SqliteFaults(Session db) =>
+    public static List<string> SqliteFaults(Session db) =>
         [
             .. db.List<string>("pragma integrity_check")
                 .Where(line => line != "ok")

@@ -79,14 +79,16 @@ internal static class Endpoints
             (HttpContext context, string? diagnosis, int? minAge, int? maxAge, bool? pseudonymise) =>
             {
                 registry.Audit(context.User.Actor(), "download cohort report");
-                var pdf = database.Read(db =>
-                    new Reporting(registry).Cohort(
-                        db,
-                        new CohortFilter(string.IsNullOrEmpty(diagnosis) ? null : diagnosis, minAge, maxAge),
-                        pseudonymise == true
-                    )
-                );
-                return Results.File(pdf.Bytes, Pdf, $"cohort-{registry.LocalNow:yyyy-MM-dd}.pdf");
+                var filter = new CohortFilter(string.IsNullOrEmpty(diagnosis) ? null : diagnosis, minAge, maxAge);
+                try
+                {
+                    var pdf = database.Read(db => new Reporting(registry).Cohort(db, filter, pseudonymise == true));
+                    return Results.File(pdf.Bytes, Pdf, $"cohort-{registry.LocalNow:yyyy-MM-dd}.pdf");
+                }
+                catch (RegistryException error)
+                {
+                    return Results.Text(error.Message, statusCode: StatusCodes.Status503ServiceUnavailable);
+                }
             }
         );
     }

@@ -164,7 +164,7 @@ public abstract class MatchingTests(bool postgres) : OnEachDatabase(postgres)
         Assert.Equal(
             whole,
             File.ReadAllBytes(
-                Directory.GetFiles(Clinic.Registry.Archive.Folder, "*", SearchOption.AllDirectories).Single()
+                Directory.GetFiles(Clinic.Registry.Archive.Folder, "*.edf", SearchOption.AllDirectories).Single()
             )
         );
     }

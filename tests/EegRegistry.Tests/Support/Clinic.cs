@@ -22,6 +22,8 @@ internal sealed class Clinic : IDisposable
     public const string TwoChildren =
         "patient_id,name,birth_date,sex\nA,Child Alpha,2008-05-20,F\nB,Child Beta,2009-01-09,M\n";
 
+    private static int _writes;
+
     private readonly Dictionary<string, string> _settings = new()
     {
         ["Inbox:SettleSeconds"] = "0",
@@ -31,14 +33,13 @@ internal sealed class Clinic : IDisposable
     private readonly List<Process> _processes = [];
     private readonly string _database;
     private Registry _registry;
-    private int _writes;
 
-    public Clinic(bool postgres = false)
+    public Clinic(bool postgres = false, string encoding = "UTF8")
     {
         if (postgres)
         {
             _database = $"eegreg_{Guid.NewGuid():N}";
-            Administer($"create database {_database}");
+            Administer($"create database {_database} encoding '{encoding}' locale 'C' template template0");
             (_settings["Database:Provider"], _settings["ConnectionStrings:Registry"]) = (
                 "postgres",
                 $"{Needs.Postgres()};Database={_database}"
@@ -92,7 +93,7 @@ internal sealed class Clinic : IDisposable
     {
         string full = PathOf($"inbox/{path}");
         Files.Write(full, bytes);
-        File.SetLastWriteTimeUtc(full, new DateTime(2020, 1, 1).AddMinutes(++_writes));
+        File.SetLastWriteTimeUtc(full, new DateTime(2020, 1, 1).AddMinutes(Interlocked.Increment(ref _writes)));
         return this;
     }
 
@@ -146,7 +147,7 @@ internal sealed class Clinic : IDisposable
             .ConvertAll(report => ReportFolders.FullPath(Registry.Home, report.Path));
 
     /// <summary>
-    /// Everything that is derived, without the numbers that the registry gives out in order of arrival.
+    /// Everything that is derived, without the names and numbers that the registry gives out in order of arrival.
     /// </summary>
     public string Snapshot() =>
         Json.Write(
@@ -165,8 +166,10 @@ internal sealed class Clinic : IDisposable
                         Recording = study.Recording with
                         {
                             Id = 0,
+                            Uid = "",
                         },
-                        study.Analysis,
+                        // An excluded recording keeps what results it had, and gets none if it had none.
+                        Analysis = study.Recording.ExcludedReason is null ? study.Analysis : null,
                     }),
                     findings.Statements,
                 })

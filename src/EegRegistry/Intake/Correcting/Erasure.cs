@@ -13,7 +13,10 @@ internal static class Erasure
     public static Problem Notice { get; } =
         Problem.Ignore("erased", "This belongs to a patient who was erased.", "Delete it from the inbox.");
 
-    /// <summary>Returns the inbox files that still hold the child's data, which the registry never deletes.</summary>
+    /// <summary>
+    /// Returns the inbox files that still hold the child's data, which the registry never deletes.
+    /// <see cref="Scrubbing"/> is then owed.
+    /// </summary>
     public static List<string> Erase(Registry registry, string code, Actor actor)
     {
         List<string> left = [];
@@ -21,6 +24,8 @@ internal static class Erasure
         {
             var db = filing.Db;
             var patient = db.RequirePatient(code);
+            Array.ForEach(registry.Folders, folder => folder.Require(db));
+            Scrubbing.Owe(db);
             var members = db.Members(patient);
             foreach (var member in members)
             {
@@ -57,7 +62,7 @@ internal static class Erasure
             db.Audit(actor, "erase patient", patient.Id);
         });
         FilingTransaction.RefileDirty(registry);
-        registry.Database.DropDeletedContent();
+
         return [.. left.Distinct().Order(StringComparer.Ordinal)];
     }
 
@@ -78,6 +83,8 @@ internal static class Erasure
     public static void Purge(FilingTransaction filing, long recordingId, string patientCode)
     {
         var db = filing.Db;
+        filing.Registry.ArchiveFolder.Require(db);
+        Scrubbing.Owe(db);
         foreach (var file in db.FilesOf(recordingId))
         {
             db.RowsOfFile(file.Id).ForEach(row => filing.Touch(row.PatientCode));

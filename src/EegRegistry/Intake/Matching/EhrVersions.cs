@@ -80,7 +80,7 @@ internal static class EhrVersions
             .Select(versions => versions.MaxBy(row => row.Value.Version?.Updated)!)
             .ToList();
         var ofLatestFile = current.Where(row =>
-            row.Row.FileId == current[0].Row.FileId && row.Row.IsFaded == current[0].Row.IsFaded
+            row.Row.FileId == current[0].Row.FileId && row.Row.LastStated == current[0].Row.LastStated
         );
         return ofLatestFile
             .Select(row => row.Value)

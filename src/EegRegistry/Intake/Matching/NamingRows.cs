@@ -70,12 +70,14 @@ internal static class NamingRows
     }
 
     /// <summary>
-    /// A faded row yields to one of its kind that is still there. Marks add up, though, even once their file has gone.
+    /// A faded row yields to one of its kind that was there later. Marks add up, though, even once their file has gone.
     /// </summary>
     private static bool Counts(SourceRow row, List<SourceRow> all) =>
         !row.IsFaded
         || row is { Kind: RowKind.Marks or RowKind.Inherited, IsMissing: false }
-        || all.TrueForAll(other => other.Kind != row.Kind || other.IsFaded);
+        || all.TrueForAll(other =>
+            other.Kind != row.Kind || string.CompareOrdinal(other.LastStated, row.LastStated) <= 0
+        );
 
     /// <summary>The files that a row could mean: of all with that name, those that fit it most closely.</summary>
     private static List<(string Path, long RecordingId)> Candidates(Session db, SourceRow row)

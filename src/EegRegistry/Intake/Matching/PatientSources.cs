@@ -6,7 +6,7 @@ namespace EegRegistry.Intake.Matching;
 
 /// <summary>
 /// Reconciles the rows about one patient. A filled field beats an empty one, a row that is still in the inbox beats one
-/// that has gone, and otherwise the file whose path sorts last wins.
+/// that has gone, one that went later beats one that went earlier, and otherwise the file whose path sorts last wins.
 /// </summary>
 internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
 {
@@ -14,7 +14,7 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
     private readonly List<SourceRow> _rows =
     [
         .. rows.OrderBy(row => row.PatientCode != code)
-            .ThenBy(row => row.IsFaded)
+            .ThenByDescending(row => row.LastStated, StringComparer.Ordinal)
             .ThenByDescending(row => row.Path, StringComparer.Ordinal)
             .ThenBy(row => row.RowKey, StringComparer.Ordinal),
     ];
@@ -40,7 +40,9 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
     {
         var tables = Own(RowKind.Patient);
         var rows =
-            tables.Count > 0 ? tables.FindAll(table => table.Row.IsFaded == tables[0].Row.IsFaded) : Own(RowKind.Claim);
+            tables.Count > 0
+                ? tables.FindAll(table => table.Row.LastStated == tables[0].Row.LastStated)
+                : Own(RowKind.Claim);
         var distinct = rows.DistinctBy(row => row.Value).ToList();
         var pairs = distinct.SelectMany(
             (first, at) => distinct.Skip(at + 1).Select(second => Contradiction(first, second))
@@ -204,7 +206,7 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
         where T : class
     {
         var first = same[0].Row;
-        var winners = same.Where(row => row.Row.FileId == first.FileId && row.Row.IsFaded == first.IsFaded)
+        var winners = same.Where(row => row.Row.FileId == first.FileId && row.Row.LastStated == first.LastStated)
             .Select(row => row.Value)
             .ToList();
         if (winners.Count > 1)

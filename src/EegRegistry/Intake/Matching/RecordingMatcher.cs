@@ -15,9 +15,6 @@ internal sealed record FileCopy(
     List<Problem> Problems
 )
 {
-    /// <summary>It was taken out of the inbox while it was held.</summary>
-    public bool IsWithdrawn => File.IsGone && !File.IsAnchored;
-
     /// <summary>
     /// It lies in a place that speaks against the recording's other copies. Merely saying nothing does not.
     /// </summary>
@@ -56,18 +53,22 @@ internal sealed class RecordingMatcher
     public static void Refile(FilingTransaction filing, long recordingId) =>
         new RecordingMatcher(filing, recordingId).Refile();
 
+    /// <summary>It was taken out of the inbox while it was held.</summary>
+    private static bool IsWithdrawn(InboxFile file) => file.IsGone && !file.IsAnchored;
+
     private void Refile()
     {
         var assigned = Last(CorrectionKind.Assign)?.PatientId is { } patientId ? _db.Patient(patientId) : null;
-        var copies = _db.FilesOf(_before.Id).ConvertAll(file => Examine(file, assigned));
+        var files = _db.FilesOf(_before.Id);
+        var voters = files.TrueForAll(IsWithdrawn) ? files : files.FindAll(file => !IsWithdrawn(file));
+        var copies = files.ConvertAll(file => Examine(file, assigned, mayRegister: voters.Contains(file)));
         if (assigned is null && copies.TrueForAll(copy => copy.Owner.ErasedCode() is not null))
         {
             Erasure.Purge(_filing, _before.Id, copies[0].Owner.ErasedCode()!);
             return;
         }
 
-        var voters = copies.TrueForAll(copy => copy.IsWithdrawn) ? copies : copies.FindAll(copy => !copy.IsWithdrawn);
-        var naming = voters.FindAll(copy => copy.Patient is not null);
+        var naming = copies.FindAll(copy => copy.Patient is not null && voters.Exists(file => file.Id == copy.File.Id));
         var filed = Filed(naming);
         if (filed is null)
         {
@@ -182,14 +183,14 @@ internal sealed class RecordingMatcher
         ];
     }
 
-    private FileCopy Examine(InboxFile file, PatientRow? assigned)
+    private FileCopy Examine(InboxFile file, PatientRow? assigned, bool mayRegister)
     {
         List<Problem> problems = [];
         var named = NamingRows.Of(_db, file, problems);
         var rows = NamingRows.WithoutStale(_db, file, named, problems);
         var today = new FileOwner(_filing, file, _facts.Patient, rows);
         var owner = _facts.Former is { } former ? new FileOwner(_filing, file, former.Patient, rows) : today;
-        var claim = owner.Claim();
+        var claim = mayRegister ? owner.Claim() : null;
         SaveClaim(file, assigned is null || assigned.Code == claim?.Code ? claim : null);
 
         var patientKeys = owner

@@ -41,6 +41,7 @@ internal sealed class RowMatcher(FilingTransaction filing)
 
         _db.AddRows(file.Id, added);
         added.ForEach(filing.RowChanged);
+        string now = _db.Now;
         foreach (var gone in unmatched.Values)
         {
             // What only an older reader saw in the same file was a misreading, and is not kept as a row that has left.
@@ -49,7 +50,7 @@ internal sealed class RowMatcher(FilingTransaction filing)
                 _db.SetRemoved(gone.Id, removed: true);
             }
 
-            Update(gone, gone with { IsMissing = true });
+            Update(gone, gone with { IsMissing = true, FadedAt = gone.FadedAt ?? now });
         }
 
         Refile(file);
@@ -129,6 +130,7 @@ internal sealed class RowMatcher(FilingTransaction filing)
             StatedCode = read.StatedCode,
             Payload = read.Payload,
             IsMissing = false,
+            FadedAt = null,
             PatientCode = read.StatedCode ?? foundEarlier,
         };
         Update(old, updated);

@@ -58,9 +58,10 @@ internal sealed class InboxScan(Registry registry)
             FilingTransaction.Run(registry, filing => Array.ForEach(batch, file => Seen(filing, file.Key, file.Value)));
         }
 
+        string now = Session.Stamp(registry.Clock.GetUtcNow());
         foreach (var batch in gone.Chunk(2000))
         {
-            FilingTransaction.Run(registry, filing => Array.ForEach(batch, file => Vanished(filing, file.Id)));
+            FilingTransaction.Run(registry, filing => Array.ForEach(batch, file => Vanished(filing, file.Id, now)));
         }
 
         return changed.Count + gone.Count;
@@ -76,6 +77,12 @@ internal sealed class InboxScan(Registry registry)
         }
 
         bool changed = (file.Bytes, file.ModifiedTicks) != stamp;
+        if (changed && file is { IsGone: true, RecordingId: not null })
+        {
+            // If another EEG has taken the path, this one counts as it did when it left.
+            file = file with { State = file.IsAnchored ? FileState.Done : FileState.Held };
+        }
+
         db.Save(
             file with
             {
@@ -94,7 +101,7 @@ internal sealed class InboxScan(Registry registry)
     }
 
     /// <summary>What a file has given stays in the registry: clinics clear their inboxes.</summary>
-    private static void Vanished(FilingTransaction filing, long id)
+    private static void Vanished(FilingTransaction filing, long id, string now)
     {
         var db = filing.Db;
         if (db.InboxFile(id) is not { } file)
@@ -116,6 +123,7 @@ internal sealed class InboxScan(Registry registry)
                 IsAnchored = file.State is FileState.Done or FileState.Duplicate,
             }
         );
+        db.FadeRows(id, now);
         filing.FileMoved(id);
     }
 
@@ -158,10 +166,9 @@ internal sealed class InboxScan(Registry registry)
         Dictionary<string, (long, long)> found = [];
         try
         {
-            // Only the default inbox is created: elsewhere, a missing folder is a share that is not mounted.
-            if (inbox == registry.Home.Resolve("inbox") && !registry.Database.Read(db => db.KnowsAnyFile()))
+            if (!registry.Database.Read(db => db.KnowsAnyFile()))
             {
-                Directory.CreateDirectory(inbox);
+                registry.Home.CreateDefaultInbox();
             }
 
             Walk(new DirectoryInfo(inbox), "", [inbox + Path.DirectorySeparatorChar], found);

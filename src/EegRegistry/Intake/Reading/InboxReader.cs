@@ -24,19 +24,27 @@ internal sealed class InboxReader(Registry registry)
     /// </summary>
     private static readonly TimeSpan Stint = TimeSpan.FromSeconds(20);
 
+    private FolderUnavailableException? _archiveFault;
+
     /// <summary>Returns how many files were read.</summary>
     /// <param name="filed">Called whenever a batch has been filed.</param>
     public int Run(Action? filed = null, CancellationToken cancellation = default)
     {
-        registry.Archive.ClearStaged();
-        int reexamined = new Reexamination(registry, cancellation).Run();
+        int reexamined = 0;
+        WithArchive(() =>
+        {
+            registry.ArchiveFolder.Require();
+            registry.Archive.ClearStaged();
+            reexamined = new Reexamination(registry, cancellation).Run();
+        });
         HashSet<long> tried = [];
         while (ReadForAStint(tried, cancellation))
         {
             filed?.Invoke();
         }
 
-        return tried.Count + reexamined;
+        Scrubbing.FinishIfOwed(registry);
+        return _archiveFault is null ? tried.Count + reexamined : throw _archiveFault;
     }
 
     private static void Pass(FilingTransaction filing, InboxFile sidecar) =>
@@ -64,6 +72,19 @@ internal sealed class InboxReader(Registry registry)
             $"The recording lasts {seconds:0.#} s, which is shorter than one {sliceSeconds} s slice.",
             "Export a longer stretch; 7 minutes give a full result."
         );
+
+    /// <summary>Without the archive, recordings go on waiting, and tables are read all the same.</summary>
+    private void WithArchive(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (FolderUnavailableException error)
+        {
+            _archiveFault = error;
+        }
+    }
 
     /// <summary>False when nothing was due.</summary>
     private bool ReadForAStint(HashSet<long> tried, CancellationToken cancellation)
@@ -136,7 +157,7 @@ internal sealed class InboxReader(Registry registry)
         }
         else if (FileTypes.IsRecording(file.Path))
         {
-            ReadRecording(file, cancellation);
+            WithArchive(() => ReadRecording(file, cancellation));
         }
         else
         {
@@ -173,6 +194,8 @@ internal sealed class InboxReader(Registry registry)
 
     private void ReadRecording(InboxFile file, CancellationToken cancellation)
     {
+        registry.ArchiveFolder.Require();
+
         // What cannot be read is refused before it is copied.
         Examine(SourceOf(file));
         using var staged = registry.Archive.Stage(SourceOf(file), cancellation);

@@ -48,6 +48,7 @@ internal sealed class RecordingVersions(Registry registry)
         bool keep = isFirstPart ? known is { IsArchived: true } : continues || known is not { IsArchived: false };
         if (keep)
         {
+            registry.ArchiveFolder.Require(db);
             registry.Archive.Keep(staged);
         }
 
@@ -66,6 +67,7 @@ internal sealed class RecordingVersions(Registry registry)
             },
             kept
         );
+        db.SaveCheck(staged.Sha256, fault: null);
         List<Problem> problems = [.. RecordingReader.ProblemsOf(facts, id)];
         if (isFirstPart)
         {

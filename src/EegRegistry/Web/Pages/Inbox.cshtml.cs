@@ -39,10 +39,14 @@ internal sealed class InboxModel(Registry registry) : RegistryPage(registry)
         List<Block> blocks =
         [
             new Heading("Jobs"),
+            new Paragraph(
+                $"Last backup: {When(Status.LastSuccess(Stage.Backup))}. "
+                    + $"Last clean check of the archive: {When(Status.LastSuccess(Stage.Verify))}."
+            ),
             Status.Jobs.Count == 0
                 ? new Paragraph("No job has run yet.")
                 : new Table(
-                    [new("Job", 1), new("Last finished", 1), new("Result", 1)],
+                    [new("Job", 1), new("Last finished", 1), new("Result", 1), new("Last succeeded", 1)],
                     [
                         .. Status
                             .Jobs.OrderBy(job => Enum.Parse<Stage>(job.Job, ignoreCase: true))
@@ -52,6 +56,7 @@ internal sealed class InboxModel(Registry registry) : RegistryPage(registry)
                                     job.Job,
                                     Local(job.FinishedAt),
                                     job.Error is null ? "fine" : $"Failed: {job.Error}",
+                                    When(job.SucceededAt),
                                 }
                             ),
                     ]
@@ -80,4 +85,6 @@ internal sealed class InboxModel(Registry registry) : RegistryPage(registry)
 
         return blocks;
     }
+
+    private string When(string? stamp) => stamp is null ? "never" : Local(stamp);
 }
