@@ -66,6 +66,13 @@ public class SchemaTests() : OnEachDatabase(postgres: false)
     }
 
     [Fact]
+    public async Task A_PostgreSQL_database_that_is_not_UTF8_is_refused()
+    {
+        using var latin = new Clinic(postgres: true, encoding: "LATIN1");
+        Assert.Contains("is in LATIN1", await latin.Fail("status"));
+    }
+
+    [Fact]
     public void The_standard_profile_keeps_its_hash_so_stored_results_stay_current() =>
         Assert.StartsWith("59db6e10", StoredProfile.HashOf(AnalysisProfile.Standard));
 
