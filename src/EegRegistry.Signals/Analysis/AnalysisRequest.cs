@@ -34,6 +34,9 @@ public sealed record MarkedRecording
     /// </summary>
     public IReadOnlyList<StateStretch> States { get; init; } = [];
 
+    /// <summary>The seconds of candidate discharges that a reader has rejected.</summary>
+    public IReadOnlyList<double> RejectedDischarges { get; init; } = [];
+
     /// <summary>Channels to leave out, each with the reason.</summary>
     public IReadOnlyDictionary<string, string> ExcludedChannels { get; init; } = new Dictionary<string, string>();
 

@@ -55,6 +55,7 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
             .SelectMany(result => result.Complexes)
             .Where(complex => summary.IsUsable(complex.Discharge.Channels[0]));
         var discharges = Recurrence.Candidates([.. complexes]);
+        discharges.RemoveAll(found => sweep.Recording.RejectedDischarges.Any(found.IsAt));
         bool isFullyCleaned =
             2 * results.Count(result => result.ShowsEyes) > results.Length
             && sweep.Montage.Channels.All(channel => channel.IsVoltage);

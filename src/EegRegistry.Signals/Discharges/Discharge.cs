@@ -6,7 +6,13 @@ namespace EegRegistry.Signals.Discharges;
 /// <param name="Seconds">The spike's peak.</param>
 /// <param name="Microvolts">How far it stands out in the first of its channels.</param>
 /// <param name="Channels">Those that show at least half of that, the largest first.</param>
-public sealed record Discharge(double Seconds, double Microvolts, IReadOnlyList<string> Channels);
+public sealed record Discharge(double Seconds, double Microvolts, IReadOnlyList<string> Channels)
+{
+    /// <summary>
+    /// A peak moves a little when channels are left out, but by less than the time between two discharges.
+    /// </summary>
+    internal bool IsAt(double seconds) => Math.Abs(Seconds - seconds) <= 0.1;
+}
 
 /// <summary>A spike with a wave, before it is known whether others like it follow.</summary>
 /// <param name="Field">The spike's amplitude in each channel, scaled to length 1.</param>

@@ -21,6 +21,13 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
         return new Biquad(gain, middle, gain, middle, (2 * gain) - 1);
     }
 
+    /// <summary>A first-order high-pass, as the low-frequency filter of an EEG machine is.</summary>
+    public static Biquad HighPass(double hz, double rateHz)
+    {
+        double k = Math.Tan(Math.PI * hz / rateHz);
+        return new Biquad(1 / (1 + k), -1 / (1 + k), 0, (k - 1) / (k + 1), 0);
+    }
+
     /// <summary>A second-order Butterworth low-pass by the bilinear transform.</summary>
     public static Biquad LowPass(double hz, double rateHz)
     {

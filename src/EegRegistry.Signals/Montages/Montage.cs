@@ -21,6 +21,8 @@ internal sealed record Channel(string Name, IReadOnlyList<ChannelSource> Sources
     public bool IsVoltage => Sources.All(source => source.Signal.IsVoltage);
 }
 
+internal sealed record LabelledSignal(SignalLabel Label, RecordedSignal Signal);
+
 /// <summary>The channels that a file gives under a profile.</summary>
 internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels, IReadOnlyList<string> Warnings)
 {
@@ -32,8 +34,7 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
         var montage = new Montage(MontageKind.AsRecorded, AsRecorded(eeg), warnings);
         if (profile.Bipolar)
         {
-            // Grids and caps number their contacts, and some of the numbers spell 10-20 names by accident.
-            bool numbered = eeg.Count(signal => signal.Label.IsNumberedContact) >= 4;
+            bool numbered = IsNumbered(eeg);
             List<Channel> formed = numbered
                 ? []
                 : [.. Scalp.Channels.Select(name => Form(name, eeg)).OfType<Channel>()];
@@ -73,7 +74,19 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
         return montage;
     }
 
-    private static List<Labelled> EegSignals(EegRecording file, AnalysisProfile profile, List<string> warnings)
+    /// <summary>The signals whose labels are of EEG.</summary>
+    public static List<LabelledSignal> Labelled(EegRecording file) =>
+        [
+            .. from signal in file.Signals
+            let label = SignalLabel.Parse(signal.Label)
+            where label is not null
+            select new LabelledSignal(label, signal),
+        ];
+
+    /// <summary>Grids and caps number their contacts, and some of the numbers spell 10-20 names by accident.</summary>
+    public static bool IsNumbered(List<LabelledSignal> eeg) => eeg.Count(signal => signal.Label.IsNumberedContact) >= 4;
+
+    private static List<LabelledSignal> EegSignals(EegRecording file, AnalysisProfile profile, List<string> warnings)
     {
         if (file.Signals.Count == 0)
         {
@@ -86,13 +99,7 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
             );
         }
 
-        List<Labelled> eeg =
-        [
-            .. from signal in file.Signals
-            let label = SignalLabel.Parse(signal.Label)
-            where label is not null
-            select new Labelled(label, signal),
-        ];
+        var eeg = Labelled(file);
         int slow = eeg.RemoveAll(item => item.Signal.SampleRateHz < profile.MinimumSampleRateHz);
         if (eeg.Count == 0)
         {
@@ -113,7 +120,7 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
         return eeg;
     }
 
-    private static List<Channel> AsRecorded(List<Labelled> eeg) =>
+    private static List<Channel> AsRecorded(List<LabelledSignal> eeg) =>
         [
             .. eeg.GroupBy(item => item.Label.Name)
                 .SelectMany(twins =>
@@ -127,7 +134,8 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
                 ),
         ];
 
-    private static Channel? Form(string name, List<Labelled> eeg)
+    /// <summary>A bipolar channel such as Fp1-F7; null when the signals cannot give it.</summary>
+    public static Channel? Form(string name, List<LabelledSignal> eeg)
     {
         string[] pair = Scalp.ElectrodesOf(name);
         foreach (int sign in (int[])[1, -1])
@@ -149,6 +157,4 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
             select new Channel(name, [new ChannelSource(first.Signal, 1), new ChannelSource(second.Signal, -1)])
         ).FirstOrDefault();
     }
-
-    private sealed record Labelled(SignalLabel Label, RecordedSignal Signal);
 }
