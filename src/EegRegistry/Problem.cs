@@ -13,6 +13,10 @@ internal enum Effect
 /// <param name="Place">Where in the file, such as "row 14, start"; empty for the file as a whole.</param>
 internal sealed record Problem(Effect Effect, string Code, string Place, string Cause, string Remedy)
 {
+    /// <summary>The stored row that it is about, where a person can remove that.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public long? RowId { get; init; }
+
     public static Problem Warn(string code, string cause, string remedy) => new(Effect.Warn, code, "", cause, remedy);
 
     public static Problem Ignore(string code, string cause, string remedy) =>

@@ -23,6 +23,7 @@ internal static class Cautions
                 "has a date in the future or long past, so its year and the age at it are not true"
             ),
             Unsummarised(findings.PeersLeftOut),
+            SeizureCounts(findings),
             Sleep(findings.Backgrounds),
             Age(findings),
             Sedatives(findings.Years),
@@ -43,6 +44,18 @@ internal static class Cautions
             .Where(recording => recording.Doubt == doubt && recording.ExcludedReason is null);
         var years = recordings.Select(recording => recording.Start.Date.Year).Distinct().ToList();
         return years.Count == 0 ? null : $"An EEG of {Some(years)} {what}.";
+    }
+
+    private static string? SeizureCounts(Findings findings)
+    {
+        if (SeizureCountRule.Find(findings.WorstYear, findings.Years) is not var (byEeg, byCount))
+        {
+            return null;
+        }
+
+        string lacksEeg = byCount.MseIndex is null ? $" There is no usable EEG from {byCount.Year}." : "";
+        return $"The seizure counts contradict the EEG: {byCount.Year} had {byCount.SeizuresPerMonth:0.#} a month, "
+            + $"against {byEeg.SeizuresPerMonth:0.#} in {byEeg.Year}.{lacksEeg}";
     }
 
     private static string? Sleep(Backgrounds backgrounds)

@@ -10,7 +10,10 @@ internal sealed record Dossier(
     IReadOnlyList<Medication> Medications,
     IReadOnlyList<SeizureControl> Controls,
     IReadOnlyList<Study> Studies
-);
+)
+{
+    public IReadOnlyList<Treatment> Treatments { get; init; } = [];
+}
 
 /// <summary>A recording and its results, which are null until it has been analysed.</summary>
 internal sealed record Study(Recording Recording, RecordingAnalysis? Analysis)

@@ -42,6 +42,9 @@ internal sealed record YearRow(
 
     public double? DischargesPerMinute => Background?.Measures.DischargesPerMinute;
 
+    /// <summary>The mean of the year's counts.</summary>
+    public double? SeizuresPerMonth { get; init; }
+
     internal Aligned? Background { get; init; }
 }
 
@@ -54,7 +57,14 @@ internal sealed record VisitChange(
     IReadOnlyList<string> DoseChanged,
     double MseChange,
     double BmseChange
-);
+)
+{
+    /// <summary>Taken at neither visit. They are among the started and the stopped too.</summary>
+    public IReadOnlyList<string> InBetween { get; init; } = [];
+
+    /// <summary>Those that began or ended, such as "ketogenic diet ended".</summary>
+    public IReadOnlyList<string> Treatments { get; init; } = [];
+}
 
 internal static class MedicationHistory
 {
@@ -82,6 +92,29 @@ internal static class MedicationHistory
         bool EndedBefore(Medication medication) => medication.LastDay(dossier.Medications) < period.First;
     }
 
+    /// <summary>With the dose per kg on that day, where a weight is known.</summary>
+    public static string DoseOn(Dossier dossier, Medication medication, DateOnly day) =>
+        Dosing.PerKg(medication, dossier.Controls, day) is { } perKg
+            ? $"{medication.DoseText()} ({perKg})"
+            : medication.DoseText();
+
+    /// <summary>With the dose per kg at its start, or else at the first weighing while it was taken.</summary>
+    public static string DoseOf(Dossier dossier, Medication medication)
+    {
+        var lastDay = medication.LastDay(dossier.Medications) ?? DateOnly.MaxValue;
+        var weighing = dossier.Controls.FirstOrDefault(entry =>
+            entry.WeightKg > 0 && entry.Date.Last >= medication.Start.First && entry.Date.First <= lastDay
+        );
+        if (weighing is null || Dosing.PerKg(medication, dossier.Controls, medication.Start.Middle) is not null)
+        {
+            return DoseOn(dossier, medication, medication.Start.Middle);
+        }
+
+        return Dosing.PerKg(medication, [weighing], weighing.Date.Middle) is { } perKg
+            ? $"{medication.DoseText()} ({perKg} in {weighing.Date.Year})"
+            : medication.DoseText();
+    }
+
     private static YearRow RowOf(int year, Dossier dossier, Backgrounds backgrounds)
     {
         var indices = backgrounds.Comparison.Years.FirstOrDefault(other => other.Number == year)?.Indices;
@@ -98,6 +131,9 @@ internal static class MedicationHistory
         )
         {
             Background = backgrounds.Years.GetValueOrDefault(year),
+            SeizuresPerMonth = dossier
+                .Controls.Where(entry => entry.Date.Year == year)
+                .Average(entry => entry.SeizuresPerMonth),
         };
     }
 
@@ -105,33 +141,59 @@ internal static class MedicationHistory
     {
         var before = Taken(dossier, first.Start.Date);
         var after = Taken(dossier, next.Start.Date);
+        var begun = dossier.Medications.Where(medication => !medication.IsAsNeeded() && IsBetween(medication.Start));
+        string[] inBetween = [.. Names(begun).Except(Names([.. before, .. after]))];
         return new VisitChange(
             first.Start.Date.ToString(),
             next.Start.Date.ToString(),
-            Started: [.. Names(after).Except(Names(before))],
-            Stopped: [.. Names(before).Except(Names(after))],
+            Started: [.. Names(after).Except(Names(before)), .. inBetween],
+            Stopped: [.. Names(before).Except(Names(after)), .. inBetween],
             DoseChanged: [.. Names(before).Select(DoseChange).OfType<string>()],
             MseChange: next.Indices.MseIndex - first.Indices.MseIndex,
             BmseChange: next.Indices.BmseIndex - first.Indices.BmseIndex
-        );
+        )
+        {
+            InBetween = inBetween,
+            Treatments = [.. dossier.Treatments.Select(TreatmentChange).OfType<string>()],
+        };
+
+        bool IsBetween(PartialDate? date) =>
+            date?.First > first.Start.Date.Last && date.Value.First <= next.Start.Date.Last;
+
+        string? TreatmentChange(Treatment treatment) =>
+            (IsBetween(treatment.Start), IsBetween(treatment.End)) switch
+            {
+                (true, _) when treatment.IsOperation() => treatment.Name,
+                (true, true) => $"{treatment.Name} began and ended",
+                (true, false) => $"{treatment.Name} began",
+                (false, true) => $"{treatment.Name} ended",
+                _ => null,
+            };
 
         string? DoseChange(string drug)
         {
-            string old = Doses(before, drug);
-            string now = Doses(after, drug);
-            return old.Length > 0 && now.Length > 0 && old != now ? $"{drug} from {old} to {now}" : null;
+            string old = Doses(before, drug, medication => medication.DoseText());
+            string now = Doses(after, drug, medication => medication.DoseText());
+            if (old.Length == 0 || now.Length == 0 || old == now)
+            {
+                return null;
+            }
+
+            old = Doses(before, drug, medication => DoseOn(dossier, medication, first.Day));
+            now = Doses(after, drug, medication => DoseOn(dossier, medication, next.Day));
+            return $"{drug} from {old} to {now}";
         }
     }
 
     private static List<string> Names(IEnumerable<Medication> medications) =>
         [.. medications.Select(medication => medication.Drug).Distinct().Order(StringComparer.Ordinal)];
 
-    private static string Doses(List<Medication> medications, string drug) =>
+    private static string Doses(List<Medication> medications, string drug, Func<Medication, string> textOf) =>
         string.Join(
             " + ",
             medications
                 .Where(medication => medication.Drug == drug && medication.Dose is not null)
-                .Select(medication => medication.DoseText())
+                .Select(textOf)
                 .Distinct()
         );
 

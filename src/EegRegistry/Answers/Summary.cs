@@ -176,7 +176,8 @@ internal sealed record Summary(Peer Peer, SummaryDetails Details)
     {
         foreach (var (at, change) in MedicationHistory.Changes(dossier, backgrounds.Comparison).Index())
         {
-            if (backgrounds.StepTo(at + 1) is var (before, after))
+            // Across surgery or a diet, a change says nothing of a drug, nor of doing without one.
+            if (change.Treatments.Count == 0 && backgrounds.StepTo(at + 1) is var (before, after))
             {
                 yield return new VisitStep(
                     before.CleanedIndex,

@@ -15,7 +15,11 @@ internal static class CorrectionCommands
         var patient = Argument<string>("patient", "The patient's id.");
         var date = Argument<string>("date", "2015-04-23, 2015-04-23T09:30, 2015-04 or 2015.");
         var state = Argument<string>("state", "awake, sleep or sleep-deprived.");
-        var channel = Option<string?>("--channel", "Exclude only this channel, such as Fp1-F7.", "NAME");
+        var channel = Option<string?>(
+            "--channel",
+            "Exclude only this channel or electrode, such as Fp1-F7 or Fp1.",
+            "NAME"
+        );
         var time = Argument<Interval>("onset:end", "In seconds from the recording's start.");
         time.CustomParser = result => FileCommands.ParseSeizure(result.Tokens[0].Value, result);
         var onset = Argument<double>("onset", "In seconds from the recording's start.");
@@ -43,7 +47,7 @@ internal static class CorrectionCommands
                 Step(
                     cli,
                     "exclude",
-                    "Leave a recording, or one channel, out of the answers.",
+                    "Leave a recording, a channel or an electrode out of the answers.",
                     [recording, channel],
                     (call, fix, reason) => fix.Exclude(call.Get(recording), call.Get(channel), reason),
                     needsReason: true
@@ -61,6 +65,23 @@ internal static class CorrectionCommands
                     "Remove a seizure mark, whatever its source.",
                     [recording, onset],
                     (call, fix, reason) => fix.RemoveSeizure(call.Get(recording), call.Get(onset), reason)
+                )
+            ),
+            Group(
+                "mark",
+                "Mark a stretch of a recording.",
+                Step(cli, "sleep", "Say that the child was asleep.", [recording, time], (call, fix, reason) =>
+                    fix.AddSleep(call.Get(recording), call.Get(time), reason)
+                ),
+                Step(cli, "artefact", "Leave it out of the analysis.", [recording, time], (call, fix, reason) =>
+                    fix.AddArtefact(call.Get(recording), call.Get(time), reason)
+                )
+            ),
+            Group(
+                "discharge",
+                "Correct a recording's candidate discharges.",
+                Step(cli, "reject", "Say that a candidate is none.", [recording, onset], (call, fix, reason) =>
+                    fix.RejectDischarge(call.Get(recording), call.Get(onset), reason)
                 )
             ),
             Group(

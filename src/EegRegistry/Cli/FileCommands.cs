@@ -196,7 +196,7 @@ internal static class FileCommands
                     var letterhead = new Letterhead(
                         settings.Clinic.Name,
                         TimeZoneInfo.ConvertTime(DateTimeOffset.UtcNow, settings.Clinic.Zone()),
-                        IsSimulated: false
+                        Provenance.Real
                     );
                     Files.Write(
                         target,

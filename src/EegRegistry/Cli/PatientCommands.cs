@@ -139,6 +139,7 @@ internal static class PatientCommands
             recordings,
             dossier.Medications,
             SeizureControl = dossier.Controls,
+            dossier.Treatments,
             reports,
         };
         call.Print(json, () =>
@@ -156,7 +157,17 @@ internal static class PatientCommands
 
             findings.Cautions().Prepend("").ToList().ForEach(terminal.Line);
             Table(
-                ["Year", "Entropy", "Slow power", "Discharges/min", "MSE", "BMSE", "Control", "Drugs"],
+                [
+                    "Year",
+                    "Entropy",
+                    "Slow power",
+                    "Discharges/min",
+                    "MSE",
+                    "BMSE",
+                    "Control",
+                    "Seizures/month",
+                    "Drugs",
+                ],
                 findings.Years.Select(y =>
                     new[]
                     {
@@ -167,6 +178,7 @@ internal static class PatientCommands
                         Print.Index(y.MseIndex),
                         Print.Index(y.BmseIndex),
                         y.SeizureControl?.Words(),
+                        Print.Amount(y.SeizuresPerMonth),
                         Print.Items(y.Drugs),
                     }
                 )
@@ -187,7 +199,13 @@ internal static class PatientCommands
             );
             Table(
                 ["Drug", "Start", "End", "Dose"],
-                dossier.Medications.Select(m => new[] { m.Drug, m.Start.ToString(), m.End?.ToString(), m.DoseText() })
+                dossier.Medications.Select(m =>
+                    new[] { m.Drug, m.Start.ToString(), m.End?.ToString(), MedicationHistory.DoseOf(dossier, m) }
+                )
+            );
+            Table(
+                ["Treatment", "Start", "End"],
+                dossier.Treatments.Select(item => new[] { item.Name, item.Start.ToString(), item.End?.ToString() })
             );
             reports.Take(1).ToList().ForEach(path => terminal.Line($"Report: {path}"));
         });

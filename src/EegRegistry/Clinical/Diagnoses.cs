@@ -19,6 +19,8 @@ internal static partial class Diagnoses
         (Epilepsy, EpilepsyCode, ["epilepsy"]),
     ];
 
+    public static IEnumerable<string> Names => Known.Select(known => known.Name);
+
     /// <summary>One spelling for each known diagnosis, so that peers find each other.</summary>
     public static string Canonical(string text)
     {

@@ -30,6 +30,9 @@ internal sealed record Marks(IReadOnlyList<Interval> Seizures, IReadOnlyList<Int
     /// </summary>
     public IReadOnlyList<StateStretch>? States { get; init; }
 
+    /// <summary>The seconds of candidate discharges that a reader has rejected. Null rather than empty, too.</summary>
+    public IReadOnlyList<double>? RejectedDischarges { get; init; }
+
     /// <summary>Marks that overlap are one event, seen by two sources.</summary>
     public static Marks Join(IReadOnlyCollection<Marks> parts)
     {

@@ -14,10 +14,20 @@ internal static class HomeTemplate
             "patient_id,drug,start,end,dose,unit,frequency,comment\nEX1,valproate,2016-03,2018-06-30,300,mg,twice a day,\nEX1,Keppra,2018-06-01,,250,mg,twice a day,\n",
         ["seizure-control.csv"] =
             "patient_id,date,control,seizures_per_month,weight_kg,comment\nEX1,2017-04-12,poor,30,18.5,\nEX1,2019-04-15,good,1,23,\n",
+        ["treatments.csv"] =
+            "patient_id,treatment,start,end,comment\nEX1,ketogenic diet,2017-05,2018-02,\n"
+            + "EX1,left temporal lobectomy,2018-09-14,,\n",
         ["recordings.csv"] = "file,patient_id,date,state\nEX1/2017.edf,EX1,2017-04-12,awake\n",
         ["yearly-sheet.csv"] = "patient_id,Anticonvulsant,Year,Comments,Seizures\nEX1,\"VPA+, TPM, CLB\",2015,,poor\n",
         ["2017_events.tsv"] = "onset\tduration\ttrial_type\n2400\t40\tseizure\n",
     };
+
+    public static IEnumerable<string> Templates =>
+        Examples.Keys.Where(name => name.EndsWith(".csv", StringComparison.Ordinal));
+
+    /// <summary>The header alone, so that no example child is registered by oversight. Null for another name.</summary>
+    public static string? TemplateOf(string name) =>
+        Templates.Contains(name) ? Examples[name].Split('\n')[0] + "\r\n" : null;
 
     /// <summary>Returns the files written. One that exists is left as it is.</summary>
     public static List<string> Write(Home home)

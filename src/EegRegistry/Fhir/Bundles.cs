@@ -15,6 +15,7 @@ internal sealed class Bundles(Home home)
         "Device",
         "Condition",
         "MedicationStatement",
+        "Procedure",
         "Observation",
         "DiagnosticReport",
     ];

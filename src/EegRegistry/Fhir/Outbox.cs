@@ -13,18 +13,26 @@ namespace EegRegistry.Fhir;
 internal static class Outbox
 {
     /// <summary>The resources that have to be saved.</summary>
-    public static List<OutboxItem> Changes(Session db, PatientRow patient, Everyone peers, Settings settings)
+    public static List<OutboxItem> Changes(
+        Session db,
+        PatientRow patient,
+        Everyone peers,
+        Settings settings,
+        DateOnly today
+    )
     {
         var stored = db.Outbox(patient.Id).ToDictionary(item => (item.Type, item.Identifier));
         var findings = new Findings(db.Dossier(patient), peers);
-        var builder = new PatientResources(findings, db.ActiveProfile(), settings);
+        var builder = new PatientResources(findings, db.ActiveProfile(), settings, today);
 
         // A channel's Observation that has gone out is kept true, even once the setting asks for summaries.
         bool IsWanted(string identifier) =>
             settings.Fhir.Detail == FhirDetail.Channels || stored.ContainsKey(("Observation", identifier));
 
         var latestReport = db.Reports(patient.Id).FirstOrDefault();
-        var resources = patient.IsListed ? builder.Build(latestReport, IsWanted, db.IsSimulated()) : [];
+        var resources = patient.IsListed
+            ? builder.Build(latestReport, IsWanted, db.ProvenanceOf(patient.Id) == Answers.Provenance.Simulated)
+            : [];
         List<OutboxItem> changes = [];
         foreach (var resource in resources)
         {

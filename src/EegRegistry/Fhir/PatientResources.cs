@@ -12,7 +12,7 @@ namespace EegRegistry.Fhir;
 /// <summary>
 /// Everything that the registry says of one child, as FHIR R4 resources. Building them needs no server.
 /// </summary>
-internal sealed class PatientResources(Findings findings, StoredProfile profile, Settings settings)
+internal sealed class PatientResources(Findings findings, StoredProfile profile, Settings settings, DateOnly today)
 {
     /// <summary>Stands in a stored DiagnosticReport for the PDF, which is attached on the way out.</summary>
     public const string ReportScheme = "report:";
@@ -42,6 +42,9 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
             .. findings
                 .Dossier.Medications.GroupBy(medication => (medication.Drug, medication.Start))
                 .SelectMany(same => same.Select((medication, at) => Statement(medication, at, subject))),
+            .. findings
+                .Dossier.Treatments.GroupBy(treatment => (treatment.Name, treatment.Start))
+                .SelectMany(same => same.Select((treatment, at) => Procedure(treatment, at, subject))),
         ];
         if (findings.Dossier.Studies is [var first, ..] studies)
         {
@@ -72,12 +75,59 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
     /// <summary>
     /// FHIR cannot order a month within its own year, so such a pair goes out at the coarser precision.
     /// </summary>
-    private static Period PeriodOf(Medication medication) =>
-        medication.End is { } end
-        && end.Overlaps(medication.Start)
-        && new[] { $"{end}", $"{medication.Start}" }.MinBy(text => text.Length) is var both
-            ? new Period { Start = both, End = both }
-            : new Period { Start = medication.Start.ToString(), End = medication.End?.ToString() };
+    private static Period PeriodOf(PartialDate start, PartialDate? end)
+    {
+        if (end is not { } last || !last.Overlaps(start))
+        {
+            return new Period { Start = start.ToString(), End = end?.ToString() };
+        }
+
+        string coarser = new[] { $"{last}", $"{start}" }.MinBy(text => text.Length)!;
+        return new Period { Start = coarser, End = coarser };
+    }
+
+    /// <summary>In R4 a completed drug is no longer taken, so one whose end is still to come is active.</summary>
+    private MedicationStatement.MedicationStatusCodes StatusOf(Medication medication)
+    {
+        if (medication.IsStopped)
+        {
+            return MedicationStatement.MedicationStatusCodes.Stopped;
+        }
+
+        if (medication.Start.First > today)
+        {
+            return MedicationStatement.MedicationStatusCodes.Intended;
+        }
+
+        if (!(medication.LastDay(findings.Dossier.Medications) < today))
+        {
+            return MedicationStatement.MedicationStatusCodes.Active;
+        }
+
+        return medication.End is null
+            ? MedicationStatement.MedicationStatusCodes.Unknown
+            : MedicationStatement.MedicationStatusCodes.Completed;
+    }
+
+    private Procedure Procedure(Treatment treatment, int repeat, ResourceReference subject)
+    {
+        var begun = treatment.LastDay() < today ? EventStatus.Completed : EventStatus.InProgress;
+        return _words.Identified(
+            new Procedure
+            {
+                Status = treatment.Start.First > today ? EventStatus.Preparation : begun,
+                Category = _words.Concept(FhirTags.Treatment),
+                Code = new CodeableConcept { Text = treatment.Name },
+                Subject = subject,
+                Performed =
+                    treatment.End is null && treatment.IsOperation()
+                        ? new FhirDateTime(treatment.Start.ToString())
+                        : PeriodOf(treatment.Start, treatment.End),
+                Note = treatment.Comment is null ? [] : [new Annotation { Text = treatment.Comment }],
+            },
+            $"{Key($"{treatment.Name}\n{treatment.Start}\n{repeat}")}.treatment"
+        );
+    }
 
     private string Key(string what) => Json.Hash($"{_patient.Code}\n{what}")[..24];
 
@@ -138,12 +188,7 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
         return _words.Identified(
             new MedicationStatement
             {
-                Status =
-                    medication.IsStopped ? MedicationStatement.MedicationStatusCodes.Stopped
-                    : medication.End is not null ? MedicationStatement.MedicationStatusCodes.Completed
-                    : medication.LastDay(findings.Dossier.Medications) is null
-                        ? MedicationStatement.MedicationStatusCodes.Active
-                    : MedicationStatement.MedicationStatusCodes.Unknown,
+                Status = StatusOf(medication),
                 Medication = new CodeableConcept
                 {
                     Coding =
@@ -157,7 +202,7 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
                     Text = medication.Drug,
                 },
                 Subject = subject,
-                Effective = PeriodOf(medication),
+                Effective = PeriodOf(medication.Start, medication.End),
                 Dosage = dosage is { Timing: null, DoseAndRate: [] } ? [] : [dosage],
                 Note = medication.Comment is null ? [] : [new Annotation { Text = medication.Comment }],
             },

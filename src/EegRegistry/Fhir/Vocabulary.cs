@@ -36,6 +36,7 @@ internal sealed class Vocabulary(FhirSettings settings)
         new("sd", "Standard deviation"),
         new("seizure-onset", "Seizure onset, from the start of the recording"),
         new("simulated", "Simulated data"),
+        new(FhirTags.Treatment, "A treatment of the epilepsy other than a daily drug"),
         new(FhirTags.Control, "Healthy control"),
         new(FhirTags.Diagnosis, "The diagnosis that the registry groups by"),
     ]);

@@ -8,4 +8,7 @@ internal static class FhirTags
 
     /// <summary>The category of a Condition that is the registry's own diagnosis.</summary>
     public const string Diagnosis = "registry-diagnosis";
+
+    /// <summary>The category of a Procedure from the table of treatments.</summary>
+    public const string Treatment = "registry-treatment";
 }

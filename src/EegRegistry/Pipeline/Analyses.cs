@@ -220,6 +220,7 @@ internal sealed class Analyses(Registry registry)
                 Seizures = of.Marks.Seizures,
                 Artefacts = of.Marks.Artefacts,
                 States = of.Marks.States ?? [],
+                RejectedDischarges = of.Marks.RejectedDischarges ?? [],
                 ExcludedChannels = of.ExcludedChannels,
             };
         }

@@ -72,6 +72,7 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     public int Exports()
     {
         OweAllIfSettingsChanged();
+        OweThoseWhoseDayHasCome();
         var owed = _database.Read(db => db.OwedExports());
         var peers = PeersFor(owed);
         return CountOrThrow(ForEach(owed, id => Export(id, peers)));
@@ -140,7 +141,7 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     private bool Export(long id, Everyone peers)
     {
         if (
-            Draft(id, (db, patient) => Outbox.Changes(db, patient, peers, registry.Settings))
+            Draft(id, (db, patient) => Outbox.Changes(db, patient, peers, registry.Settings, registry.Today))
             is not var (patient, changes)
         )
         {
@@ -205,6 +206,23 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
         {
             db.OweAllExports();
             db.Remember(FhirSettingsKey, settings);
+        });
+    }
+
+    /// <summary>A drug or a treatment changes its status on the day that it starts or ends.</summary>
+    private void OweThoseWhoseDayHasCome()
+    {
+        const string DayKey = "fhir-day";
+        string today = registry.Today.ToString("O");
+        if (_database.Read(db => db.Remembered(DayKey)) is var last && last == today)
+        {
+            return;
+        }
+
+        _database.Write(db =>
+        {
+            db.OweExportsWithDatesFrom(DateOnly.ParseExact(last ?? today, "O"), registry.Today);
+            db.Remember(DayKey, today);
         });
     }
 

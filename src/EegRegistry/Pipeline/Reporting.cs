@@ -27,7 +27,8 @@ internal sealed class Reporting(Registry registry)
         return new CohortReport(cohort, db.ActiveProfile(), surfaces, pseudonymise);
     }
 
-    public Letterhead Letterhead(Session db) => new(registry.Settings.Clinic.Name, registry.LocalNow, db.IsSimulated());
+    public Letterhead Letterhead(Session db, long? patientId) =>
+        new(registry.Settings.Clinic.Name, registry.LocalNow, db.ProvenanceOf(patientId));
 
     public Evidence EvidenceOf(Session db, EvidenceNeeds needs)
     {
@@ -43,7 +44,7 @@ internal sealed class Reporting(Registry registry)
 
     public PdfFile Patient(Session db, PatientRow patient, Everyone peers)
     {
-        var report = new PatientReport(new Findings(db.Dossier(patient), peers), Letterhead(db));
+        var report = new PatientReport(new Findings(db.Dossier(patient), peers), Letterhead(db, patient.Id));
         return Write(report.Document(EvidenceOf(db, report.Needs())), patient.Id);
     }
 
@@ -53,7 +54,7 @@ internal sealed class Reporting(Registry registry)
         var report = CohortReportOf(db, filter, pseudonymise);
         return report.Caution is { } caution
             ? throw new RegistryException($"There is no cohort report yet. {caution} `eegreg status` says why.")
-            : Write(report.Document(Letterhead(db)), patientId: null);
+            : Write(report.Document(Letterhead(db, patientId: null)), patientId: null);
     }
 
     /// <summary>

@@ -95,10 +95,25 @@ internal sealed class CohortReport(
         [
             new Heading(cohort.Ranking.Count > MostRanked ? $"The {MostRanked} most affected" : "Ranking"),
             .. lacking,
-            new Table(columns, [.. cohort.Ranking.Take(MostRanked).Select(RankingRow)]),
+            new Table(columns, [.. cohort.Ranking.Take(MostRanked).Select(RankingRow)])
+            {
+                Links = LinksTo(cohort.Ranking),
+                LinkColumn = 1,
+            },
             new Paragraph(note, IsNote: true),
         ];
     }
+
+    /// <summary>A link would give a pseudonym away.</summary>
+    private List<Link?> LinksTo(IEnumerable<Member> members) =>
+        isPseudonymised
+            ? []
+            :
+            [
+                .. members
+                    .Take(MostRanked)
+                    .Select(member => new Link.ToPatient("This child's answers", member.Peer.PatientId)),
+            ];
 
     private string[] RankingRow(Member member, int at)
     {
@@ -149,7 +164,11 @@ internal sealed class CohortReport(
                                 }
                         ),
                 ]
-            ),
+            )
+            {
+                Links = LinksTo(cohort.PapersRanking),
+                LinkColumn = 1,
+            },
             new Paragraph(
                 "By the BMSE index on each child's worst channel in their worst year, as the papers rank. "
                     + "Blinks, sleep and age decide much of this order, so it has no verdicts."

@@ -9,7 +9,16 @@ namespace EegRegistry.Reports;
 /// <param name="Subject">Who or what it is about; on every page.</param>
 internal sealed record Document(string Title, string Subject, Letterhead Letterhead, IReadOnlyList<Block> Blocks);
 
-internal sealed record Letterhead(string Clinic, DateTimeOffset Date, bool IsSimulated);
+internal sealed record Letterhead(string Clinic, DateTimeOffset Date, Provenance Provenance)
+{
+    public static string? WarningOf(Provenance provenance) =>
+        provenance switch
+        {
+            Provenance.Simulated => "SIMULATED DATA: no real person.",
+            Provenance.AmongSimulated => "Demo registry: the peers include simulated children.",
+            _ => null,
+        };
+}
 
 internal abstract record Block;
 
@@ -19,9 +28,18 @@ internal sealed record Heading(string Text, int Level = 2, bool StartsPage = fal
 /// <param name="IsNote">Set small and grey.</param>
 internal sealed record Paragraph(string Text, bool IsNote = false) : Block;
 
-internal sealed record AnswerBox(Statement Statement) : Block;
+internal sealed record AnswerBox(Statement Statement) : Block
+{
+    public IReadOnlyList<Link> Links { get; init; } = [];
+}
 
-internal sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<string[]> Rows) : Block;
+internal sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<string[]> Rows) : Block
+{
+    /// <summary>For each row, where the cell in <see cref="LinkColumn"/> leads, if anywhere.</summary>
+    public IReadOnlyList<Link?> Links { get; init; } = [];
+
+    public int LinkColumn { get; init; }
+}
 
 /// <param name="Weight">Its share of the width.</param>
 internal sealed record Column(string Title, double Weight, bool IsNumber = false);
@@ -32,6 +50,9 @@ internal sealed record Figure(PlotModel Plot, double Height, string Description,
 {
     /// <summary>How low it may get to stay on the page.</summary>
     public double? LeastHeight { get; init; }
+
+    /// <summary>Areas to click, asked for once the plot is laid out.</summary>
+    public Func<IEnumerable<(OxyRect Area, Link Link)>>? Links { get; init; }
 }
 
 /// <summary>Stacks of blocks side by side, kept on one page.</summary>

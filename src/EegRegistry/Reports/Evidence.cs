@@ -52,15 +52,17 @@ internal sealed record Evidence(
     /// <summary>
     /// The part of a slice in which the channel is loudest, with its neighbours. Null if the original cannot be read.
     /// </summary>
-    public Trace? TraceOfSlice(Study study, string channel, double sliceStart) =>
-        Read(study, channel, sliceStart, (streams, segment, channels, own) =>
+    /// <param name="from">The very second to start at, in place of that part.</param>
+    public Trace? TraceOfSlice(Study study, string channel, double sliceStart, double? from = null) =>
+        Read(study, channel, from ?? sliceStart, (streams, segment, channels, own) =>
         {
             int rate = Profile.Parameters.Filters.EntropyRateHz,
                 seconds = Math.Min(TraceSeconds, Profile.Parameters.SliceSeconds);
-            double start = Enumerable
-                .Range(0, Profile.Parameters.SliceSeconds / seconds)
-                .Select(part => sliceStart + (part * seconds))
-                .MaxBy(from => Signals.Vectors.StandardDeviation(Samples(own, from)));
+            double start = from
+                ?? Enumerable
+                    .Range(0, Profile.Parameters.SliceSeconds / seconds)
+                    .Select(part => sliceStart + (part * seconds))
+                    .MaxBy(part => Signals.Vectors.StandardDeviation(Samples(own, part)));
             var shown = channels
                 .Skip(
                     Math.Clamp(
@@ -78,12 +80,12 @@ internal sealed record Evidence(
                 [.. shown.Select(item => (item.Name, Samples(item, start)))]
             );
 
-            double[] Samples(Channel item, double from)
+            double[] Samples(Channel item, double first)
             {
                 double[] samples = new double[seconds * rate];
                 streams
                     .Entropy(item, segment)
-                    .ReadPadded((long)Math.Round((from - segment.StartSeconds) * rate), samples);
+                    .ReadPadded((long)Math.Round((first - segment.StartSeconds) * rate), samples);
                 return samples;
             }
         });

@@ -33,7 +33,7 @@ internal sealed class PatientReport(Findings findings, Letterhead letterhead)
                 .. PeerSection.Of(findings),
                 .. SignalSection.Of(findings, evidence),
                 .. SeizureSection.Of(findings.Dossier.Studies, findings.Summary?.Details.Channel, evidence),
-                .. Medication(),
+                .. RecordSection.Of(findings.Dossier),
                 .. ClosingSections.Recordings(findings, evidence),
                 .. ClosingSections.Methods(evidence.Profile),
             ]
@@ -70,7 +70,9 @@ internal sealed class PatientReport(Findings findings, Letterhead letterhead)
     {
         List<Block> words =
         [
-            .. findings.Statements.Select(statement => new AnswerBox(statement)),
+            .. findings.Statements.Zip(new EvidenceLinks(findings).OfAnswers(), (statement, links) =>
+                new AnswerBox(statement) { Links = links }
+            ),
             new Paragraph($"Entropy measures how varied the EEG is. {Findings.Assumption}", IsNote: true),
             .. findings.Cautions().Select(caution => new Paragraph(caution, IsNote: true)),
         ];
@@ -107,32 +109,4 @@ internal sealed class PatientReport(Findings findings, Letterhead letterhead)
                 : timeline,
         ];
     }
-
-    public List<Block> Medication() =>
-        findings.Dossier.Medications.Count == 0
-            ? []
-            :
-            [
-                new Heading("Medication"),
-                new Table(
-                    [new("Drug", 26), new("Start", 11), new("End", 13), new("Dose", 22), new("Comment", 28)],
-                    [
-                        .. findings.Dossier.Medications.Select(medication =>
-                            new[]
-                            {
-                                medication.Drug,
-                                medication.Start.ToString(),
-                                medication.End?.ToString()
-                                    ?? (
-                                        medication.IsStopped ? "date unknown"
-                                        : medication.LastDay(findings.Dossier.Medications) is null ? "none given"
-                                        : "next row"
-                                    ),
-                                medication.DoseText(),
-                                Prose.Shorten(medication.Comment ?? "", 300),
-                            }
-                        ),
-                    ]
-                ),
-            ];
 }

@@ -104,9 +104,17 @@ internal static class SignalSection
         );
     }
 
-    public static Block Trace(Study study, string channel, ChannelSeries series, double sliceStart, Evidence evidence)
+    /// <param name="from">A second that the reader asked for.</param>
+    public static Block Trace(
+        Study study,
+        string channel,
+        ChannelSeries series,
+        double sliceStart,
+        Evidence evidence,
+        double? from = null
+    )
     {
-        if (evidence.TraceOfSlice(study, channel, sliceStart) is not { } trace)
+        if (evidence.TraceOfSlice(study, channel, sliceStart, from) is not { } trace)
         {
             return new Paragraph(
                 "The trace cannot be shown, because the original recording cannot be read. "
@@ -119,11 +127,14 @@ internal static class SignalSection
         string which = float.IsNaN(index)
             ? "a slice that is excluded"
             : $"{(sliceStart == LowestSlice(series) ? "its lowest slice" : "the slice")} (index {Print.Index(index)})";
+        string where = from is null
+            ? $"where {channel}, drawn heavier, is loudest within"
+            : $"from second {from:0.##}, with {channel} drawn heavier. It lies in";
         return new Figure(
             SignalCharts.Trace(trace, channel),
             70 + (15 * Math.Max(4, trace.Channels.Count)),
             $"{trace.Seconds} seconds of the EEG",
-            $"The EEG where {channel}, drawn heavier, is loudest within {which}. Filtered {filters.HighPassHz} to "
+            $"The EEG {where} {which}. Filtered {filters.HighPassHz} to "
                 + $"{filters.LowPassHz} Hz; negative is up. Check here whether a low index is disease or artefact."
         )
         {

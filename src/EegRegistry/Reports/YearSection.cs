@@ -20,7 +20,7 @@ internal static class YearSection
                 new Heading("Drugs, seizure control and the papers' indices", 3),
                 .. Papers(findings),
                 .. Curves(findings.Comparison),
-                .. Changes(findings.Changes),
+                .. Changes(findings),
             ];
 
     private static List<Block> BestYear(YearAnswer best)
@@ -57,7 +57,10 @@ internal static class YearSection
             : " † It lacks the state, the channels or the clean time to be compared with the others.";
         return
         [
-            new Table([new("Year", 7), new("States", 25), .. BackgroundSection.Columns], rows),
+            new Table([new("Year", 7), new("States", 25), .. BackgroundSection.Columns], rows)
+            {
+                Links = [.. years.Select(year => new EvidenceLinks(findings).OfYear(year.Year))],
+            },
             new Paragraph(
                 $"The years are compared in the states that they share. {BackgroundSection.Key}{apart}",
                 IsNote: true
@@ -98,6 +101,7 @@ internal static class YearSection
                 $"{year.Year}",
                 Print.Items(year.Drugs.Select(drug => year.SignalAlteringDrugs.Contains(drug) ? drug + " *" : drug)),
                 year.SeizureControl?.Words() ?? Print.None,
+                Print.Amount(year.SeizuresPerMonth),
                 year.MseIndex is null ? Print.None : $"{Print.Index(year.MseIndex)} ({Print.Index(year.MseSd)})",
                 Print.Index(year.BmseIndex),
             }
@@ -117,13 +121,17 @@ internal static class YearSection
             new Table(
                 [
                     new("Year", 7),
-                    new("Drugs", 51),
-                    new("Seizure control", 15),
+                    new("Drugs", 45),
+                    new("Seizure control", 10),
+                    new("Seizures a month", 11, true),
                     new("MSE (SD)", 13, true),
                     new("BMSE", 9, true),
                 ],
                 [.. rows]
-            ),
+            )
+            {
+                Links = [.. findings.Years.Select(year => new EvidenceLinks(findings).OfYear(year.Year))],
+            },
             new Paragraph(note, IsNote: true),
         ];
     }
@@ -152,42 +160,52 @@ internal static class YearSection
             ];
     }
 
-    private static List<Block> Changes(IReadOnlyList<VisitChange> changes) =>
-        changes.Count == 0
-            ? []
-            :
-            [
-                new Heading("What changed between visits", 3),
-                new Table(
-                    [
-                        new("From", 11),
-                        new("To", 11),
-                        new("Started", 19),
-                        new("Stopped", 19),
-                        new("Dose changed", 26),
-                        new("MSE", 7, true),
-                        new("BMSE", 8, true),
-                    ],
-                    [
-                        .. changes.Select(change =>
-                            new[]
-                            {
-                                change.From,
-                                change.To,
-                                Print.Items(change.Started),
-                                Print.Items(change.Stopped),
-                                Print.Items(change.DoseChanged),
-                                Print.Signed(change.MseChange),
-                                Print.Signed(change.BmseChange),
-                            }
-                        ),
-                    ]
-                ),
-                new Paragraph(
-                    "These changes happened together. That does not show that a drug caused them.",
-                    IsNote: true
-                ),
-            ];
+    private static List<Block> Changes(Findings findings)
+    {
+        if (findings.Changes.Count == 0)
+        {
+            return [];
+        }
+
+        Column[] columns =
+        [
+            new("From", 11),
+            new("To", 11),
+            new("Started", 19),
+            new("Stopped", 19),
+            new("Other changes", 26),
+            new("MSE", 7, true),
+            new("BMSE", 8, true),
+        ];
+        var rows = findings.Changes.Select(change =>
+            new[]
+            {
+                change.From,
+                change.To,
+                Drugs(change, change.Started),
+                Drugs(change, change.Stopped),
+                Print.Items([.. change.Treatments.Select(name => Prose.Shorten(name, 100)), .. change.DoseChanged]),
+                Print.Signed(change.MseChange),
+                Print.Signed(change.BmseChange),
+            }
+        );
+        var visits = findings.Comparison.Visits;
+        string inBetween = findings.Changes.Any(change => change.InBetween.Count > 0)
+            ? " ‡ Started and stopped between the two visits."
+            : "";
+        return
+        [
+            new Heading("What changed between visits", 3),
+            new Table(columns, [.. rows]) { Links = [.. visits.Zip(visits.Skip(1), EvidenceLinks.OfStep)] },
+            new Paragraph(
+                $"These changes happened together. That does not show that one caused another.{inBetween}",
+                IsNote: true
+            ),
+        ];
+
+        static string Drugs(VisitChange change, IEnumerable<string> drugs) =>
+            Print.Items(drugs.Select(drug => change.InBetween.Contains(drug) ? $"{drug} ‡" : drug));
+    }
 
     private static string OtherYears(int count) => count > 1 ? " Grey lines are the other years." : "";
 }

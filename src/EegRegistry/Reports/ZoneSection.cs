@@ -25,7 +25,11 @@ internal static class ZoneSection
             Ringed(findings.Zone),
             withBar: true
         );
-        return new Figure(plot, 172, "The entropy of each channel on a map of the head");
+        return Linked(
+            new Figure(plot, 172, "The entropy of each channel on a map of the head"),
+            indices.Keys,
+            new EvidenceLinks(findings).OfChannel
+        );
     }
 
     public static List<Block> Of(Findings findings)
@@ -79,6 +83,16 @@ internal static class ZoneSection
             .GroupBy(channel => channel.Name)
             .ToDictionary(same => same.Key, same => same.Average(channel => channel.CleanedIndex));
 
+    private static Figure Linked(Figure map, IEnumerable<string> channels, Func<string, Link?> linkOf) =>
+        map with
+        {
+            Links = () =>
+                from channel in channels
+                let link = linkOf(channel)
+                where link is not null
+                select (HeadMap.AreaOf(channel, map.Plot), link),
+        };
+
     private static string? Ringed(ZoneAnswer answer) => answer.Verdict == Verdict.Clear ? answer.Electrode : null;
 
     private static IEnumerable<(string Name, ZoneAnswer Answer)> Answers(Findings findings)
@@ -91,11 +105,18 @@ internal static class ZoneSection
     {
         var years = findings.Backgrounds.OfYear.ToDictionary(year => year.Key, year => IndicesOf([year.Value]));
         var scale = ColourScale.Over(years.Values.SelectMany(indices => indices.Values), "Entropy");
-        var maps = years.Select(year => new Figure(
-            HeadMap.Of(year.Value, scale, $"{year.Key}", Ringed(findings.ZoneByYear[year.Key]), withBar: false),
-            130,
-            $"The entropy of each channel in {year.Key}, on a map of the head"
-        ));
+        var links = new EvidenceLinks(findings);
+        var maps = years.Select(year =>
+            Linked(
+                new Figure(
+                    HeadMap.Of(year.Value, scale, $"{year.Key}", Ringed(findings.ZoneByYear[year.Key]), withBar: false),
+                    130,
+                    $"The entropy of each channel in {year.Key}, on a map of the head"
+                ),
+                year.Value.Keys,
+                channel => links.OfYear(year.Key, channel)
+            )
+        );
         var key = new Figure(scale.Key(), 130, "The colour scale of the maps");
         return years.Count == 0
             ? []
@@ -116,10 +137,14 @@ internal static class ZoneSection
 
     private static List<Block> AgainstMirror(Findings findings)
     {
-        var rows = Answers(findings)
-            .Where(item => item.Answer.AgainstMirror.Count > 0)
-            .Select(item => MirrorRow(item.Name, item.Answer))
-            .ToList();
+        var judged = Answers(findings).Where(item => item.Answer.AgainstMirror.Count > 0).ToList();
+        var rows = judged.ConvertAll(item => MirrorRow(item.Name, item.Answer));
+        var evidence = new EvidenceLinks(findings);
+        var links = judged.ConvertAll(item =>
+            int.TryParse(item.Name, out int year)
+                ? evidence.OfYear(year, item.Answer.Channel)
+                : evidence.OfChannel(item.Answer.Channel!)
+        );
         Column[] columns =
         [
             new("Year", 7),
@@ -136,7 +161,7 @@ internal static class ZoneSection
             ? []
             :
             [
-                new Table(columns, rows),
+                new Table(columns, rows) { Links = links },
                 new Paragraph(
                     "Each zone is set against its mirror image, "
                         + "since a healthy head differs from front to back but not from left to right.",

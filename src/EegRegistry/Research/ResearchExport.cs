@@ -74,6 +74,29 @@ internal static class ResearchExport
                 )
         ),
         new(
+            "treatments",
+            [
+                Id,
+                ("treatment", "As typed; \"other\" when pseudonymised."),
+                ("is_operation", "By its name."),
+                ("start", "A day, a month or a year."),
+                ("end", "Empty if none is given."),
+                ("comment", "Empty when pseudonymised."),
+            ],
+            (dossier, tell, _) =>
+                dossier.Treatments.Select(item =>
+                    new object?[]
+                    {
+                        tell.Id,
+                        tell.Coded(item.Name, false),
+                        item.IsOperation(),
+                        tell.Date(item.Start),
+                        tell.Date(item.End),
+                        tell.Free(item.Comment),
+                    }
+                )
+        ),
+        new(
             "seizure_control",
             [
                 Id,

@@ -115,7 +115,10 @@ internal static class AnalysisQueries
             db.Medications(patient.Id),
             db.Controls(patient.Id),
             recordings.ConvertAll(Study)
-        );
+        )
+        {
+            Treatments = db.Treatments(patient.Id),
+        };
 
         Study Study(Recording recording) =>
             results.TryGetValue(recording.Id, out byte[]? result)

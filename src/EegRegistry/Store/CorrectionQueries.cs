@@ -12,7 +12,25 @@ internal enum CorrectionKind
     RemoveMedication,
     RemoveRow,
     Merge,
+    ExcludeElectrode,
+    AddSleep,
+    AddArtefact,
+    RejectDischarge,
+    EnterPatient,
+    EnterMedication,
+    EnterControl,
+    EnterTreatment,
 }
+
+/// <summary>The value of an exclusion of an electrode.</summary>
+/// <param name="Channels">Those of the recording that it is part of.</param>
+internal sealed record ExcludedElectrode(string Electrode, IReadOnlyList<string> Channels);
+
+/// <summary>The value of what was entered on a form.</summary>
+/// <param name="Was">Null when it is new.</param>
+/// <param name="Now">Null when it is removed.</param>
+internal sealed record Entry<T>(T? Was, T? Now)
+    where T : class;
 
 /// <summary>Something that a person put right. It outranks every file until it is undone.</summary>
 internal sealed record Correction
@@ -62,6 +80,34 @@ internal static class CorrectionQueries
             "select * from correction where patient_id = @id and undone_at is null order by id",
             new { id }
         );
+
+    /// <summary>
+    /// The latest before a number, with those that were undone. A child's include those of their recordings.
+    /// </summary>
+    public static List<Correction> CorrectionHistory(
+        this Session db,
+        long? patientId,
+        long? recordingId,
+        long before,
+        int count
+    )
+    {
+        string ofPatient = patientId is null
+            ? "true"
+            : "(patient_id = @patientId or recording_id in (select id from recording where patient_id = @patientId) "
+                + "or patient_id in (select id from patient where merged_into = @patientId))";
+        string ofRecording = recordingId is null ? "true" : "recording_id = @recordingId";
+        return db.List<Correction>(
+            $"select * from correction where id < @before and {ofPatient} and {ofRecording} order by id desc limit @count",
+            new
+            {
+                patientId,
+                recordingId,
+                before,
+                count,
+            }
+        );
+    }
 
     public static long Add(this Session db, Correction correction) =>
         db.First<long>(

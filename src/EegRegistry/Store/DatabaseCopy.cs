@@ -16,6 +16,7 @@ internal static class DatabaseCopy
         "patient",
         "medication",
         "seizure_control",
+        "treatment",
         "recording",
         "original",
         "inbox_file",

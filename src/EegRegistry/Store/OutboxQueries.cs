@@ -125,9 +125,14 @@ internal static class OutboxQueries
             }
         );
 
-    public static void ReleaseHeld(this Session db, string server) =>
+    /// <param name="server">Null means every one.</param>
+    public static void ReleaseHeld(this Session db, string? server) =>
         db.Execute(
-            "update delivery set state = 'sending', reason = null where server = @server and state = 'held'",
+            $"""
+            update delivery
+            set state = 'sending', reason = null
+            where state = 'held' and {(server is null ? "true" : "server = @server")}
+            """,
             new { server }
         );
 

@@ -171,6 +171,22 @@ where awaits_peers
 
     public static void OweAllExports(this Session db) => db.Execute("update patient set exported_revision = 0");
 
+    /// <summary>
+    /// Of those who have a drug or a treatment that starts or ends in this time. A month or a year is its own text.
+    /// </summary>
+    public static void OweExportsWithDatesFrom(this Session db, DateOnly from, DateOnly to) =>
+        db.Execute(
+            """
+update patient set exported_revision = 0 where id in (
+    select patient_id from (
+        select patient_id, start_date as day from medication union all select patient_id, end_date from medication
+        union all select patient_id, start_date from treatment union all select patient_id, end_date from treatment
+    ) as days
+    where day <= @to and day >= substr(@from, 1, length(day)))
+""",
+            new { from = from.AddDays(-1).ToString("O"), to = to.ToString("O") }
+        );
+
     /// <summary>Each of these is false when another process got there first, or the patient has been erased.</summary>
     public static bool MarkSummarised(this Session db, PatientRow patient) =>
         db.Execute(

@@ -49,6 +49,8 @@ internal sealed class Registry : IDisposable
     /// <summary>The time on the clinic's wall.</summary>
     public DateTimeOffset LocalNow => Local(Clock.GetUtcNow());
 
+    public DateOnly Today => DateOnly.FromDateTime(LocalNow.Date);
+
     public DateTimeOffset Local(DateTimeOffset instant) => TimeZoneInfo.ConvertTime(instant, Settings.Clinic.Zone());
 
     public void Dispose() => Database.Dispose();

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using EegRegistry.Answers;
 using EegRegistry.Signals;
 
 namespace EegRegistry.Store;
@@ -40,6 +41,26 @@ internal static class SettingQueries
         db.Execute("delete from setting where name = @name", new { name });
 
     public static bool IsSimulated(this Session db) => db.Remembered("simulated") is not null;
+
+    /// <summary>Of one child, or with null of everyone. The simulator names its children and its machines.</summary>
+    public static Provenance ProvenanceOf(this Session db, long? patientId)
+    {
+        if (!db.IsSimulated())
+        {
+            return Provenance.Real;
+        }
+
+        long? other = db.First<long?>(
+            $"""
+select p.id from patient p
+left join recording r on r.patient_id = p.id left join original o on o.sha256 = r.sha256
+where p.origin <> 'none' and {(patientId is null ? "true" : "p.id = @patientId")}
+    and (p.code not like 'SIM-%' or o.facts not like '%"equipment":"Simulated %') limit 1
+""",
+            new { patientId }
+        );
+        return other is null ? Provenance.Simulated : Provenance.AmongSimulated;
+    }
 
     public static string KeyedHash(byte[] secret, string text) =>
         Convert.ToHexStringLower(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(text)));

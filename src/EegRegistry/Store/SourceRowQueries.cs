@@ -24,6 +24,8 @@ internal enum RowKind
 
     /// <summary>What a BIDS table says of every recording below it that has its entities.</summary>
     Inherited,
+
+    Treatment,
 }
 
 /// <summary>One statement of one file.</summary>
@@ -141,13 +143,13 @@ internal static class SourceRowQueries
         );
 
     /// <summary>Which earlier values did this patient's rows have?</summary>
-    public static List<(string Path, string Place, string Payload, string ReplacedAt)> RowHistory(
+    public static List<(string Path, string Place, string Payload, string ReplacedAt, RowKind Kind)> RowHistory(
         this Session db,
         string code
     ) =>
-        db.List<(string, string, string, string)>(
+        db.List<(string, string, string, string, RowKind)>(
             """
-            select f.path, s.place, h.payload, h.replaced_at
+            select f.path, s.place, h.payload, h.replaced_at, s.kind
             from source_row s join source_row_history h on h.row_id = s.id join inbox_file f on f.id = s.file_id
             where s.patient_code = @code order by h.id
             """,

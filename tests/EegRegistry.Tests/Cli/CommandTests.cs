@@ -70,7 +70,7 @@ public class CommandTests() : OnEachDatabase(postgres: false)
     public async Task Init_writes_the_defaults_and_examples_and_overwrites_nothing()
     {
         File.Delete(Clinic.PathOf(Home.SettingsFile));
-        Assert.Equal(7, (await Clinic.Run("init"))["written"].AsArray().Count);
+        Assert.Equal(8, (await Clinic.Run("init"))["written"].AsArray().Count);
         var home = new Home(Clinic.Folder);
         Assert.Equal(new Settings(), home.Settings);
         Assert.All(typeof(Settings).GetProperties(), section =>

@@ -143,7 +143,7 @@ public class ReportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
                     db.ActiveProfile(),
                     new Dictionary<long, MarkedSeries>(),
                     false
-                ).Document(new Reporting(Clinic.Registry).Letterhead(db)),
+                ).Document(new Reporting(Clinic.Registry).Letterhead(db, patientId: null)),
                 Clinic.Registry.Home
             )
         );

@@ -2,7 +2,6 @@ using System.Globalization;
 using EegRegistry.Clinical;
 using EegRegistry.Intake.Matching;
 using EegRegistry.Intake.Reading.Tables;
-using EegRegistry.Interchange;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Montages;
 using EegRegistry.Signals.Recordings;
@@ -15,6 +14,8 @@ namespace EegRegistry.Intake.Correcting;
 /// </summary>
 internal sealed class Corrections(Registry registry, Actor actor)
 {
+    private readonly CorrectionLog _log = new(registry, actor);
+
     /// <summary>A recording by its number, or by its path in the inbox.</summary>
     public static RecordingRow FindRecording(Session db, string name)
     {
@@ -66,25 +67,33 @@ internal sealed class Corrections(Registry registry, Actor actor)
             }
 
             using var file = EegRecording.Open(registry.Archive.PathOf(row.Sha256));
-            string[] names = [.. Montage.Of(file, db.ActiveProfile().Parameters).Channels.Select(item => item.Name)];
-            return new Correction
-            {
-                Kind = CorrectionKind.ExcludeChannel,
-                Value = Array.Find(names, name =>
-                    name.Equals(channel, StringComparison.OrdinalIgnoreCase) || name == SignalLabel.Parse(channel)?.Name
-                )
-                    ?? throw new RegistryException(
-                        $"Recording {row.Id} has no channel {Problem.Quote(channel)}. It has {Prose.List(names)}."
-                    ),
-            };
+            return Exclusion(
+                channel,
+                [.. Montage.Of(file, db.ActiveProfile().Parameters).Channels.Select(item => item.Name)],
+                row
+            );
         });
 
     public long AddSeizure(string recording, Interval time, string reason) =>
-        OnRecording(recording, reason, (_, row) =>
-            Json.Read<RecordingFacts>(row.Facts).SpanSeconds is var span && time.StartSeconds <= span
-                ? new Correction { Kind = CorrectionKind.AddSeizure, Value = Json.Write(time) }
-                : throw new RegistryException($"Recording {row.Id} ends at {span:0.#} s, before that onset.")
-        );
+        Mark(CorrectionKind.AddSeizure, recording, time, reason);
+
+    public long AddSleep(string recording, Interval time, string reason) =>
+        Mark(CorrectionKind.AddSleep, recording, time, reason);
+
+    public long AddArtefact(string recording, Interval time, string reason) =>
+        Mark(CorrectionKind.AddArtefact, recording, time, reason);
+
+    public long RejectDischarge(string recording, double seconds, string reason) =>
+        OnRecording(recording, reason, (db, row) =>
+        {
+            var near = db.LatestEvents(row.Id)?.Discharges.MinBy(discharge => Math.Abs(discharge.Seconds - seconds));
+            return near is not null && near.IsAt(seconds)
+                ? new Correction { Kind = CorrectionKind.RejectDischarge, Value = Json.Write(near.Seconds) }
+                : throw new RegistryException(
+                    $"Recording {row.Id} has no candidate discharge at {seconds} s."
+                        + (near is null ? "" : $" The nearest is at {near.Seconds:0.##} s.")
+                );
+        });
 
     public long RemoveSeizure(string recording, double onsetSeconds, string reason) =>
         OnRecording(recording, reason, (_, row) =>
@@ -106,7 +115,7 @@ internal sealed class Corrections(Registry registry, Actor actor)
                 );
         });
 
-    public long RemoveMedication(string patient, string drug, string start, string reason) => Make(reason, db =>
+    public long RemoveMedication(string patient, string drug, string start, string reason) => _log.Make(reason, db =>
         {
             var child = db.RequirePatient(patient);
             var medication = db.Medications(child.Id)
@@ -121,7 +130,7 @@ internal sealed class Corrections(Registry registry, Actor actor)
             {
                 Kind = CorrectionKind.RemoveMedication,
                 PatientId = child.Id,
-                Value = PatientBuilder.KeyOf(medication),
+                Value = RecordKeys.Of(medication),
             };
         });
 
@@ -129,7 +138,7 @@ internal sealed class Corrections(Registry registry, Actor actor)
     /// Only a row that has left its table can be removed; one that is still there is edited in the table.
     /// </summary>
     public long RemoveRow(long id, string reason) =>
-        Make(reason, db =>
+        _log.Make(reason, db =>
             db.SourceRow(id) is { IsFaded: true, Kind: not RowKind.Claim }
                 ? new Correction { Kind = CorrectionKind.RemoveRow, RowId = id }
                 : throw new RegistryException(
@@ -137,7 +146,7 @@ internal sealed class Corrections(Registry registry, Actor actor)
                 )
         );
 
-    public long Merge(string absorbed, string survivor, string reason) => Make(reason, db =>
+    public long Merge(string absorbed, string survivor, string reason) => _log.Make(reason, db =>
         {
             var (from, into) = (db.RequirePatient(absorbed), db.RequirePatient(survivor));
             if (from.Id == into.Id)
@@ -170,61 +179,50 @@ internal sealed class Corrections(Registry registry, Actor actor)
                 : null
         );
 
-    public void Undo(long id) => FilingTransaction.Run(registry, filing =>
+    public void Undo(long id) => _log.Undo(id);
+
+    /// <summary>Of a channel, or else of every channel that has this electrode.</summary>
+    private static Correction Exclusion(string typed, string[] channels, RecordingRow row)
+    {
+        string? spelled = SignalLabel.Parse(typed)?.Name;
+        if (
+            Array.Find(channels, name => name.Equals(typed, StringComparison.OrdinalIgnoreCase) || name == spelled) is
+            { } channel
+        )
         {
-            var correction = filing.Db.Correction(id) is { UndoneAt: null } standing
-                ? standing
-                : throw new RegistryException(
-                    $"There is no correction {id} to undo. `eegreg correction list` shows them."
-                );
-            filing.Db.MarkUndone(id, actor.Name);
-            Apply(filing, correction, "undo correction", standing: false);
+            return new Correction { Kind = CorrectionKind.ExcludeChannel, Value = channel };
+        }
+
+        string[] touched = Array.FindAll(channels, name => Scalp.ElectrodesOf(name).Contains(spelled));
+        return touched.Length > 0
+            ? new Correction
+            {
+                Kind = CorrectionKind.ExcludeElectrode,
+                Value = Json.Write(new ExcludedElectrode(spelled!, touched)),
+            }
+            : throw new RegistryException(
+                $"Recording {row.Id} has no channel or electrode {Problem.Quote(typed)}. It has {Prose.List(channels)}."
+            );
+    }
+
+    private long Mark(CorrectionKind kind, string recording, Interval time, string reason) =>
+        OnRecording(recording, reason, (_, row) =>
+        {
+            if (time is not { StartSeconds: >= 0, Seconds: >= 0 and < 1e9 })
+            {
+                throw new RegistryException("Give the start and the end in seconds, the start first.");
+            }
+
+            double span = Json.Read<RecordingFacts>(row.Facts).SpanSeconds;
+            return time.StartSeconds <= span
+                ? new Correction { Kind = kind, Value = Json.Write(time) }
+                : throw new RegistryException($"Recording {row.Id} ends at {span:0.#} s, before that onset.");
         });
 
     private long OnRecording(string recording, string reason, Func<Session, RecordingRow, Correction> make) =>
-        Make(reason, db =>
+        _log.Make(reason, db =>
         {
             var row = FindRecording(db, recording);
             return make(db, row) with { RecordingId = row.Id };
         });
-
-    private long Make(string reason, Func<Session, Correction> make)
-    {
-        long id = 0;
-        FilingTransaction.Run(registry, filing =>
-        {
-            var correction = make(filing.Db) with
-            {
-                Reason = ForeignText.Clean(Prose.Shorten(reason, 500)),
-                MadeBy = actor.Name,
-            };
-            id = filing.Db.Add(correction);
-            Apply(filing, correction with { Id = id }, correction.Kind.Words(), standing: true);
-        });
-        return id;
-    }
-
-    private void Apply(FilingTransaction filing, Correction correction, string action, bool standing)
-    {
-        var db = filing.Db;
-        long? owner = null;
-        if (correction.RecordingId is { } recording)
-        {
-            owner = db.Recording(recording)!.PatientId;
-            RecordingMatcher.Refile(filing, recording);
-        }
-
-        if (correction.RowId is { } row)
-        {
-            db.SetRemoved(row, standing);
-            filing.RowChanged(db.SourceRow(row)!);
-        }
-
-        filing.Touch(correction.PatientId);
-        filing.Finish();
-        foreach (long? patient in new[] { correction.PatientId ?? owner, owner ?? correction.PatientId }.Distinct())
-        {
-            db.Audit(actor, action, patient, $"correction {correction.Id}");
-        }
-    }
 }

@@ -12,8 +12,6 @@ internal sealed class PatientBuilder(FilingTransaction filing)
 {
     private readonly Session _db = filing.Db;
 
-    public static string KeyOf(Medication medication) => $"{medication.Drug} from {medication.Start}";
-
     public void Rebuild(string code)
     {
         var rows = _db.RowsOfPatient(code);
@@ -23,9 +21,15 @@ internal sealed class PatientBuilder(FilingTransaction filing)
         }
 
         var members = _db.Members(before);
-        var corrections = members.SelectMany(member => _db.CorrectionsOfPatient(member.Id)).ToList();
+        var corrections = members
+            .SelectMany(member => _db.CorrectionsOfPatient(member.Id))
+            .OrderBy(correction => correction.Id)
+            .ToList();
         var mergedRows = members.Skip(1).SelectMany(member => _db.RowsOfPatient(member.Code));
-        var sources = new PatientSources([.. rows, .. mergedRows], code);
+        var sources = new PatientSources(
+            [.. rows, .. mergedRows, .. members.SelectMany(member => EnteredRows.PatientRowOf(member, corrections))],
+            code
+        );
         var identity = sources.Identity();
 
         // Files are matched by these fields, so they have to be matched again when one changes.
@@ -47,8 +51,14 @@ internal sealed class PatientBuilder(FilingTransaction filing)
         filing.Touch(before.MergedInto);
         filing.Touch(patient.MergedInto);
 
-        var medications = patient.IsListed ? Medications(sources, corrections) : [];
-        var controls = patient.IsListed ? sources.Controls() : [];
+        var entered = new EnteredRows(corrections, sources.Conflicts);
+        var record = patient.IsListed
+            ? new Rows(
+                entered.Over(sources.Medications((reference, path) => RowMatcher.Resolve(_db, reference, path))),
+                entered.Over(sources.Controls()),
+                entered.Over(sources.Treatments())
+            )
+            : new Rows([], [], []);
         string? conflicts = sources.Conflicts.Count > 0 ? string.Join("; ", sources.Conflicts) : null;
         Save(
             before,
@@ -59,18 +69,8 @@ internal sealed class PatientBuilder(FilingTransaction filing)
                 AgeYears = identity.AgeYears,
                 Conflicts = conflicts,
             },
-            medications,
-            controls
+            record
         );
-    }
-
-    /// <summary>
-    /// A drug that was removed under the name typed for it stays removed once that name is recognised.
-    /// </summary>
-    private static IEnumerable<string> KeysRemovedBy(string key)
-    {
-        int start = key.LastIndexOf(" from ", StringComparison.Ordinal);
-        return DrugText.Split(key[..start]).Select(drug => drug + key[start..]).Append(key);
     }
 
     private static long? SurvivorOf(PatientRow patient, List<Correction> corrections)
@@ -94,23 +94,9 @@ internal sealed class PatientBuilder(FilingTransaction filing)
             : null;
     }
 
-    private List<Medication> Medications(PatientSources sources, List<Correction> corrections)
+    private void Save(PatientRow before, PatientRow patient, Rows record)
     {
-        var removed = corrections
-            .Where(correction => correction.Kind == CorrectionKind.RemoveMedication)
-            .SelectMany(correction => KeysRemovedBy(correction.Value))
-            .ToHashSet();
-        var stated = sources.Medications((reference, path) => RowMatcher.Resolve(_db, reference, path));
-        return stated.FindAll(medication => !removed.Contains(KeyOf(medication)));
-    }
-
-    private void Save(
-        PatientRow before,
-        PatientRow patient,
-        List<Medication> medications,
-        List<SeizureControl> controls
-    )
-    {
+        var (medications, controls, treatments) = record;
         var recordings = LinkedRecordings(patient.Id);
         string content = Json.Hash(
             new
@@ -121,6 +107,7 @@ internal sealed class PatientBuilder(FilingTransaction filing)
                 medications,
                 controls,
                 recordings,
+                treatments = treatments.Count > 0 ? treatments : null,
             }
         );
         var after = patient with { ContentHash = content };
@@ -132,6 +119,7 @@ internal sealed class PatientBuilder(FilingTransaction filing)
         if (content != before.ContentHash)
         {
             _db.SaveClinicalRows(patient.Id, medications, controls);
+            _db.SaveTreatments(patient.Id, treatments);
             _db.Revise(patient.Id);
         }
     }
@@ -149,4 +137,6 @@ internal sealed class PatientBuilder(FilingTransaction filing)
         linked.ForEach(_db.SaveInputs);
         return linked;
     }
+
+    private sealed record Rows(List<Medication> Medications, List<SeizureControl> Controls, List<Treatment> Treatments);
 }

@@ -14,6 +14,7 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
     private readonly List<SourceRow> _rows =
     [
         .. rows.OrderBy(row => row.PatientCode != code)
+            .ThenByDescending(row => row.Path == EnteredRows.Source)
             .ThenByDescending(row => row.LastStated, StringComparer.Ordinal)
             .ThenByDescending(row => row.Path, StringComparer.Ordinal)
             .ThenBy(row => row.RowKey, StringComparer.Ordinal),
@@ -88,7 +89,7 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
                 row.Row,
                 EhrVersions.Bridged(row.Value, standing.Select(other => other.Value))
             ))
-            .GroupBy(row => PatientBuilder.KeyOf(row.Value))
+            .GroupBy(row => RecordKeys.Of(row.Value))
             .SelectMany(same => Reconcile([.. same], same.Key, Filled));
         var yearly = Read<YearFacts>(RowKind.Year)
             .SelectMany(row => row.Value.Drugs, (row, drug) => new Medication(drug, row.Value.Year, row.Value.Year));
@@ -121,6 +122,20 @@ internal sealed class PatientSources(IEnumerable<SourceRow> rows, string code)
             .Select(row => new SeizureControl(row.Value.Year, row.Value.Control, Comment: row.Value.Comment));
         return [.. stated.Union(yearly).OrderBy(item => item.Date.First).ThenBy(Json.Write, StringComparer.Ordinal)];
     }
+
+    public List<Treatment> Treatments() =>
+        [
+            .. Read<Treatment>(RowKind.Treatment)
+                .GroupBy(row => RecordKeys.Of(row.Value))
+                .SelectMany(same => Reconcile([.. same], same.Key, Filled)),
+        ];
+
+    private static Treatment Filled(Treatment winner, Treatment other) =>
+        winner with
+        {
+            End = winner.End ?? other.End,
+            Comment = winner.Comment ?? other.Comment,
+        };
 
     private static string? Contradiction(Stated<PatientFacts> first, Stated<PatientFacts> second)
     {

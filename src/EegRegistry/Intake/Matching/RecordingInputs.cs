@@ -1,6 +1,7 @@
 using EegRegistry.Clinical;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.States;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Matching;
@@ -36,16 +37,35 @@ internal static class RecordingInputs
             excluded[correction.Value] = correction.Reason;
         }
 
-        return new AnalysisInputs(
-            sha256,
-            marks with
+        foreach (var correction in corrections.Where(correction => correction.Kind == CorrectionKind.ExcludeElectrode))
+        {
+            foreach (string channel in Json.Read<ExcludedElectrode>(correction.Value).Channels)
             {
-                Seizures = [.. seizures.Except(tooLate)],
-            },
-            excluded,
-            Earlier: []
-        );
+                excluded[channel] = correction.Reason;
+            }
+        }
+
+        var sleep = ValuesOf<Interval>(corrections, CorrectionKind.AddSleep)
+            .Select(time => new StateStretch(time, BrainState.Asleep));
+        List<StateStretch> states = [.. marks.States ?? [], .. sleep];
+        var rejected = ValuesOf<double>(corrections, CorrectionKind.RejectDischarge);
+        var corrected = new Marks(
+            [.. seizures.Except(tooLate)],
+            Interval.Union([.. marks.Artefacts, .. ValuesOf<Interval>(corrections, CorrectionKind.AddArtefact)])
+        )
+        {
+            States = states.Count > 0 ? states : null,
+            RejectedDischarges = rejected.Count > 0 ? rejected : null,
+        };
+        return new AnalysisInputs(sha256, corrected, excluded, Earlier: []);
     }
+
+    private static List<T> ValuesOf<T>(List<Correction> corrections, CorrectionKind kind) =>
+        [
+            .. corrections
+                .Where(correction => correction.Kind == kind)
+                .Select(correction => Json.Read<T>(correction.Value)),
+        ];
 
     private static List<Interval> Corrected(List<Interval> seizures, Correction correction)
     {

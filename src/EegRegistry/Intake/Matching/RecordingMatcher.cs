@@ -46,7 +46,7 @@ internal sealed class RecordingMatcher
         _corrections = _db.CorrectionsOfRecording(id);
     }
 
-    private DateOnly Today => DateOnly.FromDateTime(_filing.Registry.LocalNow.Date);
+    private DateOnly Today => _filing.Registry.Today;
 
     private bool IsExcluded => Last(CorrectionKind.Exclude) is not null;
 

@@ -148,7 +148,10 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
                             "row-missing",
                             $"{Prose.Capital(Subject(row))} is no longer in the table, and still counts.",
                             $"If it should not, run `eegreg row remove {row.Id}`."
-                        )
+                        ) with
+                        {
+                            RowId = row.Id,
+                        }
                     )
                 ),
         ];
@@ -163,8 +166,8 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
         || (
             db.FindPatient(row.PatientCode ?? "") is { } patient
             && db.Medications(patient.Id)
-                .Select(PatientBuilder.KeyOf)
-                .Contains(PatientBuilder.KeyOf(row.Read<MedicationFacts>().Medication))
+                .Select(RecordKeys.Of)
+                .Contains(RecordKeys.Of(row.Read<MedicationFacts>().Medication))
         );
 
     private static Problem OfNobody(List<SourceRow> rows) =>
@@ -213,8 +216,9 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
         row.Kind switch
         {
             RowKind.Medication =>
-                $"the row of {row.PatientCode} for {PatientBuilder.KeyOf(row.Read<MedicationFacts>().Medication)}",
+                $"the row of {row.PatientCode} for {RecordKeys.Of(row.Read<MedicationFacts>().Medication)}",
             RowKind.Control => $"the seizure control of {row.PatientCode} on {row.Read<SeizureControl>().Date}",
+            RowKind.Treatment => $"the row of {row.PatientCode} for {RecordKeys.Of(row.Read<Treatment>())}",
             RowKind.Year => $"the year {row.Read<YearFacts>().Year} of {row.PatientCode}",
             RowKind.Recording or RowKind.Marks or RowKind.Inherited => $"the row for {row.Read<FileFacts>().File}",
             _ => $"the {row.Kind.Words()} row of {row.PatientCode}",

@@ -17,7 +17,7 @@ namespace EegRegistry.Intake.Reading;
 internal sealed class InboxReader(Registry registry)
 {
     /// <summary>Goes up whenever a reader improves. Files are then read again, with nobody touching them.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>
     /// After this long, what has been read is filed, and files that arrived meanwhile get their turn.

@@ -33,6 +33,10 @@ internal static class RecordingReader
             CodePagesEncodingProvider.Instance.GetEncoding(settings.CodePage) ?? Encoding.GetEncoding(settings.CodePage)
         );
 
+    /// <summary>What to call its original, so that other programs open it.</summary>
+    public static string ExtensionOf(RecordingFacts facts) =>
+        facts.Format.StartsWith("BDF", StringComparison.Ordinal) ? ".bdf" : ".edf";
+
     /// <summary>It changes whenever the same file could give other facts.</summary>
     public static string Fingerprint(IntakeSettings settings) =>
         Json.Hash(

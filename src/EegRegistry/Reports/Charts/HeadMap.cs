@@ -49,9 +49,8 @@ internal static class HeadMap
         plot.PlotMargins = new OxyThickness(0, 0, withBar ? ColourScale.BarWidth : 0, 0);
         plot.Sketch(canvas =>
         {
-            var area = plot.PlotArea;
-            double radius = Math.Min(area.Width / 2.1, area.Height / 2.16),
-                dot = radius * 0.108;
+            double radius = RadiusIn(plot.PlotArea);
+            double dot = radius * 0.108;
             canvas.Stroke(Plots.Grey, 0.7, At(-0.11, -0.99), At(0, -1.13), At(0.11, -0.99));
             Circle(At(0, 0), radius, OxyColors.White, Plots.Grey, 0.7);
             canvas.Label(At(-1, 0).X, At(0, -0.95).Y, "Left", Plots.Ink, align: HorizontalAlignment.Left, bold: true);
@@ -99,8 +98,7 @@ internal static class HeadMap
                 scale.DrawBar(canvas, At(1.08, 0).X, At(0, -0.8).Y, At(0, 0.8).Y);
             }
 
-            ScreenPoint At(double x, double y) =>
-                new(area.Center.X + (x * radius), area.Center.Y + ((y + 0.06) * radius));
+            ScreenPoint At(double x, double y) => PointIn(plot.PlotArea, x, y);
 
             ScreenPoint Electrode(string name) => At(PlaceOf[name].X, PlaceOf[name].Y);
 
@@ -115,4 +113,18 @@ internal static class HeadMap
         });
         return plot;
     }
+
+    /// <summary>The middle of a channel's stroke, once the plot is laid out.</summary>
+    public static OxyRect AreaOf(string channel, PlotModel plot)
+    {
+        var ends = Array.ConvertAll(Scalp.ElectrodesOf(channel), name => PlaceOf[name]);
+        var middle = PointIn(plot.PlotArea, ends.Average(end => end.X), ends.Average(end => end.Y));
+        double reach = 0.12 * RadiusIn(plot.PlotArea);
+        return new OxyRect(middle.X - reach, middle.Y - reach, 2 * reach, 2 * reach);
+    }
+
+    private static double RadiusIn(OxyRect area) => Math.Min(area.Width / 2.1, area.Height / 2.16);
+
+    private static ScreenPoint PointIn(OxyRect area, double x, double y) =>
+        new(area.Center.X + (x * RadiusIn(area)), area.Center.Y + ((y + 0.06) * RadiusIn(area)));
 }

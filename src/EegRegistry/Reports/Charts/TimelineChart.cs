@@ -1,54 +1,43 @@
 using EegRegistry.Answers;
 using EegRegistry.Answers.Readings;
-using EegRegistry.Clinical;
 using OxyPlot;
 using OxyPlot.Axes;
 
 namespace EegRegistry.Reports.Charts;
 
-/// <summary>The indices at each visit, above seizure control and the drugs, on one time axis.</summary>
+/// <summary>The indices at each visit, above the seizure counts and the treatment, on one time axis.</summary>
 internal static class TimelineChart
 {
-    private const int MostDrugs = 20;
-    private const double IndexHeight = 180,
-        RowHeight = 12;
+    private const double IndexHeight = 170;
+    private const double CountHeight = 48;
+    private const double RowHeight = 12;
+
+    /// <summary>Between two panels, as a share of the height.</summary>
+    private const double Gap = 0.05;
 
     /// <summary>Null when the child has nothing dated.</summary>
     public static Figure? Of(Findings findings, DateOnly today)
     {
-        var (dossier, visits) = (findings.Dossier, findings.Comparison.Visits.ToList());
-        var controls = dossier.Controls.Where(entry => entry.Control is not null).ToList();
-        var all = dossier
-            .Medications.Where(medication => !medication.IsAsNeeded())
-            .GroupBy(medication => medication.Drug)
+        var visits = findings.Comparison.Visits.ToList();
+        var counts = findings
+            .Dossier.Controls.Where(entry => entry.SeizuresPerMonth is not null)
+            .Select(entry => new DataPoint(X(entry.Date.Middle), entry.SeizuresPerMonth!.Value))
             .ToList();
-        var drugs = all.OrderBy(drug => Drugs.Named(drug.Key) is null).Take(MostDrugs).OrderBy(all.IndexOf).ToList();
+        var rows = new TimelineRows(findings.Dossier, today);
         double[] dates =
         [
-            .. visits
-                .Select(visit => visit.Day)
-                .Concat(controls.Select(entry => entry.Date.Middle))
-                .Concat(drugs.SelectMany(drug => drug).SelectMany(Known))
-                .Select(X),
+            .. visits.Select(visit => visit.Day).Concat(rows.Dates).Select(X),
+            .. counts.Select(count => count.X),
         ];
         if (dates.Length == 0)
         {
             return null;
         }
 
-        string[] rows =
-        [
-            .. controls.Count > 0 ? ["seizure control"] : Array.Empty<string>(),
-            .. drugs.Select(drug => drug.Key + (Drugs.AltersEeg(drug.Key) ? " *" : "")),
-        ];
-        double upper = visits.Count switch
-            {
-                0 => 0,
-                1 => IndexHeight / 2,
-                _ => IndexHeight,
-            },
-            lower = rows.Length * RowHeight,
-            split = lower / (upper + lower);
+        double upper = IndexHeight * Math.Min(visits.Count, 2) / 2;
+        double middle = counts.Count > 0 ? CountHeight : 0;
+        double lower = rows.Names.Count * RowHeight;
+        double height = upper + middle + lower;
         var plot = Plots.New();
         var time = plot.Axis(
             AxisPosition.Bottom,
@@ -66,62 +55,50 @@ internal static class TimelineChart
         plot.Legend();
         if (visits.Count > 0)
         {
-            AddIndices(plot, findings, rows.Length > 0 ? split + 0.05 : 0);
+            AddIndices(plot, findings, Above(lower + middle));
         }
 
-        if (rows.Length > 0)
+        if (counts.Count > 0)
         {
-            var axis = plot.Rows(rows, "rows");
-            (axis.StartPosition, axis.FontSize) = (split, rows.Length > 12 ? 6.5 : Plots.FontSize);
-            plot.Dots(Controls(Control.Good), Plots.Blue, MarkerType.Circle, 2.6, "good control", "rows").Hollow();
-            plot.Dots(Controls(Control.Poor), Plots.Orange, MarkerType.Cross, 3.2, "poor control", "rows");
-            plot.Sketch(canvas =>
-            {
-                foreach (
-                    var (row, medication) in drugs.SelectMany(
-                        (drug, at) => drug.Select(medication => (at + rows.Length - drugs.Count, medication))
+            AddCounts(plot, counts, Above(lower), (lower + middle) / height);
+        }
+
+        rows.Draw(plot, time, lower / height);
+        string trend = visits.Count switch
+        {
+            0 => "",
+            1 => "One visit shows no trend. ",
+            _ => "Lower entropy is taken as worse. ",
+        };
+        return new Figure(plot, height + 48, "The indices, seizures and treatment over the years", trend + rows.Caption)
+        {
+            LeastHeight = (0.45 * upper) + (0.7 * middle) + (0.6 * lower) + 48,
+            Links = () =>
+                visits.Select(visit =>
+                    (
+                        new OxyRect(
+                            time.Transform(X(visit.Day)) - 6,
+                            plot.PlotArea.Top,
+                            12,
+                            plot.PlotArea.Height * upper / height
+                        ),
+                        EvidenceLinks.OfVisit(visit)
                     )
-                )
-                {
-                    double from = time.Transform(X(medication.Start.First)),
-                        to = time.Transform(
-                            Math.Min(time.ActualMaximum, X(medication.LastDay(dossier.Medications) ?? today))
-                        );
-                    canvas.Fill(
-                        from,
-                        axis.Transform(row - 0.28),
-                        Math.Max(to - 0.7, from + 1.5),
-                        axis.Transform(row + 0.28),
-                        Plots.Grey
-                    );
-                }
-            });
-        }
-
-        string caption =
-            visits.Count switch
-            {
-                0 => "",
-                1 => "One visit shows no trend. ",
-                _ => "Lower is taken as worse. ",
-            }
-            + (drugs.Count == 0 ? "No medication is recorded. " : "Bars are drugs; a break is a change of dose. ")
-            + (controls.Count == 0 ? "No seizure control is recorded. " : "")
-            + (rows.Any(row => row.EndsWith('*')) ? "* Changes the EEG itself. " : "")
-            + (all.Count > drugs.Count ? $"The table of medication has {all.Count - drugs.Count} more." : "");
-        return new Figure(plot, upper + lower + 48, "The indices, seizure control and drugs over the years", caption)
-        {
-            LeastHeight = (0.5 * upper) + (0.6 * lower) + 48,
+                ),
         };
 
-        IEnumerable<DataPoint> Controls(Control control) =>
-            controls.Where(entry => entry.Control == control).Select(entry => new DataPoint(X(entry.Date.Middle), 0));
-
-        static DateOnly[] Known(Medication medication) =>
-            [medication.Start.First, (medication.End ?? medication.Start).Middle];
+        double Above(double panels) => panels > 0 ? (panels / height) + Gap : 0;
     }
 
-    private static double X(DateOnly day) => day.Year + ((day.DayOfYear - 0.5) / 366);
+    public static double X(DateOnly day) => day.Year + ((day.DayOfYear - 0.5) / 366);
+
+    private static void AddCounts(PlotModel plot, List<DataPoint> counts, double start, double end)
+    {
+        double top = Math.Max(1, Math.Ceiling(counts.Max(count => count.Y)));
+        var axis = plot.Axis(AxisPosition.Left, "Seizures", -0.12 * top, 1.12 * top, "counts");
+        (axis.StartPosition, axis.EndPosition, axis.MajorStep, axis.MinorStep) = (start, end, top, top);
+        plot.Line(counts, Plots.Orange, 1, "seizures a month", "counts").MarkerType = MarkerType.Triangle;
+    }
 
     private static void AddIndices(PlotModel plot, Findings findings, double start)
     {

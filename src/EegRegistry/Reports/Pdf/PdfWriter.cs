@@ -152,13 +152,14 @@ internal sealed class PdfWriter : IDisposable
     private void Frame(XGraphics page, Document document, int number)
     {
         var head = document.Letterhead;
+        string? warning = Letterhead.WarningOf(head.Provenance);
         double right = _size.Width - Margin,
             foot = _size.Height - 26;
         Text(head.Clinic.Length > 0 ? head.Clinic : document.Title, Margin, 38, 0.4, true);
         Text(document.Subject, right, 38, 0.57, true);
         page.DrawLine(new XPen(PdfCanvas.Colour(Plots.Faint), 0.5), Margin, 44, right, 44);
         Text(
-            $"{document.Title}, {head.Date:yyyy-MM-dd HH:mm}{(head.IsSimulated ? ". SIMULATED DATA: no real person." : "")}",
+            $"{document.Title}, {head.Date:yyyy-MM-dd HH:mm}{(warning is null ? "" : $". {warning}")}",
             Margin,
             foot,
             0.8,

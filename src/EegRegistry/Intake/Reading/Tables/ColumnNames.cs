@@ -14,6 +14,7 @@ internal enum Field
     Diagnosis,
     Group,
     Drug,
+    Treatment,
     Start,
     End,
     Status,
@@ -73,6 +74,7 @@ internal static partial class ColumnNames
         [Field.Drug] =
             "drug drugs drugname medication medications medicationname medicine anticonvulsant anticonvulsants "
             + "aed aeds asm asms | treatment",
+        [Field.Treatment] = "treatment treatments procedure intervention",
         [Field.Start] = "start startdate started datestarted begin begindate from since | date",
         [Field.End] = "end enddate stop stopdate datestopped until to | ended stopped discontinued",
         [Field.Status] = "status orderstatus medicationstatus drugstatus",

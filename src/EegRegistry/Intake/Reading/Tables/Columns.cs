@@ -3,6 +3,7 @@ namespace EegRegistry.Intake.Reading.Tables;
 internal enum TableKind
 {
     Events,
+    Treatments,
     Medications,
     Yearly,
     Recordings,
@@ -22,6 +23,7 @@ internal sealed class Columns
     private static readonly Shape[] Shapes =
     [
         new(TableKind.Events, [Field.Onset, Field.Duration, Field.Event], [Field.EventValue]),
+        new(TableKind.Treatments, [Field.Treatment, Field.Start], [Field.PatientId, Field.End, Field.Comment]),
         new(
             TableKind.Medications,
             [Field.Drug, Field.Start],
@@ -140,7 +142,7 @@ internal sealed class Columns
     private static Problem Lacking(Dictionary<Field, List<int>> found)
     {
         var nearest = Shapes
-            .Where(shape => shape.Kind != TableKind.Yearly)
+            .Where(shape => shape.Kind is not (TableKind.Yearly or TableKind.Treatments))
             .MaxBy(shape => (2 * shape.Required.Count(found.ContainsKey)) + shape.Optional.Count(found.ContainsKey))!;
         var absent = nearest
             .Required.Where(field => !found.ContainsKey(field))
@@ -160,9 +162,20 @@ internal sealed class Columns
             TableKind.SeizureControl => found.ContainsKey(Field.Control)
                 || found.ContainsKey(Field.SeizuresPerMonth)
                 || (found.ContainsKey(Field.WeightKg) && !found.ContainsKey(Field.BirthDate)),
+            TableKind.Treatments => found.ContainsKey(Field.Instrument)
+                ? !Shares(found, Field.Treatment, Field.Drug)
+                : !IsOfDrugs(found),
             TableKind.Recordings => ColumnNames.CountKnown(row.Cells) > 1,
             _ => true,
         };
+
+    /// <summary>"Treatment" is also a word for the drug, in a table that has doses or another column for it.</summary>
+    private static bool IsOfDrugs(Dictionary<Field, List<int>> found) =>
+        (found.ContainsKey(Field.Drug) && !Shares(found, Field.Treatment, Field.Drug))
+        || new[] { Field.Dose, Field.Unit, Field.Frequency, Field.Status, Field.AsNeeded }.Any(found.ContainsKey);
+
+    private static bool Shares(Dictionary<Field, List<int>> found, Field first, Field second) =>
+        found.TryGetValue(second, out var columns) && found[first].Intersect(columns).Any();
 
     /// <summary>For each field, the columns that mean it most surely.</summary>
     private static Dictionary<Field, List<int>> PositionsIn(SheetRow header) =>

@@ -90,6 +90,9 @@ internal sealed partial class FhirTable(TableContent content, Settings settings)
             case "Condition":
                 ReadCondition(found, patients);
                 break;
+            case "Procedure" when found.Resource.At("category").HasCode(FhirTags.Treatment):
+                ReadTreatment(found, patients);
+                break;
             case "MedicationStatement" or "MedicationRequest":
                 ReadMedication(found, patients);
                 break;
@@ -168,6 +171,30 @@ internal sealed partial class FhirTable(TableContent content, Settings settings)
         };
         var (code, reference) = Subject(found, patients);
         content.Add(RowKind.Condition, found.Place, code, name, facts, reference: reference);
+    }
+
+    /// <summary>Only the registry's own, since an EHR lists every blood draw as a procedure.</summary>
+    private void ReadTreatment(FoundResource found, FhirPatients patients)
+    {
+        var resource = found.Resource;
+        var start = found.Date(resource, "performedPeriod.start", "performedDateTime");
+        if (
+            resource.Text("status") == "entered-in-error"
+            || start is null
+            || resource.Text("code.text") is not { } name
+        )
+        {
+            return;
+        }
+
+        var treatment = new Treatment(
+            name,
+            start.Value,
+            found.Date(resource, "performedPeriod.end"),
+            resource.Text("note.text")
+        );
+        var (code, reference) = Subject(found, patients);
+        content.Add(RowKind.Treatment, found.Place, code, RecordKeys.Of(treatment), treatment, reference: reference);
     }
 
     private void ReadMedication(FoundResource found, FhirPatients patients)

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using EegRegistry.Clinical;
+using EegRegistry.Intake.Matching;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Reading.Tables;
@@ -10,10 +11,11 @@ internal static partial class MedicationRows
     private const string Yes = "yes,y,true,x,✓,✔,1,checked,prn",
         No = "no,n,false,0,unchecked";
 
-    public static void Read(RowReader row, TableContent content)
+    /// <param name="column">The one that names the drug.</param>
+    public static void Read(RowReader row, TableContent content, Field column = Field.Drug)
     {
         string? code = row.PatientCode(required: true);
-        string typed = row.Required(Field.Drug);
+        string typed = row.Required(column);
         var drugs = DrugText.Split(typed);
         string? status = row.Choice(
             Field.Status,
@@ -44,6 +46,21 @@ internal static partial class MedicationRows
             );
             content.Add(RowKind.Medication, row.Place, code, $"{drug}\n{course.Start}", facts);
         }
+    }
+
+    /// <summary>A drug in a table of treatments is medication all the same, and keeps its cautions.</summary>
+    public static void ReadTreatment(RowReader row, TableContent content)
+    {
+        string name = row.Required(Field.Treatment);
+        if (Treatment.IsADrug(name))
+        {
+            Read(row, content, Field.Treatment);
+            return;
+        }
+
+        var course = CourseOf(row, isStopped: false);
+        var treatment = new Treatment(name, course.Start, course.End, row.Text(Field.Comment));
+        content.Add(RowKind.Treatment, row.Place, row.PatientCode(required: true), RecordKeys.Of(treatment), treatment);
     }
 
     private static Medication CourseOf(RowReader row, bool isStopped)

@@ -49,6 +49,14 @@ internal sealed class TableFile
         return file._content;
     }
 
+    /// <inheritdoc cref="Read(byte[], string, Settings, int)"/>
+    public static TableContent Read(Sheet sheet, Settings settings, int thisYear)
+    {
+        var file = new TableFile(path: "", settings, thisYear);
+        file.ReadSheets([sheet]);
+        return file._content;
+    }
+
     /// <summary>
     /// A row that is wider than its header has had its cells shifted by a stray delimiter. A line of words without any
     /// is a footer.
@@ -213,6 +221,9 @@ internal sealed class TableFile
                 break;
             case TableKind.Medications:
                 MedicationRows.Read(row, _content);
+                break;
+            case TableKind.Treatments:
+                MedicationRows.ReadTreatment(row, _content);
                 break;
             case TableKind.SeizureControl:
                 ClinicalTables.ReadControl(row, _content);

@@ -16,7 +16,7 @@ internal static class UnreadColumns
 
         var rows = sheet.Rows.FindAll(row => row.Number > columns.Header.Number);
         var read = tables.SelectMany(table => table.Columns.Positions.Values);
-        bool yearsCount = tables.Exists(table => table.Columns.Kind == TableKind.Medications);
+        bool yearsCount = tables.Exists(table => table.Columns.Kind is TableKind.Medications or TableKind.Treatments);
         return Enumerable
             .Range(0, columns.Header.Cells.Length)
             .Except(read)

@@ -1,0 +1,30 @@
+using System.Text.RegularExpressions;
+
+namespace EegRegistry.Clinical;
+
+/// <summary>Surgery, a diet, a stimulator or a course of steroids.</summary>
+/// <param name="Name">As typed.</param>
+internal sealed partial record Treatment(
+    string Name,
+    PartialDate Start,
+    PartialDate? End = null,
+    string? Comment = null
+)
+{
+    /// <summary>It is done once, so without an end it does not go on.</summary>
+    public bool IsOperation() => Operation().IsMatch(Name);
+
+    /// <summary>Null while it goes on.</summary>
+    public DateOnly? LastDay() => (End ?? (IsOperation() ? Start : null))?.Last;
+
+    /// <summary>
+    /// Whether a row of a treatments table is of a drug, and belongs with the medication. Steroids and immunoglobulin
+    /// are given as courses.
+    /// </summary>
+    public static bool IsADrug(string name) =>
+        Drugs.AltersEeg(name)
+        || DrugText.Split(name).Any(drug => Drugs.Named(drug) is { Name: not ("prednisone" or "immunoglobulin") });
+
+    [GeneratedRegex("ectom|otom|surg|operat|resect|ablat|disconnect|implant|chirurg|cirug", RegexOptions.IgnoreCase)]
+    private static partial Regex Operation();
+}

@@ -1,0 +1,75 @@
+using EegRegistry.Answers;
+
+namespace EegRegistry.Reports;
+
+/// <summary>Finds the EEG behind each of a child's answers.</summary>
+internal sealed class EvidenceLinks(Findings findings)
+{
+    /// <summary>For each of the three answers, in their order.</summary>
+    public IReadOnlyList<IReadOnlyList<Link>> OfAnswers() =>
+        [
+            [.. WorstYear()],
+            [.. Zone()],
+            [.. Peers()],
+        ];
+
+    /// <summary>To the year's longest clean EEG; null if it has none that is compared.</summary>
+    public Link.ToEeg? OfYear(int? year, string? channel = null) =>
+        findings.Comparison.Years.FirstOrDefault(item => item.Number == year) is { } found
+            ? new Link.ToEeg(
+                channel is null ? $"The EEG of {year}" : $"{channel} in {year}",
+                Longest(found.Studies),
+                channel
+            )
+            : null;
+
+    /// <summary>To the year in which the channel's cleaned index is lowest.</summary>
+    public Link.ToEeg? OfChannel(string channel)
+    {
+        var indices =
+            from year in findings.Backgrounds.OfYear
+            from measured in year.Value.In(year.Value.ByState.Keys).Channels
+            where measured.Name == channel
+            orderby measured.CleanedIndex
+            select (int?)year.Key;
+        return OfYear(indices.FirstOrDefault(), channel);
+    }
+
+    public static Link OfVisit(Visit visit) => new Link.ToEeg($"The EEG of {visit.Start.Date}", Longest(visit.Studies));
+
+    public static Link OfStep(Visit before, Visit after) =>
+        new Link.ToEeg("Both EEGs side by side", Longest(before.Studies), Beside: Longest(after.Studies));
+
+    private static long Longest(IEnumerable<Study> studies) =>
+        studies.MaxBy(study => study.Analysis!.Background?.Whole.Value?.Seconds)!.Recording.Id;
+
+    private IEnumerable<Link> WorstYear()
+    {
+        if (OfYear(findings.WorstYear.Year) is not { } worst)
+        {
+            yield break;
+        }
+
+        yield return worst;
+        int? rival = findings
+            .WorstYear.Candidates.Cast<int?>()
+            .Append(findings.BestYear.Year)
+            .FirstOrDefault(year => year != findings.WorstYear.Year);
+        if (OfYear(rival) is { } other)
+        {
+            yield return worst with
+            {
+                Text = $"Beside that of {rival}",
+                Beside = other.RecordingId,
+            };
+        }
+    }
+
+    private IEnumerable<Link> Zone() =>
+        findings.Zone.Channel is { } channel && OfChannel(channel) is { } link ? [link] : [];
+
+    private IEnumerable<Link> Peers() =>
+        findings.Peers.Rank is not null && OfYear(findings.Summary?.Details.Ranked?.Year) is { } ranked
+            ? [ranked, new Link.ToCohort("The cohort")]
+            : [];
+}
