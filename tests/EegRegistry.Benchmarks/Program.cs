@@ -14,6 +14,7 @@ Dictionary<string, Action<Workbench>> parts = new()
     ["peer"] = AgainstKdTree.Run,
     ["day"] = LongRecording.Run,
     ["registry"] = LargeRegistry.Run,
+    ["viewer"] = PageTurns.Run,
     ["real"] = RealEeg.Run,
     ["sham"] = Calibration.ShamOnsets,
 };

@@ -41,16 +41,19 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
     public void SetPassword(string name, Func<string> password) =>
         Save(WithPassword(Require(name), password()), "set password");
 
-    public void SetRole(string name, Role role) =>
-        Save(
-            Require(name) with
-            {
-                Role = Enum.IsDefined(role)
-                    ? role
-                    : throw new RegistryException("The roles are reader, editor and admin."),
-            },
-            "set role"
-        );
+    public void ChangeOwnPassword(string present, string password)
+    {
+        var account = Require(actor.Name);
+        if (!IsPasswordOf(account, present))
+        {
+            registry.Audit(actor, "fail to change password");
+            throw new RegistryException("That is not your present password. Nothing was changed.");
+        }
+
+        Save(WithPassword(account, password), "set password");
+    }
+
+    public void SetRole(string name, Role role) => Save(Require(name) with { Role = role }, "set role");
 
     public void Remove(string name)
     {
@@ -66,14 +69,15 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
     public Account? SignIn(string name, string password)
     {
         var account = Find(name);
-        bool right =
-            Hasher.VerifyHashedPassword(account ?? Nobody.Value, (account ?? Nobody.Value).PasswordHash, password)
-            != PasswordVerificationResult.Failed;
+        bool right = IsPasswordOf(account ?? Nobody.Value, password);
 
         // What was typed as an unknown name may be a password, so it is not recorded.
         registry.Audit(actor with { Name = account?.Name ?? "(unknown name)" }, right ? "sign in" : "fail to sign in");
         return right ? account : null;
     }
+
+    private static bool IsPasswordOf(Account account, string password) =>
+        Hasher.VerifyHashedPassword(account, account.PasswordHash, password) != PasswordVerificationResult.Failed;
 
     private static Account WithPassword(Account account, string password) =>
         password.Length >= ShortestPassword
@@ -95,7 +99,11 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
     private void Save(Account account, string action) =>
         registry.Database.Write(db =>
         {
-            db.Save(account);
+            db.Save(
+                Enum.IsDefined(account.Role)
+                    ? account
+                    : throw new RegistryException("The roles are reader, editor and admin.")
+            );
             db.Audit(actor, action, detail: $"{account.Name}, {account.Role.Code()}");
         });
 

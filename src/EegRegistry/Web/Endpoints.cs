@@ -1,5 +1,7 @@
 using System.Data.Common;
+using System.Text;
 using EegRegistry.Answers;
+using EegRegistry.Configuration;
 using EegRegistry.Fhir;
 using EegRegistry.Pipeline;
 using EegRegistry.Store;
@@ -15,6 +17,10 @@ internal static class Endpoints
     {
         ["site.css"] = ("assets", "text/css"),
         ["upload.js"] = ("assets", "text/javascript"),
+        ["viewer.js"] = ("assets", "text/javascript"),
+        ["pane.js"] = ("assets", "text/javascript"),
+        ["trace.js"] = ("assets", "text/javascript"),
+        ["overview.js"] = ("assets", "text/javascript"),
         ["icon.svg"] = ("assets", "image/svg+xml"),
         ["LiberationSans-Regular.ttf"] = ("fonts", "font/ttf"),
         ["LiberationSans-Bold.ttf"] = ("fonts", "font/ttf"),
@@ -30,10 +36,15 @@ internal static class Endpoints
                     : Results.NotFound()
             )
             .AllowAnonymous();
-        site.MapPut("/inbox/upload", (HttpContext context, string name, string? patient) =>
-                Upload.Receive(context, registry, name, patient)
+        site.MapPut("/inbox/upload", (HttpContext context, string name, string? patient, bool? replace) =>
+                new Upload(context, registry).Receive(name, patient, replace == true)
             )
             .RequireAuthorization(nameof(Role.Editor));
+        site.MapGet("/templates/{name}", (string name) =>
+            HomeTemplate.TemplateOf(name) is { } header
+                ? Results.File(Encoding.UTF8.GetBytes(header), "text/csv", name)
+                : Results.NotFound()
+        );
         site.MapGet("/reports/{id:long}", (HttpContext context, long id) =>
         {
             if (

@@ -1,6 +1,7 @@
 using EegRegistry.Configuration;
 using EegRegistry.Pipeline;
 using EegRegistry.Store;
+using EegRegistry.Web.Viewer;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.HttpOverrides;
 
@@ -18,6 +19,7 @@ internal static class Site
     {
         await using var site = Build(registry, urls);
         await using var scheduler = await Scheduler.Open(registry, onSchedule: true, cancellation);
+        site.Services.GetRequiredService<JobBell>().Scheduler = scheduler;
         try
         {
             await site.StartAsync(cancellation);
@@ -81,7 +83,11 @@ internal static class Site
             .WebHost.UseKestrel(server => server.Configure(kestrel).Options.AddServerHeader = false)
             .UseUrls(addresses);
         builder.Services.AddSystemd().AddWindowsService().AddSingleton(registry).AddAccess(registry);
-        builder.Services.AddSingleton(registry.Logs);
+        builder
+            .Services.AddSingleton(registry.Logs)
+            .AddSingleton<JobBell>()
+            .AddSingleton<OpenRecordings>()
+            .AddSingleton<ViewerRoutes>();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         builder.Services.AddRazorPages(pages => pages.RootDirectory = "/Web/Pages");
         builder.Services.AddHostFiltering(filter => filter.AllowedHosts = home.AllowedHosts);
@@ -110,6 +116,7 @@ internal static class Site
         site.UseRouting().UseRateLimiter().UseAuthentication().UseAuthorization();
         site.MapRazorPages();
         site.MapEndpoints(registry);
+        ViewerRoutes.Map(site);
         return site;
     }
 

@@ -19,13 +19,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
     private SvgCanvas() => _group = _root;
 
     /// <param name="width">In points, as in the PDF; the page scales it.</param>
-    /// <param name="links">Areas to click, asked for once the plot is laid out.</param>
-    public static HtmlString Render(
-        Figure figure,
-        double width,
-        Func<IEnumerable<(OxyRect Area, string Url, string Title)>>? links = null
-    )
+    public static HtmlString Render(Figure figure, double width)
     {
+        var links = figure.Links;
         var canvas = new SvgCanvas();
         Plots.Render(figure.Plot, canvas, new OxyRect(0, 0, width, figure.Height));
         canvas._root.Add(
@@ -34,15 +30,15 @@ internal sealed class SvgCanvas : ClippingRenderContext
             new XAttribute("aria-label", figure.Description)
         );
 
-        // The keyboard has a form for the same choice, so these stay out of the tab order.
+        // The keyboard has a table or a form for the same choice, so these stay out of the tab order.
         canvas._root.Add(
             links
                 ?.Invoke()
                 .Select(link => new XElement(
                     "a",
-                    new XAttribute("href", link.Url),
+                    new XAttribute("href", Urls.Of(link.Link)),
                     new XAttribute("tabindex", -1),
-                    new XElement("title", link.Title),
+                    new XElement("title", link.Link.Text),
                     new XElement("rect", Box(link.Area))
                 ))
         );

@@ -1,8 +1,6 @@
 using System.Net;
-using System.Text.RegularExpressions;
 using EegRegistry.Store;
 using EegRegistry.Web;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 
 namespace EegRegistry.Tests.Web;
@@ -11,11 +9,8 @@ public sealed class AccessOnSqlite() : AccessTests(postgres: false);
 
 public sealed class AccessOnPostgres() : AccessTests(postgres: true);
 
-public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgres)
+public abstract class AccessTests(bool postgres) : SiteTests(postgres)
 {
-    private const string Password = "a long test password",
-        Name = "<script>alert(1)</script> Ñúñez";
-
     /// <summary>
     /// Every route, and the least role that may use it; null is anyone. A route that is not listed fails the walk.
     /// </summary>
@@ -36,6 +31,21 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
         ["inbox"] = ("/inbox", Role.Reader),
         ["inbox/upload"] = ("/inbox/upload?name=a.csv", Role.Editor),
         ["inbox/assign/{id:long}"] = ("/inbox/assign/2?patient=A", Role.Editor),
+        ["recordings/{id:long}/eeg"] = ("/recordings/1/eeg", Role.Reader),
+        ["recordings/{id:long}/signal"] = ("/recordings/1/signal?at=3", Role.Reader),
+        ["recordings/{id:long}/overview"] = ("/recordings/1/overview", Role.Reader),
+        ["recordings/{id:long}/original"] = ("/recordings/1/original", Role.Reader),
+        ["patients/{id:long}/record"] = ("/patients/1/record", Role.Reader),
+        ["templates/{name}"] = ("/templates/patients.csv", Role.Reader),
+        ["corrections"] = ("/corrections", Role.Reader),
+        ["account"] = ("/account", Role.Reader),
+        ["recordings/{id:long}/correct"] = ("/recordings/1/correct", Role.Editor),
+        ["corrections/{id:long}/undo"] = ("/corrections/1/undo", Role.Editor),
+        ["patients/new"] = ("/patients/new", Role.Editor),
+        ["patients/{id:long}/record/{slug}"] = ("/patients/1/record/drug", Role.Editor),
+        ["patients/{id:long}/merge"] = ("/patients/1/merge", Role.Editor),
+        ["inbox/act"] = ("/inbox/act", Role.Editor),
+        ["users"] = ("/users", Role.Admin),
         ["audit"] = ("/audit", Role.Admin),
     };
 
@@ -135,6 +145,85 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
     }
 
     [Fact]
+    public async Task On_every_route_text_stays_text_and_a_view_of_a_child_is_audited()
+    {
+        await using var site = await Started();
+        using var client = await Client(site, Role.Admin);
+        await Post(client, "/patients/1/record/treatment", ("treatment", Name), ("start", "2012"), ("comment", Name));
+        await Post(
+            client,
+            "/recordings/1/correct",
+            ("kind", "AddSleep"),
+            ("start", "1"),
+            ("end", "9"),
+            ("reason", Name)
+        );
+        Assert.Equal(2, Clinic.Count("correction"));
+        foreach (
+            string url in Routes
+                .Values.Select(route => route.Url)
+                .Where(url => !url.Contains("upload"))
+                .Append("/patients/1?done=1")
+        )
+        {
+            long before = Clinic.Count("audit");
+            using var response = await client.GetAsync(url);
+            string body = await response.Content.ReadAsStringAsync();
+            bool isPage = response.Content.Headers.ContentType?.MediaType == "text/html";
+            Assert.False(isPage && body.Contains("<script>alert"), url);
+
+            // The overview follows the signal, as part of one reading.
+            bool showsAChild =
+                body.Contains("alert(1)")
+                || url.EndsWith("/original", StringComparison.Ordinal)
+                || url.Contains("/signal");
+            Assert.True(!showsAChild || Clinic.Count("audit") > before, $"{url} is not audited.");
+        }
+    }
+
+    [Fact]
+    public async Task An_upload_replaces_anothers_table_only_when_told_to()
+    {
+        await using var site = await Started();
+        using var first = await Client(site, Role.Editor);
+        using var second = await Client(site, Role.Admin);
+        int[] statuses = [await Put(first, "1"), await Put(first, "2"), await Put(second, "3")];
+        Assert.Equal([201, 201, 409], statuses);
+        Assert.Equal("2", File.ReadAllText(Clinic.PathOf("inbox/web uploads/t.csv")));
+        Assert.Equal((201, 409), (await Put(second, "4", "&replace=true"), await Put(first, "5")));
+
+        static async Task<int> Put(HttpClient client, string text, string more = "") =>
+            (int)(await client.PutAsync($"/inbox/upload?name=t.csv{more}", new StringContent(text))).StatusCode;
+    }
+
+    [Fact]
+    public async Task An_admin_manages_users_and_anyone_changes_their_own_password()
+    {
+        const string Other = "another long password";
+        await using var site = await Started();
+        using var admin = await Client(site, Role.Admin);
+        using var reader = await Client(site, Role.Reader);
+        Assert.Contains(
+            "not your present password",
+            await Post(reader, "/account", ("present", Other), ("password", Other), ("again", Other))
+        );
+        Assert.Equal(
+            "/account?changed=true",
+            await Post(reader, "/account", ("present", Password), ("password", Other), ("again", Other))
+        );
+        Assert.Equal(HttpStatusCode.OK, (await reader.GetAsync("/")).StatusCode);
+
+        await Post(admin, "/users?handler=Add", ("name", "New"), ("role", "editor"), ("password", Other));
+        await Post(admin, "/users?handler=Role", ("name", "reader"), ("role", "admin"));
+        Assert.Contains("Another admin", await Post(admin, "/users?handler=Remove", ("name", "Admin")));
+        var accounts = new Accounts(Clinic.Registry, Actor.CommandLine);
+        Assert.Equal(
+            (Role.Editor, Role.Admin),
+            (accounts.SignIn("new", Other).Role, accounts.SignIn("reader", Other).Role)
+        );
+    }
+
+    [Fact]
     public async Task An_upload_stays_in_the_inbox_replaces_no_recording_and_needs_its_token()
     {
         await using var site = await Started(("Web:UploadGigabytes", "0.0001"));
@@ -196,58 +285,5 @@ public abstract partial class AccessTests(bool postgres) : OnEachDatabase(postgr
         }
 
         Assert.Equal([HttpStatusCode.OK, HttpStatusCode.TooManyRequests], answers.Distinct());
-    }
-
-    private static Task<HttpResponseMessage> SignIn(HttpClient client, string name) =>
-        client.PostAsync(
-            "/sign-in?returnUrl=//elsewhere.example",
-            new FormUrlEncodedContent([new("name", name), new("password", Password)])
-        );
-
-    [GeneratedRegex("__RequestVerificationToken[^>]*value=\"([^\"]+)")]
-    private static partial Regex Token();
-
-    private async Task<WebApplication> Started(params (string, string)[] settings)
-    {
-        Clinic
-            .Set(settings)
-            .Put("patients.csv", $"patient_id,name,birth_date\nA,{Name},2008\n")
-            .Put("A/drugs.csv", $"drug,start\n{Name},2010\n")
-            .Put("A/x.edf", TestEdf.Eeg())
-            .Process()
-            .Put("held.edf", TestEdf.OneChannel(31))
-            .Ingest();
-        var site = Site.Build(Clinic.Registry, "http://127.0.0.1:0");
-        await site.StartAsync();
-        return site;
-    }
-
-    /// <summary>
-    /// Signed in with a new account of the role, and with a valid antiforgery token on every request.
-    /// </summary>
-    private async Task<HttpClient> Client(WebApplication site, Role? role)
-    {
-        var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false })
-        {
-            BaseAddress = new Uri(site.Urls.Single()),
-        };
-        await TakeToken();
-        if (role is { } known)
-        {
-            await Clinic.Call(["user", "add", known.Code(), "--role", known.Code()], Password);
-            Assert.Equal("/", (await SignIn(client, known.Code())).Headers.Location?.OriginalString);
-            await TakeToken();
-        }
-
-        return client;
-
-        async Task TakeToken()
-        {
-            client.DefaultRequestHeaders.Remove(Access.TokenHeader);
-            client.DefaultRequestHeaders.Add(
-                Access.TokenHeader,
-                Token().Match(await client.GetStringAsync("/sign-in")).Groups[1].Value
-            );
-        }
     }
 }

@@ -65,9 +65,72 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
             );
 
             await Click(page, "2015-06-15 09:30");
+            await Keep(page, "recording");
             await page.Locator("svg a").Nth(3).ClickAsync();
-            await page.GetByText(new Regex("Seconds from 0:01:[345]0 of the recording")).WaitForAsync();
+            await page.GetByText("0:01:30 to 0:01:40 of").WaitForAsync();
             await Visit(page, "/patients/1", "/audit", "/nowhere");
+        });
+
+    [Fact]
+    public Task From_an_empty_home_a_neurologist_adds_a_child_reads_the_EEG_corrects_it_and_undoes_that() =>
+        Browse(async page =>
+        {
+            await Keep(page, "first-steps");
+            await Click(page, "Add a child");
+            await page.GetByLabel("Patient id").FillAsync("007");
+            await page.GetByLabel("Birth date").FillAsync("2008-05-20");
+            await Press(page, "Add the child");
+            await Click(page, "Upload an EEG");
+            var edf = TestEdf.Eeg(seconds: 330, pathology: new Pathology(0.3, "P4")).Noting((312.5, 9, "Seizure"));
+            await page.GetByLabel("Recordings or tables")
+                .SetInputFilesAsync(
+                    new FilePayload
+                    {
+                        Name = "eeg.edf",
+                        MimeType = "application/octet-stream",
+                        Buffer = edf.Bytes(),
+                    }
+                );
+            await Press(page, "Upload");
+            string zone = await ZoneOnceAnalysed(page, analyses: 1);
+            Assert.Contains("P4", zone);
+
+            await page.Locator(".answer").Nth(1).GetByRole(AriaRole.Link).ClickAsync();
+            await page.GetByText(new Regex("of 0:05:30.*candidate discharge")).WaitForAsync();
+            await page.GetByLabel("Gain").SelectOptionAsync("20");
+            await page.Locator(".pane").FocusAsync();
+            await page.Keyboard.PressAsync("s");
+            await page.GetByText(new Regex("0:05:10 to 0:05:20.*seizure")).WaitForAsync();
+            await page.Keyboard.PressAsync("ArrowLeft");
+            await page.WaitForURLAsync(new Regex(@"at=300\.5"));
+            await page.ReloadAsync();
+            await page.GetByText("0:05:00 to 0:05:10 of").WaitForAsync();
+            Assert.Equal("20", await page.GetByLabel("Gain").InputValueAsync());
+            await Keep(page, "viewer");
+
+            var trace = await page.Locator(".trace").BoundingBoxAsync();
+            await page.Mouse.MoveAsync(trace.X + 300, trace.Y + 150);
+            await page.Mouse.DownAsync();
+            await page.Mouse.MoveAsync(trace.X + 500, trace.Y + 150);
+            await page.Mouse.UpAsync();
+            await page.GetByLabel("It is").SelectOptionAsync("AddArtefact");
+            await page.GetByLabel("Reason").FillAsync("chewing");
+            await page.Keyboard.PressAsync("Enter");
+            await page.GetByText(new Regex("Done. Marked an artefact from 30[12]")).WaitForAsync();
+            await ZoneOnceAnalysed(page, analyses: 2);
+
+            await page.GotoAsync("/recordings/1/correct");
+            await page.GetByLabel("Electrode or channel").FillAsync("P4");
+            await page.GetByLabel("Reason").Nth(2).FillAsync("loose");
+            await Press(page, "Exclude it");
+            await Keep(page, "correct");
+            Assert.DoesNotContain("P4", await ZoneOnceAnalysed(page, analyses: 3));
+            await Click(page, "Record and history");
+            await Keep(page, "record");
+            await page.GetByRole(AriaRole.Button, new() { Name = "Undo" }).First.ClickAsync();
+            await page.GetByText("Undone. Excluded the electrode P4").WaitForAsync();
+            Assert.Equal(zone, await ZoneOnceAnalysed(page, analyses: 3));
+            await Visit(page, "/users", "/account", "/corrections", "/patients/1/record/drug", "/patients/1/merge");
         });
 
     [Fact]
@@ -121,6 +184,19 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
     private static Task Click(IPage page, string link) =>
         page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
 
+    private static Task Press(IPage page, string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    private async Task<string> ZoneOnceAnalysed(IPage page, int analyses)
+    {
+        await Clinic.Eventually(
+            () => Clinic.Count("analysis") == analyses && Clinic.Count("owed_analysis") == 0,
+            "it is analysed"
+        );
+        await page.GotoAsync("/patients/1");
+        return await page.Locator(".answer p").Nth(2).InnerTextAsync();
+    }
+
     private static async Task Visit(IPage page, params string[] paths)
     {
         foreach (string path in paths)
@@ -137,7 +213,7 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
     {
         foreach (int width in (int[])[768, 1280])
         {
-            await page.SetViewportSizeAsync(width, 600);
+            await page.SetViewportSizeAsync(width, 800);
             await page.EvaluateAsync("document.fonts.ready");
             Assert.True(
                 await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),

@@ -1,5 +1,4 @@
 using EegRegistry.Clinical;
-using EegRegistry.Intake.Correcting;
 using EegRegistry.Store;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
@@ -18,7 +17,8 @@ internal sealed class AssignModel(Registry registry) : RegistryPage(registry)
 
     public Patient? Chosen { get; private set; }
 
-    public string? Failure { get; private set; }
+    /// <summary>Whose it is now; null while it is held.</summary>
+    public Patient? Owner { get; private set; }
 
     public IActionResult OnGet(long id, string? patient)
     {
@@ -38,32 +38,34 @@ internal sealed class AssignModel(Registry registry) : RegistryPage(registry)
         ];
         Chosen = patient is null ? null : Registry.Database.Read(db => db.FindPatient(patient.Trim()))?.ToPatient();
         Failure ??= patient is not null && Chosen is null ? $"There is no patient {Problem.Quote(patient)}." : null;
-        Audit("view held recording", Chosen?.Id, $"recording {id}");
+        Owner = recording.PatientId is { } owner ? Registry.Database.Read(db => db.Patient(owner))?.ToPatient() : null;
+        Audit("view held recording", Chosen?.Id ?? Owner?.Id, $"recording {id}");
         return Page();
     }
 
-    public IActionResult OnPost(long id, string? patient, string? date, string? reason)
+    public async Task<IActionResult> OnPostAsync(long id, string? patient, string? date, string? reason)
     {
-        var corrections = new Corrections(Registry, User.Actor());
-        try
+        long correction = 0;
+        bool isAssigned = Try(() =>
         {
             if (!string.IsNullOrWhiteSpace(date))
             {
-                corrections.SetDate($"{id}", date.Trim(), reason ?? "");
+                Fix.SetDate($"{id}", date.Trim(), reason ?? "");
             }
 
-            if (corrections.StillHeld(corrections.Assign($"{id}", patient ?? "", reason ?? "")) is not { } problem)
-            {
-                return LocalRedirect($"/patients/{Registry.Database.Read(db => db.Recording(id)!.PatientId)}");
-            }
-
-            Failure = $"It is assigned, but still held. {problem.Cause} Give its date below.";
-        }
-        catch (RegistryException error)
+            correction = Fix.Assign($"{id}", patient ?? "", reason ?? "");
+        });
+        if (!isAssigned)
         {
-            Failure = error.Message;
+            return OnGet(id, patient);
         }
 
-        return OnGet(id, patient);
+        if (Fix.StillHeld(correction) is { } problem)
+        {
+            Failure = $"It is assigned, but still held. {problem.Cause} Give its date below.";
+            return OnGet(id, patient);
+        }
+
+        return await Done(correction, $"/patients/{Registry.Database.Read(db => db.Recording(id)!.PatientId)}");
     }
 }

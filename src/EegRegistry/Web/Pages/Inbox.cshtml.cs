@@ -20,9 +20,13 @@ internal sealed class InboxModel(Registry registry) : RegistryPage(registry)
 
     public int Pages { get; private set; }
 
-    public void OnGet(FileState? state, int number)
+    /// <summary>The id of the child whose page the user came from.</summary>
+    public string? UploadFor { get; private set; }
+
+    public void OnGet(FileState? state, int number, long? @for)
     {
         Audit("view inbox");
+        UploadFor = @for is { } id ? Registry.Database.Read(db => db.Patient(id))?.Code : null;
         (Status, State) = (RegistryStatus.Read(Registry), state);
         var files = Status
             .Files.Where(file => state is null || file.State == state)

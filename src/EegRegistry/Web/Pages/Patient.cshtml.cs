@@ -38,7 +38,7 @@ internal sealed class PatientModel(Registry registry) : RegistryPage(registry)
         }
 
         Findings = Reporting.FindingsOf(db, patient);
-        Report = new PatientReport(Findings, new Reporting(Registry).Letterhead(db));
+        Report = new PatientReport(Findings, new Reporting(Registry).Letterhead(db, id));
         (Reports, HasFhir) = (db.Reports(id), db.Outbox(id).Count > 0);
         IsBehind =
             patient.ReportedRevision < patient.Revision || Findings.Dossier.Studies.Any(study => study.IsWaiting);

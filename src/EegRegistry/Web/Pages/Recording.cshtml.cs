@@ -2,7 +2,6 @@ using EegRegistry.Answers;
 using EegRegistry.Clinical;
 using EegRegistry.Pipeline;
 using EegRegistry.Reports;
-using EegRegistry.Reports.Charts;
 using EegRegistry.Store;
 using Microsoft.AspNetCore.Mvc;
 
@@ -18,7 +17,7 @@ internal sealed class RecordingModel(Registry registry) : RegistryPage(registry)
 
     public List<string> Notes { get; private set; } = [];
 
-    public (Figure Figure, SurfaceChart Chart)? Surface { get; private set; }
+    public Figure? Surface { get; private set; }
 
     public List<Block> Blocks { get; } = [];
 
@@ -63,8 +62,28 @@ internal sealed class RecordingModel(Registry registry) : RegistryPage(registry)
             double slice = at is null
                 ? SignalSection.TellingSlice(series, Channel, evidence.Events)
                 : series.SliceStartSeconds.LastOrDefault(start => start <= at + 1e-6, first);
-            Surface = SignalSection.Surface(Study, Channel, series, slice, evidence);
-            Blocks.Add(SignalSection.Trace(Study, Channel, series, slice, evidence));
+            var (figure, chart) = SignalSection.Surface(Study, Channel, series, slice, evidence);
+            Surface = figure with
+            {
+                Links = () =>
+                    chart.Columns.Select(column =>
+                        (
+                            chart.AreaOf(column, figure.Plot),
+                            (Link)
+                                new Link.ToEeg(
+                                    $"Show the EEG at {Print.Clock(column.LowestSliceSeconds)}",
+                                    id,
+                                    Channel,
+                                    column.LowestSliceSeconds
+                                )
+                        )
+                    ),
+            };
+            double? from =
+                at is { } asked && double.IsFinite(asked)
+                    ? Math.Clamp(asked, 0, Study.Recording.Facts.SpanSeconds)
+                    : null;
+            Blocks.Add(SignalSection.Trace(Study, Channel, series, slice, evidence, from));
         }
 
         Blocks.AddRange([

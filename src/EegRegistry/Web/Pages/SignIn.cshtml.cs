@@ -13,8 +13,6 @@ internal sealed class SignInModel(Registry registry, PartitionedRateLimiter<stri
 {
     public bool HasNoAccounts => Registry.Database.Read(db => db.Accounts()).Count == 0;
 
-    public string? Failure { get; private set; }
-
     public async Task<IActionResult> OnPostAsync(string? name, string? password, string? returnUrl)
     {
         using var permit = triesByName.AttemptAcquire(Prose.Shorten(Accounts.Normalised(name ?? ""), 100));

@@ -1,0 +1,225 @@
+// One recording in the viewer: where it stands, what it has fetched, and what the pointer does to it.
+import { clock, drawTrace } from "./trace.js";
+import { drawOverview } from "./overview.js";
+
+// A mark that is jumped to stands this far into the page.
+const leadShare = 0.2;
+const shortestDragPixels = 5;
+
+function floats(base64) {
+  return new Float32Array(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)).buffer);
+}
+
+function secondsOf(text) {
+  return text.trim().replace(",", ".").split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
+}
+
+async function fetchJson(url, signal) {
+  const response = await fetch(url, { signal, headers: { "X-Requested-With": "XMLHttpRequest" } });
+  if (response.ok) {
+    return response.json();
+  }
+
+  const explained = response.status === 400 || response.status === 503;
+  throw new Error(explained ? await response.text() : "The EEG did not arrive. Load the page again, and sign in if asked.");
+}
+
+export class Pane {
+  #listeners;
+  #trace;
+  #overviewCanvas;
+  #overview = null;
+  #page = null;
+  #request = null;
+  #selection = null;
+  #traceLayout = null;
+  #overviewLayout = null;
+
+  // The second from which the next mark is looked for.
+  #anchor;
+
+  constructor(element, listeners) {
+    this.element = element;
+    this.id = element.dataset.id;
+    this.at = Number(element.dataset.at);
+    this.#anchor = this.at - 1e-3;
+    this.#listeners = listeners;
+    this.#trace = element.querySelector(".trace");
+    this.#overviewCanvas = element.querySelector(".overview");
+  }
+
+  get span() {
+    return this.#overview?.spanSeconds ?? Infinity;
+  }
+
+  async open() {
+    this.#listen();
+    this.load();
+    try {
+      const overview = await fetchJson(`/recordings/${this.id}/overview`);
+      overview.entropy.indices = floats(overview.entropy.indices);
+      overview.spectrograms.forEach((side) => { side.decibels = floats(side.decibels); });
+      this.#overview = overview;
+      this.#draw();
+      this.#describe();
+    } catch (error) {
+      this.#say(error.message);
+    }
+  }
+
+  goTo(seconds) {
+    if (!Number.isFinite(seconds) || (seconds >= this.span && this.at + this.#listeners.settings().seconds >= this.span)) {
+      return;
+    }
+
+    this.at = Number(Math.max(0, Math.min(seconds, Math.ceil(this.span) - 1)).toFixed(3));
+    this.#anchor = this.at - 1e-3;
+    this.#listeners.moved();
+    this.load();
+  }
+
+  jump(kind, direction) {
+    const starts = (this.#overview?.marks ?? []).filter((mark) => mark.kind === kind).map((mark) => mark.start);
+    const start = direction > 0 ? starts.find((at) => at > this.#anchor) : starts.findLast((at) => at < this.#anchor);
+    if (start === undefined) {
+      this.#say(`There is no ${direction > 0 ? "later" : "earlier"} ${kind === "mask" ? "masked stretch" : kind}.`);
+      return;
+    }
+
+    this.goTo(start - leadShare * this.#listeners.settings().seconds);
+    this.#anchor = start;
+  }
+
+  async load() {
+    const { gain, ...asked } = this.#listeners.settings();
+    const at = this.at;
+    this.element.querySelector(".goto input").value = at;
+    this.element.setAttribute("aria-busy", "true");
+    this.#request?.abort();
+    const request = (this.#request = new AbortController());
+    try {
+      const page = await fetchJson(`/recordings/${this.id}/signal?${new URLSearchParams({ at, ...asked })}`, request.signal);
+      page.lines.forEach((line) => { line.samples = floats(line.samples); });
+      this.#page = { ...page, at, gain, asked, seconds: asked.seconds };
+      this.#describe();
+    } catch (error) {
+      if (request.signal.aborted) {
+        return;
+      }
+
+      // An old page under a new time would mislead.
+      this.#page = null;
+      this.#say(error.message);
+    }
+
+    this.#draw();
+    this.element.setAttribute("aria-busy", "false");
+  }
+
+  clearSelection() {
+    this.#selection = null;
+    this.#draw();
+  }
+
+  #draw() {
+    const view = { channel: this.element.dataset.channel, selection: this.#selection };
+    this.#traceLayout = drawTrace(this.#trace, this.#page, this.#overview, view);
+    if (this.#overview) {
+      this.#overviewLayout = drawOverview(this.#overviewCanvas, this.#overview, this.at, this.#listeners.settings().seconds);
+    }
+  }
+
+  // What is on the page, in words.
+  #describe() {
+    if (!this.#page) {
+      return;
+    }
+
+    const { at, seconds, montage, asked } = this.#page;
+    const start = this.element.dataset.clock;
+    const marks = (this.#overview?.marks ?? []).filter((mark) => mark.start < at + seconds && mark.end >= at);
+    const texts = [...new Set(marks.map((mark) => (mark.kind === "mask" ? `masked: ${mark.text}` : mark.text)))];
+    this.#say([
+      `${clock(at)} to ${clock(at + seconds)}` + (this.#overview ? ` of ${clock(this.span)}` : ""),
+      start ? `${clock((Number(start) + at) % 86400)} on the clock` : "",
+      montage === asked.montage ? "" : "shown as recorded, since the file cannot give that montage",
+      texts.slice(0, 8).join(", "),
+    ].filter(Boolean).join(" · "));
+  }
+
+  #say(text) {
+    this.element.querySelector(".status").textContent = text;
+  }
+
+  #listen() {
+    new ResizeObserver(() => this.#draw()).observe(this.#trace.parentElement);
+    const form = this.element.querySelector(".goto");
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.goTo(secondsOf(form.elements.at.value));
+      this.element.focus({ preventScroll: true });
+    });
+    for (const button of form.querySelectorAll("button")) {
+      button.addEventListener("click", () => this.goTo(this.at + Number(button.value) * this.#listeners.settings().seconds));
+    }
+
+    for (const type of ["pointerdown", "pointermove"]) {
+      this.#overviewCanvas.addEventListener(type, (event) => this.#scroll(event));
+    }
+
+    if (this.#listeners.chose) {
+      this.#trace.addEventListener("pointerdown", (event) => this.#press(event));
+    }
+  }
+
+  #scroll(event) {
+    if (event.buttons === 1 && this.#overviewLayout) {
+      this.#overviewCanvas.setPointerCapture(event.pointerId);
+      this.goTo(Math.round(this.#overviewLayout.secondsAt(event.offsetX) - this.#listeners.settings().seconds / 2));
+    }
+  }
+
+  // Keys may turn the page during a drag, so a stretch can be longer than one.
+  #press(press) {
+    if (press.button !== 0 || !this.#traceLayout) {
+      return;
+    }
+
+    const from = this.#traceLayout.secondsAt(press.offsetX);
+    const isOnAName = this.#traceLayout.lineAt(press.offsetX, press.offsetY) !== undefined;
+    const drag = new AbortController();
+    const follow = (event) => {
+      const to = this.#traceLayout?.secondsAt(event.offsetX) ?? from;
+      if (!isOnAName && (this.#selection || Math.abs(event.offsetX - press.offsetX) >= shortestDragPixels)) {
+        this.#selection = { start: Number(Math.min(from, to).toFixed(2)), end: Number(Math.max(from, to).toFixed(2)) };
+        this.#draw();
+      }
+    };
+    this.#trace.setPointerCapture(press.pointerId);
+    this.#trace.addEventListener("pointermove", follow, { signal: drag.signal });
+    this.#trace.addEventListener("pointercancel", () => { drag.abort(); this.clearSelection(); }, { signal: drag.signal });
+    this.#trace.addEventListener("pointerup", (event) => {
+      drag.abort();
+      follow(event);
+      const choice = this.#choiceAt(event.offsetX, event.offsetY);
+      if (choice) {
+        this.#listeners.chose(this, choice);
+      }
+    }, { signal: drag.signal });
+  }
+
+  #choiceAt(x, y) {
+    if (this.#selection) {
+      return { what: "stretch", title: `From ${this.#selection.start} to ${this.#selection.end} s`, ...this.#selection };
+    }
+
+    const line = this.#traceLayout?.lineAt(x, y);
+    if (line && !line.isEcg) {
+      const isAnalysed = this.#page.montage === "longitudinal" || line.electrodes.length === 0;
+      return { what: "channel", title: line.name, names: [...line.electrodes, ...(isAnalysed ? [line.name] : [])] };
+    }
+
+    const discharge = this.#traceLayout?.dischargeAt(x, y);
+    return discharge && { what: "discharge", title: `The candidate discharge at ${discharge.start.toFixed(2)} s`, start: discharge.start };
+  }
+}

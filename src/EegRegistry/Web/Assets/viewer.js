@@ -1,0 +1,133 @@
+// The viewer's controls: the reader's settings, the keys, the address and the form that corrects.
+import { Pane } from "./pane.js";
+
+const storageKey = "eegreg-viewer";
+const markKeys = { s: "seizure", d: "discharge", n: "note", t: "state", m: "mask" };
+const settingsForm = document.getElementById("settings");
+const dialog = document.getElementById("correct");
+
+function settings() {
+  const { montage, ...numbers } = Object.fromEntries(new FormData(settingsForm));
+  return { montage, ...Object.fromEntries(Object.entries(numbers).map(([name, value]) => [name, Number(value)])) };
+}
+
+function restoreSettings() {
+  try {
+    for (const [name, value] of Object.entries(JSON.parse(localStorage.getItem(storageKey)) ?? {})) {
+      const select = settingsForm.elements[name];
+      if (select && [...select.options].some((option) => option.value === String(value))) {
+        select.value = value;
+      }
+    }
+  } catch {
+    // A browser that stores nothing keeps the usual settings.
+  }
+}
+
+function applySettings() {
+  panes.forEach((pane) => pane.load());
+  try {
+    localStorage.setItem(storageKey, JSON.stringify(settings()));
+  } catch {
+    // They then last as long as the page.
+  }
+}
+
+function updateAddress() {
+  const url = new URL(location);
+  url.searchParams.set("at", panes[0].at);
+  if (panes[1]) {
+    url.searchParams.set("withAt", panes[1].at);
+  }
+
+  history.replaceState(null, "", url);
+}
+
+function stepGain(by) {
+  const gain = settingsForm.elements.gain;
+  gain.selectedIndex = Math.max(0, Math.min(gain.options.length - 1, gain.selectedIndex + by));
+  applySettings();
+}
+
+function onKey(event) {
+  if (event.target.closest("input, select, dialog") || event.ctrlKey || event.metaKey || event.altKey) {
+    return;
+  }
+
+  const step = event.shiftKey ? 1 : settings().seconds;
+  const kind = markKeys[event.key.toLowerCase()];
+  const actions = {
+    ArrowRight: () => active.goTo(active.at + step),
+    ArrowLeft: () => active.goTo(active.at - step),
+    Home: () => active.goTo(0),
+    End: () => active.goTo(active.span - settings().seconds),
+    ArrowUp: () => stepGain(-1),
+    ArrowDown: () => stepGain(1),
+  };
+  const action = kind ? () => active.jump(kind, event.shiftKey ? -1 : 1) : actions[event.key];
+  if (action) {
+    event.preventDefault();
+    action();
+  }
+}
+
+// A choice is { what: "stretch", "channel" or "discharge", title, start, end, names }.
+function offerCorrection(pane, choice) {
+  const form = dialog.querySelector("form");
+  form.reset();
+  form.action = `/recordings/${pane.id}/correct`;
+  form.elements.back.value = location.pathname + location.search;
+  form.elements.start.value = choice.start ?? "";
+  form.elements.end.value = choice.end ?? "";
+  form.elements.text.replaceChildren(...(choice.names ?? []).map((name) => new Option(name)));
+  form.querySelector("h2").textContent = choice.title;
+  for (const part of form.querySelectorAll("[data-for]")) {
+    part.hidden = part.dataset.for !== choice.what;
+    (part.control ?? part).disabled = part.hidden;
+  }
+
+  // Enter presses a form's first button, so the one in use goes there.
+  const button = form.querySelector(`button[data-for="${choice.what}"]`);
+  button.parentElement.prepend(button);
+  dialog.showModal();
+}
+
+function activate(pane) {
+  active = pane;
+  panes.forEach((other) => other.element.classList.toggle("active", other === pane && panes.length > 1));
+}
+
+restoreSettings();
+const listeners = { settings, moved: updateAddress, chose: dialog ? offerCorrection : null };
+const panes = [...document.querySelectorAll(".pane")].map((element) => new Pane(element, listeners));
+let active;
+activate(panes[0]);
+for (const pane of panes) {
+  pane.element.addEventListener("focusin", () => activate(pane));
+  pane.open();
+}
+
+document.addEventListener("keydown", onKey);
+settingsForm.addEventListener("change", applySettings);
+
+// After a choice with the mouse, the arrow keys should turn the page and not change that setting again.
+let isMouse = false;
+document.addEventListener("pointerdown", () => { isMouse = true; });
+document.addEventListener("keydown", () => { isMouse = false; });
+document.querySelector(".toolbar").addEventListener("change", () => isMouse && active.element.focus({ preventScroll: true }));
+
+document.getElementById("jump").addEventListener("submit", (event) => {
+  event.preventDefault();
+  active.jump(event.target.elements.kind.value, Number(event.submitter.value));
+});
+document.getElementById("compare")?.addEventListener("change", (event) => {
+  const url = new URL(location);
+  ["with", "withAt", "done"].forEach((name) => url.searchParams.delete(name));
+  if (event.target.value) {
+    url.searchParams.set("with", event.target.value);
+  }
+
+  location.assign(url);
+});
+dialog?.querySelector("[value=cancel]").addEventListener("click", () => dialog.close());
+dialog?.addEventListener("close", () => active.clearSelection());

@@ -1,0 +1,144 @@
+using EegRegistry.Clinical;
+using EegRegistry.Signals;
+using EegRegistry.Signals.Background;
+using EegRegistry.Signals.Cleaning;
+using EegRegistry.Signals.Display;
+using EegRegistry.Signals.Montages;
+using EegRegistry.Signals.Recordings;
+using EegRegistry.Store;
+
+namespace EegRegistry.Web.Viewer;
+
+/// <param name="Unit">uV, or the file's own for what is no voltage.</param>
+/// <param name="Samples">Little-endian 32-bit floats.</param>
+internal sealed record ViewerLine(
+    string Name,
+    string[] Electrodes,
+    int Chain,
+    bool IsEcg,
+    string Unit,
+    double FirstSeconds,
+    double StepSeconds,
+    byte[] Samples
+);
+
+/// <param name="Montage">The one asked for, or as recorded if the file cannot give that.</param>
+internal sealed record ViewerPage(ReadingMontageKind Montage, List<ViewerLine> Lines);
+
+/// <summary>Something to draw on the trace, and to jump to.</summary>
+/// <param name="Kind">note, seizure, state, mask or discharge.</param>
+internal sealed record ViewerMark(
+    string Kind,
+    double Start,
+    double End,
+    string Text,
+    IReadOnlyList<string>? Channels = null
+);
+
+/// <summary>What the viewer's script is sent.</summary>
+internal static class ViewerData
+{
+    public static ViewerPage Page(
+        EegRecording file,
+        ReadingMontageKind asked,
+        Interval time,
+        DisplayFilters filters,
+        IReadOnlyCollection<string> badElectrodes
+    )
+    {
+        var lines = ReadingMontage.Of(file, asked, badElectrodes);
+        var montage = lines.Count > 0 ? asked : ReadingMontageKind.AsRecorded;
+        lines = lines.Count > 0 ? lines : ReadingMontage.Of(file, montage, badElectrodes);
+        var reader = new PageReader(file, time, filters);
+        return new ViewerPage(montage, lines.ConvertAll(line => LineOf(line, reader.Read(line))));
+    }
+
+    public static object Overview(Session db, RecordingRow row, OpenRecording open)
+    {
+        var file = open.File;
+        var (starts, indices) = db.LatestSliceIndices(row.Id);
+        var inputs = row.Inputs is null ? null : Json.Read<AnalysisInputs>(row.Inputs);
+        var marks = inputs?.Marks ?? Json.Read<RecordingFacts>(row.Facts).Marks;
+        return new
+        {
+            file.SpanSeconds,
+            Montages = Enum.GetValues<ReadingMontageKind>().Where(kind => ReadingMontage.Of(file, kind, []).Count > 0),
+            Marks = MarksOf(file, marks, db.LatestEvents(row.Id)).OrderBy(mark => mark.Start),
+            Excluded = inputs?.ExcludedChannels.Keys.ToArray() ?? [],
+            Entropy = new
+            {
+                Starts = starts,
+                db.ActiveProfile().Parameters.SliceSeconds,
+                Indices = AnalysisQueries.Pack(indices),
+            },
+            Spectrograms = open.Spectrograms.Value.Select(side => new
+            {
+                side.Name,
+                side.Columns,
+                Spectrogram.Rows,
+                Decibels = AnalysisQueries.Pack(side.Decibels),
+            }),
+        };
+    }
+
+    /// <summary>Those of which every bipolar channel is excluded.</summary>
+    public static string[] BadElectrodes(RecordingRow row)
+    {
+        var excluded = row.Inputs is null ? [] : Json.Read<AnalysisInputs>(row.Inputs).ExcludedChannels;
+        return Array.FindAll(Scalp.Electrodes, electrode =>
+            Scalp.Channels.Where(channel => Scalp.ElectrodesOf(channel).Contains(electrode)).All(excluded.ContainsKey)
+        );
+    }
+
+    private static ViewerLine LineOf(Derivation line, PageLine read)
+    {
+        var channel = line.Channel;
+        string[] electrodes = SignalLabel.Parse(channel.Name) is { } label
+            ? [.. new[] { label.Electrode, label.Reference }.Intersect(Scalp.Electrodes)]
+            : [];
+        string unit = channel.IsVoltage ? "uV" : channel.Sources[0].Signal.Unit;
+        return new ViewerLine(
+            channel.Name,
+            electrodes,
+            line.Chain,
+            line.IsEcg,
+            unit,
+            read.FirstSeconds,
+            read.StepSeconds,
+            AnalysisQueries.Pack(read.Samples)
+        );
+    }
+
+    /// <summary>What people marked comes from the inputs, so it shows before the analysis has caught up.</summary>
+    private static IEnumerable<ViewerMark> MarksOf(EegRecording file, Marks marks, BackgroundEvents? events)
+    {
+        var states = (events?.States ?? []).Concat(
+            (marks.States ?? []).Where(marked => events?.States.Contains(marked) != true)
+        );
+        var masks = (events?.Masks ?? []).Where(mask => mask.Reason != MaskReason.Marked);
+        var discharges = (events?.Discharges ?? []).Where(found => marks.RejectedDischarges?.Any(found.IsAt) != true);
+        return
+        [
+            .. file.Notes.Select(note => new ViewerMark(
+                "note",
+                note.OnsetSeconds,
+                note.OnsetSeconds + (note.DurationSeconds ?? 0),
+                note.Text
+            )),
+            .. marks.Seizures.Select(time => Stretch("seizure", time, "seizure")),
+            .. states.Select(stretch => Stretch("state", stretch.Time, stretch.State.Words())),
+            .. marks.Artefacts.Select(time => Stretch("mask", time, "marked as artefact")),
+            .. masks.Select(mask => Stretch("mask", mask.Time, mask.Reason.Words()) with { Channels = mask.Channels }),
+            .. discharges.Select(found => new ViewerMark(
+                "discharge",
+                found.Seconds,
+                found.Seconds,
+                "candidate discharge",
+                found.Channels
+            )),
+        ];
+
+        static ViewerMark Stretch(string kind, Interval time, string text) =>
+            new(kind, time.StartSeconds, time.EndSeconds, text);
+    }
+}

@@ -1,0 +1,141 @@
+using System.Collections.Concurrent;
+using EegRegistry.Clinical;
+using EegRegistry.Intake.Reading;
+using EegRegistry.Signals;
+using EegRegistry.Signals.Display;
+using EegRegistry.Signals.Edf;
+using EegRegistry.Store;
+
+namespace EegRegistry.Web.Viewer;
+
+/// <summary>What the address of one page says. Zero turns a filter off.</summary>
+internal sealed record PageQuery(
+    double At = 0,
+    double Seconds = 10,
+    string Montage = "longitudinal",
+    double HighPass = 0,
+    double LowPass = 0,
+    double Notch = 0
+);
+
+/// <summary>The signal, the overview and the original of a recording.</summary>
+internal sealed class ViewerRoutes(Registry registry, OpenRecordings open)
+{
+    private const double LongestPageSeconds = 120;
+
+    /// <summary>Paging through an EEG is one act, and gets one entry in this time.</summary>
+    private static readonly TimeSpan OneReading = TimeSpan.FromMinutes(10);
+
+    private readonly ConcurrentDictionary<(string Who, long Recording, long? Patient), DateTimeOffset> _audited = [];
+
+    public static void Map(WebApplication site)
+    {
+        site.MapGet(
+            "/recordings/{id:long}/signal",
+            (ViewerRoutes routes, HttpContext context, long id, [AsParameters] PageQuery query) =>
+                routes.Signal(context, id, query)
+        );
+        site.MapGet("/recordings/{id:long}/overview", (ViewerRoutes routes, HttpContext context, long id) =>
+            routes.Overview(context, id)
+        );
+        site.MapGet("/recordings/{id:long}/original", (ViewerRoutes routes, HttpContext context, long id) =>
+            routes.Original(context, id)
+        );
+    }
+
+    private static IResult Unreadable() =>
+        Results.Text(
+            "The original cannot be read: its folder is not there, or it is damaged. The Inbox page says which.",
+            statusCode: StatusCodes.Status503ServiceUnavailable
+        );
+
+    private IResult Signal(HttpContext context, long id, PageQuery query)
+    {
+        bool isSound =
+            query is
+            {
+                At: >= 0 and < 1e9,
+                Seconds: > 0 and <= LongestPageSeconds,
+                HighPass: 0 or >= 0.01,
+                LowPass: 0 or >= 1,
+                Notch: 0 or >= 1
+            };
+        if (
+            !isSound
+            || !Enum.TryParse<ReadingMontageKind>(query.Montage, ignoreCase: true, out var montage)
+            || !Enum.IsDefined(montage)
+        )
+        {
+            return Results.Text(
+                "The time, the length, the montage or a filter is out of range.",
+                statusCode: StatusCodes.Status400BadRequest
+            );
+        }
+
+        var time = new Interval(query.At, query.At + query.Seconds);
+        var filters = new DisplayFilters(query.HighPass, query.LowPass, query.Notch);
+        return Read(context, id, (row, recording) =>
+            ViewerData.Page(recording.File, montage, time, filters, ViewerData.BadElectrodes(row))
+        );
+    }
+
+    private IResult Overview(HttpContext context, long id) =>
+        Read(context, id, (row, recording) => registry.Database.Read(db => ViewerData.Overview(db, row, recording)));
+
+    private IResult Original(HttpContext context, long id)
+    {
+        if (registry.Database.Read(db => db.Recording(id)) is not { } row)
+        {
+            return Results.NotFound();
+        }
+
+        string path = registry.Archive.PathOf(row.Sha256);
+        if (!File.Exists(path))
+        {
+            return Unreadable();
+        }
+
+        registry.Audit(context.User.Actor(), "download original", row.PatientId, $"recording {id}");
+        string extension = RecordingReader.ExtensionOf(Json.Read<RecordingFacts>(row.Facts));
+        return Results.File(
+            path,
+            "application/octet-stream",
+            $"recording-{id}{extension}",
+            enableRangeProcessing: true
+        );
+    }
+
+    private IResult Read(HttpContext context, long id, Func<RecordingRow, OpenRecording, object> read)
+    {
+        if (registry.Database.Read(db => db.Recording(id)) is not { } row)
+        {
+            return Results.NotFound();
+        }
+
+        AuditOnce(context.User.Actor(), row);
+        try
+        {
+            return Results.Json(open.Use(row.Sha256, recording => read(row, recording)), Json.Stored);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or EdfFormatException)
+        {
+            return Unreadable();
+        }
+    }
+
+    private void AuditOnce(Actor actor, RecordingRow row)
+    {
+        var now = registry.Clock.GetUtcNow();
+        foreach (var old in _audited.Where(entry => now - entry.Value > OneReading))
+        {
+            _audited.TryRemove(old);
+        }
+
+        var key = (actor.Name, row.Id, row.PatientId);
+        if (!_audited.ContainsKey(key))
+        {
+            registry.Audit(actor, "read EEG", row.PatientId, $"recording {row.Id}");
+            _audited[key] = now;
+        }
+    }
+}

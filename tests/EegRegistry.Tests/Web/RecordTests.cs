@@ -1,0 +1,110 @@
+using System.Net;
+using EegRegistry.Clinical;
+using EegRegistry.Intake.Correcting;
+using EegRegistry.Store;
+
+namespace EegRegistry.Tests.Web;
+
+public sealed class RecordOnSqlite() : RecordTests(postgres: false);
+
+public sealed class RecordOnPostgres() : RecordTests(postgres: true);
+
+/// <summary>The forms of the clinical record, beside the tables.</summary>
+public abstract class RecordTests(bool postgres) : SiteTests(postgres)
+{
+    [Fact]
+    public async Task A_child_is_added_changed_and_guards_their_folder_like_one_from_a_table()
+    {
+        await using var site = await Started();
+        using var client = await Client(site, Role.Editor);
+        Assert.Contains("is taken", await Post(client, "/patients/new", ("patient_id", "A")));
+        Assert.Contains(
+            "could be 3 April or 4 March",
+            await Post(client, "/patients/new", ("patient_id", "N"), ("birth_date", "03/04/2011"))
+        );
+        Assert.Equal(
+            "/patients/2?done=1",
+            await Post(client, "/patients/new", ("patient_id", "N"), ("birth_date", "2011-04-03"), ("diagnosis", "LGS"))
+        );
+        Assert.Equal("Lennox-Gastaut syndrome", Clinic.Dossier("N").Patient.Diagnosis);
+
+        Clinic.Put("N/x.edf", TestEdf.OneChannel(33) with { Patient = "X X 04-MAR-2011 X" }).Ingest();
+        Assert.Equal("held header-birth-date", Clinic.StateOf("N/x.edf"));
+        await Post(client, "/patients/2/record/child", ("birth_date", "2011-03-04"));
+        Assert.Equal("done", Clinic.StateOf("N/x.edf"));
+        Assert.Contains(
+            "patients.csv has another",
+            await Post(client, "/patients/1/record/child", ("birth_date", "2001"))
+        );
+    }
+
+    [Fact]
+    public async Task A_change_outranks_the_table_keeps_its_history_notices_a_later_save_and_is_undone()
+    {
+        await using var site = await Started();
+        using var client = await Client(site, Role.Editor);
+        Clinic.Put("A/more.csv", "drug,start,end,dose\nLEV,2012,2013,250\n").Ingest();
+        string url = $"/patients/1/record/drug?row={RecordEntries.VersionOf(Levetiracetam())}";
+        await Post(client, url, ("drug", "Keppra"), ("start", "2012"), ("dose", "500"), ("reason", "from the letter"));
+        Assert.Equal((500, null), (Levetiracetam().Dose, Levetiracetam().End));
+        Assert.Contains("changed this row meanwhile", await Post(client, url, ("drug", "Keppra"), ("start", "2012")));
+        Assert.Contains(
+            "changed levetiracetam (from 2012, to 2013, 250) to",
+            await client.GetStringAsync("/patients/1/record")
+        );
+        Assert.DoesNotContain(Clinic.Status().Notes, note => note.Code == "tables-disagree");
+
+        Clinic.Put("A/more.csv", "drug,start,end,dose\nLEV,2012,2013,750\n").Ingest();
+        Assert.Contains(Clinic.Status().Notes, note => note.Code == "tables-disagree");
+        await Post(client, "/corrections/1/undo");
+        Assert.Equal(750, Levetiracetam().Dose);
+
+        Medication Levetiracetam() => Clinic.Dossier("A").Medications.Single(item => item.Drug == "levetiracetam");
+    }
+
+    [Fact]
+    public async Task Counts_and_treatments_are_entered_by_the_tables_rules_and_removed()
+    {
+        await using var site = await Started();
+        using var client = await Client(site, Role.Editor);
+        Assert.Contains(
+            "is not a number",
+            await Post(client, "/patients/1/record/seizures", ("date", "2015"), ("seizures_per_month", "many"))
+        );
+        Assert.Contains(
+            "That is a drug",
+            await Post(client, "/patients/1/record/treatment", ("treatment", "Onfi"), ("start", "2015"))
+        );
+        await Post(client, "/patients/1/record/seizures", ("date", "2015"), ("seizures_per_month", "2,5"));
+        await Post(client, "/patients/1/record/treatment", ("treatment", "VNS"), ("start", "2015"));
+        Assert.Equal(2.5, Clinic.Findings("A").Years.Single().SeizuresPerMonth);
+        await Post(
+            client,
+            $"/patients/1/record/treatment?row={RecordEntries.VersionOf(Clinic.Dossier("A").Treatments.Single())}",
+            ("remove", "true")
+        );
+        Assert.Empty(Clinic.Dossier("A").Treatments);
+    }
+
+    [Fact]
+    public async Task The_inbox_offers_buttons_and_no_command_that_they_stand_for()
+    {
+        await using var site = await Started();
+        using var client = await Client(site, Role.Editor);
+        Clinic
+            .Put("A/drugs.csv", "drug,start\nLEV,2011\n")
+            .Put("A/undated.edf", TestEdf.OneChannel(33) with { Start = new DateTime(1985, 1, 1) })
+            .Ingest();
+        string page = WebUtility.HtmlDecode(await client.GetStringAsync("/inbox"));
+        Assert.DoesNotContain("`eegreg", page);
+        Assert.Contains("/recordings/3/correct", page);
+        await Post(
+            client,
+            "/inbox/act",
+            ("act", "RemoveRow"),
+            ("row", $"{Clinic.StatusOf("A/drugs.csv").Problems.Single().RowId}")
+        );
+        await Post(client, "/recordings/3/correct", ("kind", "SetDate"), ("text", "2014"));
+        Assert.Equal((1, 2), (Clinic.Dossier("A").Medications.Count, Clinic.Dossier("A").Studies.Count));
+    }
+}
