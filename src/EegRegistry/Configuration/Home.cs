@@ -220,6 +220,22 @@ internal sealed class Home
             "Fhir:Token",
             "set when Fhir:Authentication is bearer"
         );
+        var hl7 = Settings.Hl7;
+        Require(
+            hl7.Host.Length == 0 || Uri.CheckHostName(hl7.Host) != UriHostNameType.Unknown,
+            "Hl7:Host",
+            "a host's name or address, without a port"
+        );
+        Require(
+            hl7.Host.Length == 0 || hl7.Tls || hl7.AllowPlainText || Transport.IsLoopback(hl7.Host),
+            "Hl7:Host",
+            "this machine, unless Hl7:Tls or Hl7:AllowPlainText is true"
+        );
+        Require(
+            hl7.CaFile.Length == 0 || File.Exists(Resolve(hl7.CaFile)),
+            "Hl7:CaFile",
+            "the path of a certificate in PEM form"
+        );
         if (fhir.Server.Length > 0)
         {
             Transport.ServerUrl(fhir.Server, "Fhir:Server");

@@ -38,10 +38,19 @@ internal static class HomeTemplate
             .Select(example =>
                 (Path: home.Resolve($"examples/{example.Key}"), Bytes: Encoding.UTF8.GetBytes(example.Value))
             )
-            .Prepend((Path: home.Resolve(Home.SettingsFile), Bytes: Product.Resource(Home.SettingsFile)))
+            .Prepend((Path: home.Resolve(Home.SettingsFile), Bytes: SettingsOfANewHome()))
             .Where(file => !File.Exists(file.Path))
             .ToList();
         files.ForEach(file => Files.Write(file.Path, file.Bytes));
         return files.ConvertAll(file => file.Path);
+    }
+
+    /// <summary>A new home waits for signatures. The default cannot, or older homes would stop sending.</summary>
+    private static byte[] SettingsOfANewHome()
+    {
+        string defaults = Encoding.UTF8.GetString(Product.Resource(Home.SettingsFile));
+        return Encoding.UTF8.GetBytes(
+            defaults.Replace("\"SendOnlySigned\": false", "\"SendOnlySigned\": true", StringComparison.Ordinal)
+        );
     }
 }

@@ -23,7 +23,11 @@ internal sealed record Settings
 
     public ScheduleSettings Schedules { get; init; } = new();
 
+    public ReviewSettings Review { get; init; } = new();
+
     public FhirSettings Fhir { get; init; } = new();
+
+    public Hl7Settings Hl7 { get; init; } = new();
 
     public WebSettings Web { get; init; } = new();
 }
@@ -134,11 +138,51 @@ internal sealed record ScheduleSettings
 
     public string Push { get; init; } = "35 * * * * ?";
 
+    public string Hl7 { get; init; } = "45 * * * * ?";
+
     public string Cohort { get; init; } = "0 0 2 * * ?";
 
     public string Verify { get; init; } = "0 30 2 * * ?";
 
     public string Backup { get; init; } = "0 0 3 * * ?";
+}
+
+internal sealed record ReviewSettings
+{
+    public bool SendOnlySigned { get; init; }
+}
+
+internal sealed record Hl7Settings
+{
+    /// <summary>Empty turns the job off.</summary>
+    public string Host { get; init; } = "";
+
+    [Range(1, 65_535)]
+    public int Port { get; init; } = 2575;
+
+    public bool Tls { get; init; }
+
+    public string CaFile { get; init; } = "";
+
+    public bool AllowPlainText { get; init; }
+
+    public string SendingFacility { get; init; } = "";
+
+    public string ReceivingApplication { get; init; } = "";
+
+    public string ReceivingFacility { get; init; } = "";
+
+    public string AssigningAuthority { get; init; } = "";
+
+    [Range(0.1, 3600)]
+    public double TimeoutSeconds { get; init; } = 60;
+}
+
+internal enum FhirRoute
+{
+    Auto,
+    Resources,
+    Document,
 }
 
 internal enum FhirDetail
@@ -166,6 +210,8 @@ internal sealed record FhirSettings
 
     public string Server { get; init; } = "";
 
+    public FhirRoute Route { get; init; }
+
     public FhirAuthentication Authentication { get; init; }
 
     public string Token { get; init; } = "";
@@ -176,7 +222,8 @@ internal sealed record FhirSettings
 
     public string KeyId { get; init; } = "";
 
-    public string Scope { get; init; } = "system/*.read system/*.write";
+    /// <summary>Empty asks for those that the route uses.</summary>
+    public string Scope { get; init; } = "";
 
     [Range(1, 1000)]
     public int BundleSize { get; init; } = 8;

@@ -51,6 +51,7 @@ internal static class SimulatedClinic
             || home.Inbox != home.Resolve("inbox")
             || home.ConnectionString is not null
             || home.Settings.Fhir.Server.Length > 0
+            || home.Settings.Hl7.Host.Length > 0
         )
         {
             throw Refusal(home);

@@ -48,6 +48,21 @@ internal static partial class FhirJson
         }
     }
 
+    /// <summary>
+    /// Text of any length, as it is. A server's error can be a whole stack trace, and a token can be as long.
+    /// </summary>
+    public static string? LongText(this JsonElement element, string path)
+    {
+        try
+        {
+            return element.At(path) is { ValueKind: JsonValueKind.String } text ? text.GetString() : null;
+        }
+        catch (InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Some systems write a number as a string.</summary>
     public static double? Number(this JsonElement element, string path) =>
         double.TryParse(

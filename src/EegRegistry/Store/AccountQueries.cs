@@ -14,6 +14,9 @@ internal sealed record Account
 
     public Role Role { get; init; }
 
+    /// <summary>The name on the reports that it signs; null if it may not sign.</summary>
+    public string? SignsAs { get; init; }
+
     public string PasswordHash { get; init; } = "";
 
     /// <summary>Every cookie carries it, so changing it ends the account's sign-ins.</summary>
@@ -31,14 +34,17 @@ internal static class AccountQueries
     public static void Save(this Session db, Account account) =>
         db.Execute(
             """
-            insert into account (name, role, password_hash, stamp) values (@Name, @role, @PasswordHash, @stamp)
-            on conflict (name) do update set role = excluded.role, password_hash = excluded.password_hash, stamp = excluded.stamp
+            insert into account (name, role, password_hash, stamp, signs_as)
+            values (@Name, @role, @PasswordHash, @stamp, @SignsAs)
+            on conflict (name) do update set role = excluded.role, password_hash = excluded.password_hash, stamp = excluded.stamp,
+                signs_as = excluded.signs_as
             """,
             new
             {
                 account.Name,
                 role = account.Role.Code(),
                 account.PasswordHash,
+                account.SignsAs,
                 stamp = Guid.NewGuid().ToString("N"),
             }
         );

@@ -38,7 +38,10 @@ internal sealed class Backups(Registry registry)
                     continue;
                 }
 
-                reports.ForEach(path => CopyReport(ReportFolders.FullPath(registry.Home, path), backup.ReportAt(path)));
+                foreach (string path in reports.Except(AlteredSignedReports()))
+                {
+                    CopyReport(ReportFolders.FullPath(registry.Home, path), backup.ReportAt(path));
+                }
                 backup.Finish(snapshot, originals, reports);
                 return lost == 0 ? originals.Count : throw Lacking(lost);
             }
@@ -154,6 +157,18 @@ internal sealed class Backups(Registry registry)
         cancellation.ThrowIfCancellationRequested();
         return backup.FaultOf(sha256) is null || CopyOriginal(registry.Archive, backup, sha256, cancellation);
     }
+
+    /// <summary>They must not replace the backup's good copies.</summary>
+    private List<string> AlteredSignedReports() =>
+        registry.Database.Read(db =>
+            (
+                from signature in db.AllSignatures()
+                let path = db.Report(signature.ReportId)!.Path
+                let file = ReportFolders.FullPath(registry.Home, path)
+                where File.Exists(file) && Archive.HashOf(file) != signature.PdfSha256
+                select path
+            ).ToList()
+        );
 
     /// <summary>In the inbox its recordings would be read again, and in the other folders it is no backup.</summary>
     private void RequireApart(string folder)

@@ -16,6 +16,8 @@ internal enum ExclusiveWork
     Push = 2,
 
     Backup = 3,
+
+    Hl7 = 4,
 }
 
 /// <summary>The connection to SQLite or PostgreSQL. On both, writers take turns and readers see one moment.</summary>

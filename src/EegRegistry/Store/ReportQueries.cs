@@ -1,3 +1,5 @@
+using EegRegistry.Answers;
+
 namespace EegRegistry.Store;
 
 internal sealed record StoredReport
@@ -13,21 +15,36 @@ internal sealed record StoredReport
     public string Path { get; init; } = "";
 
     public string WrittenAt { get; init; } = "";
+
+    /// <summary>As JSON; null for the cohort, and in reports of the first release.</summary>
+    public string? Answers { get; init; }
+
+    public ReportedAnswers? ReadAnswers() => Answers is null ? null : Json.Read<ReportedAnswers>(Answers);
 }
 
 internal static class ReportQueries
 {
-    public static void AddReport(this Session db, long? patientId, long revision, string path) =>
-        db.Execute(
-            "insert into report (patient_id, revision, path, written_at) values (@patientId, @revision, @path, @Now)",
+    public static StoredReport AddReport(
+        this Session db,
+        long? patientId,
+        long revision,
+        string path,
+        ReportedAnswers? answers
+    ) =>
+        db.First<StoredReport>(
+            """
+insert into report (patient_id, revision, path, written_at, answers)
+values (@patientId, @revision, @path, @Now, @answers) returning *
+""",
             new
             {
                 patientId,
                 revision,
                 path,
                 db.Now,
+                answers = answers is null ? null : Json.Write(answers),
             }
-        );
+        )!;
 
     public static StoredReport? Report(this Session db, long id) =>
         db.First<StoredReport>("select * from report where id = @id", new { id });

@@ -38,6 +38,21 @@ internal sealed record Verification(int Originals, IReadOnlyList<string> Faults,
             progress?.Report((at + 1.0) / originals.Count);
         }
 
+        foreach (
+            var (signature, report) in database.Read(db =>
+                db.AllSignatures().ConvertAll(signature => (signature, db.Report(signature.ReportId)!))
+            )
+        )
+        {
+            string path = ReportFolders.FullPath(registry.Home, report.Path);
+            if (!File.Exists(path) || Archive.HashOf(path) != signature.PdfSha256)
+            {
+                faults.Add(
+                    $"The signed report {path} is missing, or is no longer as it was signed. Copy it back from a backup."
+                );
+            }
+        }
+
         int gone = database
             .Read(db => db.AllReports())
             .Count(report => !File.Exists(ReportFolders.FullPath(registry.Home, report.Path)));
