@@ -7,9 +7,10 @@ namespace EegRegistry.Fhir;
 /// <summary>
 /// Turns stored resources into what goes out: with their PDF, and with references that the receiver can follow.
 /// </summary>
-internal sealed class Bundles(Home home)
+/// <param name="freshPdf">Of a report that is stored nowhere.</param>
+internal sealed class Bundles(Home home, byte[]? freshPdf = null)
 {
-    private static readonly string[] Order =
+    public static readonly string[] Order =
     [
         "Patient",
         "Device",
@@ -36,14 +37,14 @@ internal sealed class Bundles(Home home)
         var resource = JsonNode.Parse(item.Json)!.AsObject();
         if (resource["presentedForm"]?[0] is JsonObject attachment)
         {
-            string path = ReportFolders.FullPath(
-                home,
-                ((string)attachment["url"]!)[PatientResources.ReportScheme.Length..]
-            );
+            string path = ((string)attachment["url"]!)[PatientResources.ReportScheme.Length..];
+            string file = ReportFolders.FullPath(home, path);
             attachment.Remove("url");
-            if (File.Exists(path))
+            if (path == Parcel.FreshPdf || File.Exists(file))
             {
-                attachment["data"] = Convert.ToBase64String(File.ReadAllBytes(path));
+                attachment["data"] = Convert.ToBase64String(
+                    path == Parcel.FreshPdf ? freshPdf! : File.ReadAllBytes(file)
+                );
             }
             else
             {
@@ -110,7 +111,7 @@ internal sealed class Bundles(Home home)
     {
         var byReference = outbox.ToDictionary(LocalReference);
         var changed = outbox.FindAll(item => string.CompareOrdinal(item.ChangedAt, since) >= 0);
-        var items = InOrder(changed.SelectMany(WithReferenced).DistinctBy(item => item.Id));
+        var items = InOrder(changed.SelectMany(WithReferenced).Distinct());
         return System.Text.Json.JsonSerializer.SerializeToUtf8Bytes(
             Transaction(items, new Dictionary<string, string>()),
             Json.Printed
@@ -123,7 +124,9 @@ internal sealed class Bundles(Home home)
     private static IEnumerable<JsonObject> Links(JsonNode? node) =>
         node switch
         {
-            JsonObject link when link.ContainsKey("reference") => [link],
+            JsonObject link when link.ContainsKey("reference") => Contained.IsMeantBy((string)link["reference"]!)
+                ? []
+                : [link],
             JsonObject fields => fields.SelectMany(field => Links(field.Value)),
             JsonArray items => items.SelectMany(Links),
             _ => [],

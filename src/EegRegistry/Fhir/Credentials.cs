@@ -17,6 +17,11 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
     private string? _token;
     private DateTimeOffset _expires;
 
+    /// <summary>Those that are in use. The setting Fhir:Scope replaces them.</summary>
+    public string Scopes { get; set; } = "";
+
+    public bool HasScopes => _settings.Authentication == FhirAuthentication.Smart;
+
     /// <summary>Drops a token that the server has refused. False if there is no other to get.</summary>
     public bool Renew()
     {
@@ -38,7 +43,7 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
         if (clock.GetUtcNow() >= _expires)
         {
             var configuration = await Read(
-                await http.GetAsync(new Uri(server, ".well-known/smart-configuration"), cancellation),
+                await Ask(new Uri(server, ".well-known/smart-configuration"), form: null, cancellation),
                 "SMART configuration",
                 cancellation
             );
@@ -50,13 +55,13 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
                 new Dictionary<string, string>
                 {
                     ["grant_type"] = "client_credentials",
-                    ["scope"] = _settings.Scope,
+                    ["scope"] = _settings.Scope.Length > 0 ? _settings.Scope : Scopes,
                     ["client_assertion_type"] = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
                     ["client_assertion"] = Assertion(endpoint.OriginalString),
                 }
             );
-            var grant = await Read(await http.PostAsync(endpoint, form, cancellation), "token request", cancellation);
-            _token = grant.Text("access_token")
+            var grant = await Read(await Ask(endpoint, form, cancellation), "token request", cancellation);
+            _token = grant.LongText("access_token")
                 ?? throw new RegistryException("The server's answer to the token request has no access_token.");
             _expires = clock.GetUtcNow().AddSeconds(0.9 * Math.Clamp(grant.Number("expires_in") ?? 300, 0, 86_400));
         }
@@ -84,11 +89,21 @@ internal sealed class Credentials(Home home, HttpClient http, Uri server, TimePr
                 throw new HttpRequestException($"the {what} got status {status}");
             }
 
-            string error = Prose.Shorten(body.Text("error") ?? "", 60);
+            string error = ForeignText.Clean(Prose.Shorten(body.LongText("error") ?? "", 60));
             throw new RegistryException(
                 $"The {what} got status {status} {error}. Check Fhir:ClientId, Fhir:KeyId, Fhir:KeyFile and Fhir:Scope."
             );
         }
+    }
+
+    private async Task<HttpResponseMessage> Ask(Uri url, HttpContent? form, CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(form is null ? HttpMethod.Get : HttpMethod.Post, url)
+        {
+            Content = form,
+        };
+        request.Headers.Accept.ParseAdd("application/json");
+        return await http.SendAsync(request, cancellation);
     }
 
     private string Assertion(string audience)

@@ -1,23 +1,33 @@
 using System.Text.Json;
 using EegRegistry.Clinical;
 using EegRegistry.Interchange;
-using EegRegistry.Signals;
 using EegRegistry.Store;
 
 namespace EegRegistry.Fhir;
+
+/// <summary>Where a child's results may go.</summary>
+/// <param name="Reference">Null when a person has to look, for the reason.</param>
+/// <param name="Contradicted">The Patient that has the id, and is another child.</param>
+internal sealed record Chart(string? Reference, string? Reason = null, string? Contradicted = null)
+{
+    /// <summary>The EHR has nobody with the id.</summary>
+    public bool IsAbsent { get; init; }
+
+    public static Chart None(string reason) => new(Reference: null, reason);
+}
 
 /// <summary>Finds the EHR's own Patient, which is never changed.</summary>
 internal sealed class EhrPatient(Registry registry, FhirServer server, CancellationToken cancellation)
 {
     private string IdSystem => registry.Settings.Fhir.PatientIdentifierSystem;
 
-    /// <summary>The server's reference, or why a person has to look.</summary>
-    public async Task<Outcome<string>> Resolve(OutboxItem patient)
+    public async Task<Chart> Resolve(OutboxItem patient)
     {
-        var found = await Search(patient.Identifier);
+        var all = await Search(patient.Identifier);
+        var found = all.FindAll(theirs => !theirs.Items("link").Exists(link => link.Text("type") == "replaced-by"));
         if (found.Count > 1)
         {
-            return Undefined.Because($"the EHR has {found.Count} patients with this id");
+            return Chart.None($"the EHR has {found.Count} patients with this id");
         }
 
         if (found.Count == 1)
@@ -25,23 +35,33 @@ internal sealed class EhrPatient(Registry registry, FhirServer server, Cancellat
             return Checked(found[0], JsonElement.Parse(patient.Json));
         }
 
-        return registry.Settings.Fhir.CreateMissingPatients
-            ? await Create(patient)
-            : Undefined.Because($"the EHR has no patient with this id in {IdSystem}");
+        if (all.Count > 0)
+        {
+            return Chart.None("the EHR has replaced the patient with this id by another; merge ours into the new id");
+        }
+
+        return Chart.None($"the EHR has no patient with this id in {IdSystem}") with
+        {
+            IsAbsent = true,
+        };
     }
 
-    private static Outcome<string> Checked(JsonElement theirs, JsonElement ours)
+    private static Chart Checked(JsonElement theirs, JsonElement ours)
     {
+        string reference = $"Patient/{theirs.Text("id")}";
         if (
             BirthDateOf(theirs) is { } theirDate
             && BirthDateOf(ours) is { } ourDate
             && !ourDate.CouldBeSameBirth(theirDate)
         )
         {
-            return Undefined.Because($"the EHR's patient with this id was born on {theirDate}, ours on {ourDate}");
+            return Chart.None($"the EHR's patient with this id was born on {theirDate}, ours on {ourDate}") with
+            {
+                Contradicted = reference,
+            };
         }
 
-        return $"Patient/{theirs.Text("id")}";
+        return new Chart(reference);
     }
 
     private static PartialDate? BirthDateOf(JsonElement patient) => FhirJson.Date(patient.Text("birthDate") ?? "");
@@ -70,17 +90,17 @@ internal sealed class EhrPatient(Registry registry, FhirServer server, Cancellat
             identifier.Text("system") == IdSystem && identifier.Text("value") == code;
     }
 
-    private async Task<Outcome<string>> Create(OutboxItem patient)
+    public async Task<Chart> Create(OutboxItem patient)
     {
         var transaction = new Bundles(registry.Home).Transaction([patient], resolved: new Dictionary<string, string>());
         var reply = await server.Send("", transaction, cancellation);
         var entry = new EntryReply(reply.Body.Items("entry").FirstOrDefault());
         if (!reply.IsRefusal && !entry.Reply.IsRefusal && entry.ReferenceTo("Patient") is { } created)
         {
-            return created;
+            return new Chart(created);
         }
 
-        return Undefined.Because(
+        return Chart.None(
             $"the EHR did not create the patient: {server.Reason(reply.IsRefusal ? reply : entry.Reply)}"
         );
     }

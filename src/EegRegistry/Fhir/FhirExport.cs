@@ -9,52 +9,67 @@ internal enum FhirFormat
     Ndjson,
 }
 
-/// <summary>Writes the stored resources to a folder.</summary>
+/// <summary>Writes the resources to a folder.</summary>
 internal static class FhirExport
 {
     /// <summary>Returns the files written.</summary>
     /// <param name="since">Changes since then include the withdrawals of patients who are no longer listed.</param>
+    /// <param name="current">Gives a child's resources as of today.</param>
     public static List<string> Write(
         Registry registry,
         string folder,
         FhirFormat format,
         string? patientCode,
-        DateTimeOffset? since
+        DateTimeOffset? since,
+        Func<Session, PatientRow, Parcel> current
     ) =>
         registry.Database.Read(db =>
         {
             string stamp = since is { } instant ? Session.Stamp(instant) : "";
-            long? only = patientCode is null ? null : db.RequirePatient(patientCode).Id;
-            var patients = db.ChangedPatients(stamp)
-                .FindAll(patient => (only is null || patient.Id == only) && (patient.IsListed || since is not null));
-            var bundles = new Bundles(registry.Home);
+            var unlisted = db.ChangedPatients(stamp)
+                .Select(id => db.Patient(id)!)
+                .Where(patient => since is not null && !patient.IsListed);
+            var patients = patientCode is null
+                ? db.Patients().Concat(unlisted).OrderBy(patient => patient.Id).ToList()
+                : [db.RequirePatient(patientCode)];
+            var parcels = patients
+                .Select(patient => (patient.Code, Parcel: current(db, patient)))
+                .Where(child => child.Parcel.Items.Exists(IsWanted));
             Files.PrivateFolder(folder);
             if (format == FhirFormat.Ndjson)
             {
                 return Ndjson(
                     folder,
-                    bundles,
-                    patients
-                        .SelectMany(patient => db.Outbox(patient.Id))
-                        .Where(item => string.CompareOrdinal(item.ChangedAt, stamp) >= 0)
+                    parcels.SelectMany(
+                        child => child.Parcel.Items.Where(IsWanted),
+                        (child, item) => (item, new Bundles(registry.Home, child.Parcel.Pdf))
+                    )
                 );
             }
 
-            return patients.ConvertAll(patient =>
+            return [.. parcels.Select(child => WriteBundle(child.Code, child.Parcel))];
+
+            bool IsWanted(OutboxItem item) => string.CompareOrdinal(item.ChangedAt, stamp) >= 0;
+
+            string WriteBundle(string code, Parcel parcel)
             {
-                string path = Path.Combine(folder, Files.SafeName(patient.Code) + ".json");
-                Files.Write(path, bundles.Standalone(db.Outbox(patient.Id), stamp));
+                string path = Path.Combine(folder, Files.SafeName(code) + ".json");
+                Files.Write(path, new Bundles(registry.Home, parcel.Pdf).Standalone(parcel.Items, stamp));
                 return path;
-            });
+            }
         });
 
-    private static List<string> Ndjson(string folder, Bundles bundles, IEnumerable<OutboxItem> items)
+    private static List<string> Ndjson(string folder, IEnumerable<(OutboxItem Item, Bundles Bundles)> items)
     {
         Dictionary<string, FileStream> files = [];
         HashSet<string> devices = [];
         try
         {
-            foreach (var item in items.Where(item => item.Type != "Device" || devices.Add(item.Identifier)))
+            foreach (
+                var (item, bundles) in items.Where(entry =>
+                    entry.Item.Type != "Device" || devices.Add(entry.Item.Identifier)
+                )
+            )
             {
                 var file = files.GetValueOrDefault(item.Type)
                     ?? (files[item.Type] = File.Create(Files.TemporaryIn(folder)));

@@ -15,10 +15,13 @@ internal sealed class ServerUnavailableException(string reason, TimeSpan? retryA
 
     /// <summary>It answered, but failed on this one request. It may manage another patient's.</summary>
     public bool IsAboutRequest { get; init; }
+
+    /// <summary>Null when there was no answer.</summary>
+    public int? Status { get; init; }
 }
 
 /// <summary>
-/// Calls the EHR, and tries again after time-outs, 429 and 5xx. Every request that we make is safe to repeat.
+/// Calls the EHR, and tries again after time-outs, 429 and 5xx. Only a plain create is not safe to repeat.
 /// </summary>
 internal sealed class FhirServer : IDisposable
 {
@@ -67,9 +70,9 @@ internal sealed class FhirServer : IDisposable
         const int MostCharacters = 400;
         var issues = reply
             .Body.Items("issue")
-            .Select(issue => issue.Text("diagnostics") ?? issue.Text("details.text") ?? issue.Text("code"));
+            .Select(issue => issue.LongText("diagnostics") ?? issue.LongText("details.text") ?? issue.LongText("code"));
         string reason = $"status {reply.Status} {string.Join("; ", issues)}".TrimEnd();
-        return Prose.Shorten(_credentials.Redact(reason), MostCharacters);
+        return ForeignText.Clean(Prose.Shorten(_credentials.Redact(reason), MostCharacters));
     }
 
     public Task Pause(int attempt, CancellationToken cancellation) =>
@@ -78,25 +81,61 @@ internal sealed class FhirServer : IDisposable
     /// <summary>Returns a success, or a refusal of this request's content.</summary>
     /// <param name="content">Posted if given.</param>
     /// <exception cref="ServerUnavailableException">Anything else.</exception>
-    public async Task<Reply> Send(string path, JsonObject? content, CancellationToken cancellation)
+    public Task<Reply> Send(string path, JsonObject? content, CancellationToken cancellation) =>
+        Send(new Request(content is null ? HttpMethod.Get : HttpMethod.Post, path, content), cancellation);
+
+    public Task<Reply> Update(string reference, JsonObject content, CancellationToken cancellation) =>
+        Send(new Request(HttpMethod.Put, reference, content), cancellation);
+
+    /// <summary>
+    /// It is repeated only where the server surely did nothing. After any other failure it may have arrived.
+    /// </summary>
+    public Task<Reply> Create(string type, JsonObject content, CancellationToken cancellation) =>
+        Send(new Request(HttpMethod.Post, type, content) { IsSafeToRepeat = false }, cancellation);
+
+    /// <summary>The CapabilityStatement, which needs no scope; undefined if the server has none.</summary>
+    /// <exception cref="ServerUnavailableException">It did not answer.</exception>
+    public async Task<JsonElement> Statement(CancellationToken cancellation)
+    {
+        try
+        {
+            var reply = await Send(
+                new Request(HttpMethod.Get, "metadata", Content: null) { NeedsScopes = false },
+                cancellation
+            );
+            return reply.IsSuccess && reply.Body.Text("resourceType") == "CapabilityStatement" ? reply.Body : default;
+        }
+        catch (ServerUnavailableException error) when (error.Status is { } status && !Reply.Passes(status))
+        {
+            return default;
+        }
+    }
+
+    public void AskFor(IEnumerable<string> scopes) => _credentials.Scopes = string.Join(' ', scopes);
+
+    private async Task<Reply> Send(Request request, CancellationToken cancellation)
     {
         for (int attempt = 1; ; attempt++)
         {
             ServerUnavailableException failure;
             try
             {
-                using var response = await SendOnce(path, content, cancellation);
-                var reply = new Reply((int)response.StatusCode, await Body(response, cancellation));
-                if (response.IsSuccessStatusCode || reply.Status is 400 or 412 or 413 or 422)
+                using var response = await SendOnce(request, cancellation);
+                var reply = new Reply((int)response.StatusCode, await Body(response, cancellation))
+                {
+                    Location = response.Headers.Location?.OriginalString,
+                };
+                if (response.IsSuccessStatusCode || Reply.Refuses(reply.Status))
                 {
                     return reply;
                 }
 
                 failure = new ServerUnavailableException(Reason(reply), RetryAfter(response))
                 {
-                    IsAboutRequest = reply.Status is 403 or 409 or 500,
+                    IsAboutRequest = reply.Status is 409 or 500,
+                    Status = reply.Status,
                 };
-                if (failure.RetryAfter > LongestWait || !IsWorthRepeating(reply, attempt))
+                if (failure.RetryAfter > LongestWait || !IsWorthRepeating(request, reply, attempt))
                 {
                     throw failure;
                 }
@@ -110,7 +149,8 @@ internal sealed class FhirServer : IDisposable
                 failure = new ServerUnavailableException("the request timed out");
             }
 
-            if (attempt == Tries)
+            bool didNothing = failure.Status is 401 or 429;
+            if (attempt == Tries || !(request.IsSafeToRepeat || didNothing))
             {
                 throw failure;
             }
@@ -132,22 +172,28 @@ internal sealed class FhirServer : IDisposable
     }
 
     /// <summary>A token that has expired is renewed on the way.</summary>
-    private bool IsWorthRepeating(Reply reply, int attempt) =>
-        reply.IsPassing || (reply.Status == 401 && attempt < Tries && _credentials.Renew());
+    private bool IsWorthRepeating(Request request, Reply reply, int attempt) =>
+        reply.IsPassing || (reply.Status == 401 && request.NeedsScopes && attempt < Tries && _credentials.Renew());
 
-    private async Task<HttpResponseMessage> SendOnce(string path, JsonObject? content, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> SendOnce(Request request, CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(
-            content is null ? HttpMethod.Get : HttpMethod.Post,
-            path.Length == 0 ? Url : $"{Url}/{path}"
+        using var message = new HttpRequestMessage(
+            request.Method,
+            request.Path is "" or ['?', ..] ? Url + request.Path : $"{Url}/{request.Path}"
         );
-        request.Content = content is null
+        message.Content = request.Content is null
             ? null
-            : new StringContent(content.ToJsonString(Json.Stored), Encoding.UTF8, "application/fhir+json");
-        request.Headers.Accept.ParseAdd("application/fhir+json");
-        request.Headers.Authorization = await _credentials.Token(cancellation) is { } token
-            ? new AuthenticationHeaderValue("Bearer", token)
-            : null;
-        return await _http.SendAsync(request, cancellation);
+            : new StringContent(request.Content.ToJsonString(Json.Stored), Encoding.UTF8, "application/fhir+json");
+        message.Headers.Accept.ParseAdd("application/fhir+json");
+        string? token = request.NeedsScopes || !_credentials.HasScopes ? await _credentials.Token(cancellation) : null;
+        message.Headers.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
+        return await _http.SendAsync(message, cancellation);
+    }
+
+    private sealed record Request(HttpMethod Method, string Path, JsonObject? Content)
+    {
+        public bool IsSafeToRepeat { get; init; } = true;
+
+        public bool NeedsScopes { get; init; } = true;
     }
 }

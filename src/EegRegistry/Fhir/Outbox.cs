@@ -10,28 +10,69 @@ namespace EegRegistry.Fhir;
 /// <summary>
 /// Keeps each patient's stored resources equal to what the registry now says: new, amended or withdrawn.
 /// </summary>
-internal static class Outbox
+internal sealed class Outbox(Registry registry)
 {
-    /// <summary>The resources that have to be saved.</summary>
-    public static List<OutboxItem> Changes(
+    public const string BundleFile = "fhir-bundle.json";
+
+    /// <summary>Saves what has changed, and the bundle beside the PDFs. False if there was nothing to do.</summary>
+    /// <param name="approval">Given when the report is being signed, before the signature is stored.</param>
+    public bool Store(
         Session db,
         PatientRow patient,
-        Everyone peers,
-        Settings settings,
-        DateOnly today
+        Findings findings,
+        StoredReport? report,
+        Approval? approval = null
     )
     {
+        var changes = Changes(db, patient, findings, report, approval);
+        changes.ForEach(item => db.Save(item with { ChangedAt = db.Now }));
+        if (
+            approval is not null
+            || db.Signatures(patient.Id).Exists(signature => signature.Covers(db.Patient(patient.Id)!))
+        )
+        {
+            db.Release(patient.Id);
+        }
+
+        string bundle = ReportFolders.FullPath(registry.Home, $"{ReportFolders.Patient(patient.Code)}/{BundleFile}");
+        if (changes.Count == 0 && (File.Exists(bundle) || !patient.IsListed))
+        {
+            return false;
+        }
+
+        registry.ReportsFolder.Require(db);
+        Files.Write(bundle, new Bundles(registry.Home).Standalone(db.Outbox(patient.Id)));
+        return true;
+    }
+
+    /// <summary>
+    /// The resources that differ from those stored. A signed report's never do, unless it is withdrawn.
+    /// </summary>
+    public List<OutboxItem> Changes(
+        Session db,
+        PatientRow patient,
+        Findings findings,
+        StoredReport? report,
+        Approval? approval = null
+    )
+    {
+        var settings = registry.Settings;
         var stored = db.Outbox(patient.Id).ToDictionary(item => (item.Type, item.Identifier));
-        var findings = new Findings(db.Dossier(patient), peers);
-        var builder = new PatientResources(findings, db.ActiveProfile(), settings, today);
+        var signatures = db.Signatures(patient.Id);
+        var builder = new PatientResources(findings, db.ActiveProfile(), settings, registry.Today);
 
         // A channel's Observation that has gone out is kept true, even once the setting asks for summaries.
         bool IsWanted(string identifier) =>
             settings.Fhir.Detail == FhirDetail.Channels || stored.ContainsKey(("Observation", identifier));
 
-        var latestReport = db.Reports(patient.Id).FirstOrDefault();
+        // Findings that are older than a signature must not follow it as a new version.
+        bool isSigned = signatures.Exists(signature =>
+            signature.WithdrawnAt is null && signature.Revision >= patient.Revision
+        );
+        DateTimeOffset? issued = report is null ? null : registry.Local(Session.Instant(report.WrittenAt));
+        var edition = isSigned ? null : new Edition(signatures.Count, report?.Path, issued, approval);
         var resources = patient.IsListed
-            ? builder.Build(latestReport, IsWanted, db.ProvenanceOf(patient.Id) == Answers.Provenance.Simulated)
+            ? builder.Build(edition, IsWanted, db.ProvenanceOf(patient.Id) == Answers.Provenance.Simulated)
             : [];
         List<OutboxItem> changes = [];
         foreach (var resource in resources)
@@ -67,29 +108,41 @@ internal static class Outbox
             }
         }
 
-        // A recording that waits for a new analysis has not been withdrawn.
-        string[] waiting = [.. findings.Dossier.Studies.Where(study => study.IsWaiting).Select(builder.KeyOf)];
+        // A recording that waits for a new analysis has not been withdrawn, and a signed report stands.
+        string[] kept =
+        [
+            .. findings.Dossier.Studies.Where(study => study.IsWaiting).Select(builder.KeyOf),
+            .. signatures
+                .Index()
+                .Where(signed => signed.Item.WithdrawnAt is null)
+                .SelectMany(signed => builder.KeysOfEdition(signed.Index)),
+        ];
         var gone = stored.Values.Where(item =>
-            item is { IsWithdrawn: false, Type: not ("Patient" or "Device") } && !IsWaiting(item)
+            item is { IsWithdrawn: false, Type: not ("Patient" or "Device") } && !IsKept(item)
         );
         changes.AddRange(
             gone.Select(item => item with { Version = item.Version + 1, IsWithdrawn = true, Json = Withdrawn(item) })
         );
         return changes;
 
-        bool IsWaiting(OutboxItem item) =>
-            waiting.Any(key => item.Identifier.StartsWith(key, StringComparison.Ordinal));
+        bool IsKept(OutboxItem item) => kept.Any(key => item.Identifier.StartsWith(key, StringComparison.Ordinal));
     }
 
+    /// <summary>
+    /// Only a measure is amended. An answer stays preliminary until it is signed, and then never changes.
+    /// </summary>
     private static Resource Amended(Resource resource)
     {
-        (resource as Observation)?.Status = ObservationStatus.Amended;
-        (resource as DiagnosticReport)?.Status = DiagnosticReport.DiagnosticReportStatus.Amended;
+        if (resource is Observation { Status: ObservationStatus.Final, Performer: [] } measure)
+        {
+            measure.Status = ObservationStatus.Amended;
+        }
+
         return resource;
     }
 
     /// <summary>The values go too: they may be another child's.</summary>
-    private static string Withdrawn(OutboxItem item)
+    public static string Withdrawn(OutboxItem item)
     {
         const string Status = "entered-in-error";
         var resource = JsonNode.Parse(item.Json)!.AsObject();

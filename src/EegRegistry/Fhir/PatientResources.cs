@@ -2,12 +2,17 @@ using EegRegistry.Answers;
 using EegRegistry.Clinical;
 using EegRegistry.Configuration;
 using EegRegistry.Interchange;
-using EegRegistry.Store;
 using Hl7.Fhir.Model;
 using Medication = EegRegistry.Clinical.Medication;
 using Patient = Hl7.Fhir.Model.Patient;
 
 namespace EegRegistry.Fhir;
+
+/// <summary>One version of a child's report. Signing ends it, and the next has resources of its own.</summary>
+/// <param name="Number">How many were signed before it.</param>
+/// <param name="PdfPath">From the reports folder.</param>
+/// <param name="Approval">Null while it is preliminary.</param>
+internal sealed record Edition(int Number, string? PdfPath, DateTimeOffset? Issued, Approval? Approval);
 
 /// <summary>
 /// Everything that the registry says of one child, as FHIR R4 resources. Building them needs no server.
@@ -26,9 +31,14 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
     /// </summary>
     public string KeyOf(Study study) => Key(study.Recording.Uid);
 
+    /// <summary>They start the identifiers of a version's answers and of its report.</summary>
+    public string[] KeysOfEdition(int number) =>
+        number == 0 ? [Key("answers"), Key("report")] : [Key($"answers\n{number}"), Key($"report\n{number}")];
+
     /// <summary>Each resource comes after those that it refers to.</summary>
     /// <param name="wanted">Told the identifier of each Observation about a single channel.</param>
-    public List<DomainResource> Build(StoredReport? report, Func<string, bool> wanted, bool isSimulated)
+    /// <param name="edition">Null leaves the report and its answers out.</param>
+    public List<DomainResource> Build(Edition? edition, Func<string, bool> wanted, bool isSimulated)
     {
         var patient = Patient();
         var subject = new ResourceReference($"Patient/{patient.Id}")
@@ -60,9 +70,19 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
                 .. studies
                     .Where(study => study is { Analysis: not null, Recording.ExcludedReason: null })
                     .SelectMany(study => builder.OfRecording(study, KeyOf(study), wanted)),
-                .. builder.OfAnswers(findings, Key("answers"), period),
             ];
-            resources.AddRange([device, .. observations, Report(subject, period, observations, report)]);
+            resources.AddRange([device, .. observations]);
+            if (edition is not null)
+            {
+                string[] keys = KeysOfEdition(edition.Number);
+                var answers = builder.OfAnswers(findings, keys[0], period);
+                var report = new ReportResources(findings, edition, _words, settings.Clinic.Name);
+                report.Review(answers);
+                resources.AddRange([
+                    .. answers,
+                    report.Report($"{keys[1]}.report", subject, period, [.. observations, .. answers]),
+                ]);
+            }
         }
 
         resources
@@ -233,43 +253,4 @@ internal sealed class PatientResources(Findings findings, StoredProfile profile,
             Type = new CodeableConcept { Text = of },
             Value = value,
         };
-
-    private DiagnosticReport Report(
-        ResourceReference subject,
-        Period period,
-        List<Observation> observations,
-        StoredReport? report
-    ) =>
-        _words.Identified(
-            new DiagnosticReport
-            {
-                Status = DiagnosticReport.DiagnosticReportStatus.Final,
-                Code = new CodeableConcept("http://loinc.org", "11523-8", "EEG study", "EEG entropy report"),
-                Subject = subject,
-                Effective = period,
-                Issued = report is null ? null : Session.Instant(report.WrittenAt),
-                Result = observations.ConvertAll(Vocabulary.ReferenceTo),
-                Conclusion = string.Join(
-                    ' ',
-                    [
-                        .. findings.Statements.Select(statement => $"{statement.Sentence} {statement.Judgement}"),
-                        .. findings.Cautions(),
-                        Findings.Assumption,
-                        Findings.Disclaimer,
-                    ]
-                ),
-                PresentedForm = report is null
-                    ? []
-                    :
-                    [
-                        new Attachment
-                        {
-                            ContentType = "application/pdf",
-                            Title = "EEG entropy report",
-                            Url = ReportScheme + report.Path,
-                        },
-                    ],
-            },
-            $"{Key("report")}.report"
-        );
 }

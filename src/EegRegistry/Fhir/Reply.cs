@@ -8,6 +8,8 @@ namespace EegRegistry.Fhir;
 /// <summary>What a server answered to a request, or to one entry of a transaction.</summary>
 internal sealed record Reply(int Status, JsonElement Body)
 {
+    public string? Location { get; init; }
+
     public bool IsSuccess => Status < 300;
 
     public bool IsRefusal => Status >= 400;
@@ -15,7 +17,11 @@ internal sealed record Reply(int Status, JsonElement Body)
     /// <summary>The same request may succeed later.</summary>
     public bool IsPassing => Passes(Status);
 
-    public static bool Passes(int status) => status is 408 or 409 or 429 or >= 500;
+    public static bool Passes(int status) => status is 408 or 409 or 429 or (>= 500 and not 501);
+
+    /// <summary>The server will not have this request, now or later. Others may do.</summary>
+    public static bool Refuses(int status) =>
+        status is 400 or 403 or 404 or 405 or 410 or 412 or 413 or 415 or 422 or 501;
 }
 
 /// <summary>One entry of a transaction's answer.</summary>
@@ -36,10 +42,13 @@ internal sealed partial record EntryReply(JsonElement Entry)
     }
 
     /// <summary>Where the server stored the resource; null if it does not say.</summary>
-    public string? ReferenceTo(string type)
+    public string? ReferenceTo(string type) => ReferenceIn(type, Entry.Text("response.location"), Entry.At("resource"));
+
+    public static string? ReferenceIn(string type, string? location, JsonElement resource)
     {
-        var location = Location().Match(Entry.Text("response.location") ?? "");
-        string? id = location.Groups["type"].Value == type ? location.Groups["id"].Value : Entry.Text("resource.id");
+        var match = Location().Match(location ?? "");
+        string? stated = resource.Text("resourceType") == "OperationOutcome" ? null : resource.Text("id");
+        string? id = match.Groups["type"].Value == type ? match.Groups["id"].Value : stated;
         return id is null ? null : $"{type}/{id}";
     }
 

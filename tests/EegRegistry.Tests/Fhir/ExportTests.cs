@@ -1,5 +1,7 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using EegRegistry.Fhir;
+using EegRegistry.Store;
 using Firely.Fhir.Validation;
 using Hl7.Fhir.Model;
 using Hl7.Fhir.Serialization;
@@ -178,6 +180,45 @@ public class ExportTests(DemoClinic demo) : OnEachDatabase(postgres: false)
                     )
                 )
             );
+    }
+
+    [Fact]
+    public async Task A_signed_report_its_document_and_a_treatment_are_valid()
+    {
+        Clinic
+            .Put("patients.csv", Clinic.TwoChildren)
+            .Put("A/x.edf", TestEdf.OneChannel(31))
+            .Put("A/treatments.csv", "treatment,start\nVNS,2012\n")
+            .Process();
+        await Clinic.Run("review", "approve", "A", "--by", "Signer", "--year", "2015", "--reason", "the history");
+        var outbox = Clinic.Read(db => db.Outbox(db.RequirePatient("A").Id));
+        var report = outbox.Single(item => item.Type == "DiagnosticReport");
+        var documents = new Documents(Clinic.Registry.Home);
+        string[] all =
+        [
+            Encoding.UTF8.GetString(new Bundles(Clinic.Registry.Home).Standalone(outbox)),
+            documents.Of(report, "Patient/1", ["DocumentReference/1"]).ToJsonString(),
+            documents.Of(report with { IsWithdrawn = true }, "Patient/1", []).ToJsonString(),
+        ];
+        Assert.Contains(outbox, item => item.Type == "Procedure");
+        Assert.Empty(all.Select(Parse).SelectMany(Errors));
+    }
+
+    [Theory]
+    [InlineData(-2, -1, "completed")]
+    [InlineData(-1, 1, "active")]
+    [InlineData(1, 2, "intended")]
+    public void A_drugs_status_is_todays(int startsInYears, int endsInYears, string status)
+    {
+        int year = Clinic.Registry.Today.Year;
+        Clinic
+            .Put("patients.csv", Clinic.TwoChildren)
+            .Put("A/drugs.csv", $"drug,start,end\nLEV,{year + startsInYears},{year + endsInYears}\n")
+            .Process();
+        string json = Clinic.Read(db =>
+            db.First<string>("select json from fhir_resource where type = 'MedicationStatement'")
+        );
+        Assert.Equal(status, (string)JsonNode.Parse(json)["status"]);
     }
 
     private static Resource Parse(string json) => FhirJsonDeserializer.DEFAULT.Deserialize<Resource>(json);

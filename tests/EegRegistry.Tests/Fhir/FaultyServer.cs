@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using Results = Microsoft.AspNetCore.Http.Results;
 
 namespace EegRegistry.Tests.Fhir;
 
@@ -19,7 +20,11 @@ internal sealed class FaultyServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         builder.Services.AddRoutingCore();
         _app = builder.Build();
-        _app.MapGet("/.well-known/smart-configuration", () => new { token_endpoint = $"{Url}/token" });
+        _app.MapGet("/.well-known/smart-configuration", (HttpRequest request) =>
+            request.Headers.Accept == "application/json"
+                ? Results.Json(new { token_endpoint = $"{Url}/token" })
+                : Results.Text("<xml/>")
+        );
         _app.MapPost("/token", (HttpRequest request) => Grant(request));
         _app.MapGet("/Patient", (HttpRequest request, string identifier) =>
             Refusal(request) ?? Search(identifier.Split('|'))
@@ -45,8 +50,15 @@ internal sealed class FaultyServer : IAsyncDisposable
     /// <summary>The birth date of each patient that a search finds.</summary>
     public string[] Matches { get; set; } = ["2008-05-20"];
 
-    /// <summary>Resources whose identifier ends so are refused for good.</summary>
+    /// <summary>Resources with this in their type or identifier are refused for good.</summary>
     public string Refuses { get; set; }
+
+    public int RefusalStatus { get; set; } = 422;
+
+    public string Diagnostics { get; set; } = "the server's own reason";
+
+    /// <summary>The patients have been merged into another.</summary>
+    public bool IsReplaced { get; set; }
 
     public static async Task<FaultyServer> Start()
     {
@@ -85,6 +97,7 @@ internal sealed class FaultyServer : IAsyncDisposable
                                 resourceType = "Patient",
                                 id = $"p{at}",
                                 birthDate,
+                                link = new[] { new { type = IsReplaced ? "replaced-by" : "seealso" } },
                                 identifier = new[] { new { system = identifier[0], value = identifier[1] } },
                             },
                         }
@@ -107,15 +120,15 @@ internal sealed class FaultyServer : IAsyncDisposable
         if (
             fault is "429" or "500" or "503" or "expired token"
             || entries.Any(entry =>
-                Refuses is not null && ((string)entry["request"]["url"]).EndsWith(Refuses, StringComparison.Ordinal)
+                Refuses is not null && ((string)entry["request"]["url"]).Contains(Refuses, StringComparison.Ordinal)
             )
         )
         {
             return TypedResults.Json(
-                Outcome("the server's own reason"),
+                Outcome(Diagnostics),
                 statusCode: fault switch
                 {
-                    null => 422,
+                    null => RefusalStatus,
                     "expired token" => 401,
                     _ => int.Parse(fault, System.Globalization.CultureInfo.InvariantCulture),
                 }

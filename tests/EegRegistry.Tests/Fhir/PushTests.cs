@@ -138,6 +138,17 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
             })
             .ToList();
         Assert.Equal((2, 2), (ids.Count, ids.Distinct().Count()));
+        Assert.Equal(
+            [
+                "Condition.write",
+                "Device.write",
+                "DiagnosticReport.write",
+                "MedicationStatement.write",
+                "Observation.write",
+                "Patient.read",
+            ],
+            ((string)server.TokenRequests[0]["scope"]).Replace("system/", "").Split(' ').Order()
+        );
     }
 
     [Fact]
@@ -154,6 +165,104 @@ public abstract class PushTests(bool postgres) : OnEachDatabase(postgres)
         server.Token = "s3cret-value";
         await Clinic.Set(("Logging:LogLevel:Default", "None")).Run("run");
         AllArrivedOnce(server);
+    }
+
+    [Fact]
+    public async Task A_kill_between_the_servers_commit_and_its_answer_duplicates_nothing()
+    {
+        await using var server = await Prepared();
+        server.Faults.Enqueue("time-out after commit");
+        await Clinic.KillWhen(["fhir", "push", "--server", server.Url], () => server.Stored.Count > 0);
+        await Send(server);
+        AllArrivedOnce(server);
+    }
+
+    [Theory]
+    [InlineData(403)]
+    [InlineData(405)]
+    public async Task A_type_that_is_not_allowed_is_held_and_keeps_no_result_back(int status)
+    {
+        await using var server = await Prepared();
+        (server.Refuses, server.RefusalStatus, server.Diagnostics) = ("Condition?", status, new string('x', 20_000));
+        await Send(server);
+        var deliveries = Clinic.Status().Deliveries;
+        Assert.Equal((0, 1), (deliveries.Pending, deliveries.Held));
+        Assert.InRange(deliveries.Problems.Single().Reason.Length, 100, 500);
+        Assert.Equal("DiagnosticReport", (string)server.Stored[^1]["resourceType"]);
+    }
+
+    [Fact]
+    public async Task Nothing_goes_to_a_patient_that_was_replaced()
+    {
+        await using var server = await Prepared();
+        server.IsReplaced = true;
+        await Send(server);
+        Assert.Empty(server.Stored);
+        Assert.Contains("has replaced the patient", Clinic.Status().Deliveries.Problems.Single().Reason);
+    }
+
+    [Fact]
+    public async Task Results_in_a_chart_that_proves_to_be_anothers_are_withdrawn_unasked()
+    {
+        await using var server = await Prepared();
+        Clinic.Put("patients.csv", "patient_id,birth_date\nA,\n").Process();
+        await Send(server);
+        Assert.Contains(
+            "Matched on the id alone, since the registry has no birth date: A.",
+            (await Clinic.Call(["status"])).Output
+        );
+
+        Clinic.Put("patients.csv", "patient_id,birth_date\nA,2009-09-09\n").Process();
+        await Send(server);
+        AllAreWithdrawn(server);
+        Assert.Contains(Clinic.Status().Deliveries.Problems, problem => problem.Reason.EndsWith("was withdrawn"));
+    }
+
+    [Fact]
+    public async Task A_withdrawal_reaches_the_chart_after_the_EHR_has_retired_the_id()
+    {
+        await using var server = await Prepared();
+        await Send(server);
+        server.Matches = [];
+        Clinic
+            .Put("patients.csv", "patient_id,birth_date,diagnosis\nA,2008-05-20,LGS\nB,,\n")
+            .Ingest()
+            .Fix.Assign("A/x.edf", "B", "");
+        Clinic.Process();
+        await Send(server);
+        AllAreWithdrawn(server);
+    }
+
+    [Fact]
+    public async Task With_the_setting_only_what_was_signed_goes_out()
+    {
+        await using var server = await Prepared(("Review:SendOnlySigned", "true"));
+        await Send(server);
+        Assert.Empty(server.Stored);
+
+        await Clinic.Run("review", "approve", "A", "--by", "Signer");
+        await Send(server);
+        AllArrivedOnce(server);
+        Assert.Equal("final", (string)server.Stored[^1]["status"]);
+
+        int signed = server.Stored.Count;
+        Clinic.Put("A/y.edf", TestEdf.OneChannel(33).In(2017)).Process();
+        await Send(server);
+        Assert.Equal(signed, server.Stored.Count);
+    }
+
+    private static void AllAreWithdrawn(FaultyServer server)
+    {
+        var results = server.Stored.FindAll(resource =>
+            (string)resource["resourceType"] is "Observation" or "DiagnosticReport"
+        );
+        Assert.NotEmpty(results);
+        Assert.All(results, result =>
+            Assert.Equal(
+                "entered-in-error Patient/p0 ",
+                $"{result["status"]} {result["subject"]["reference"]} {result["valueQuantity"]}"
+            )
+        );
     }
 
     private async Task<FaultyServer> Prepared(params (string, string)[] settings)

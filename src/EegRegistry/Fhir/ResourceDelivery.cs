@@ -4,12 +4,13 @@ using EegRegistry.Store;
 namespace EegRegistry.Fhir;
 
 /// <summary>Sends one patient's pending resources, in small transactions, with the DiagnosticReport last.</summary>
-internal sealed class PatientDelivery(
+internal sealed class ResourceDelivery(
     Registry registry,
     FhirServer server,
-    long patientId,
+    Destination to,
+    List<OutboxItem> outbox,
     CancellationToken cancellation
-)
+) : IChartWriter
 {
     private readonly Bundles _bundles = new(registry.Home);
 
@@ -18,33 +19,23 @@ internal sealed class PatientDelivery(
 
     private int _delivered;
 
-    /// <summary>Returns how many resources were delivered.</summary>
-    /// <exception cref="ServerUnavailableException">What is not yet delivered stays pending.</exception>
-    public async Task<int> Run()
+    public async Task<int> Write(List<OutboxItem> items, string chart)
     {
-        var (outbox, pendingIds, remoteIds) = registry.Database.Read(db =>
-            (db.Outbox(patientId), db.PendingFor(server.Url, patientId), db.RemoteIds(server.Url, patientId))
-        );
-        var pending = Bundles.InOrder(outbox.Where(item => pendingIds.Contains(item.Id)));
-        if (pending.Count == 0)
-        {
-            return 0;
-        }
-
         var patient = outbox.First(item => item.Type == "Patient");
-        var theirPatient = await new EhrPatient(registry, server, cancellation).Resolve(patient);
-        if (!theirPatient.IsDefined)
+        var told = registry.Database.Read(db => db.DeliveriesOf(to, patient.PatientId));
+        foreach (var item in outbox.Where(item => told.GetValueOrDefault(item.Id)?.RemoteId is not null))
         {
-            Record(pending, DeliveryState.Held, theirPatient.Reason);
-            return 0;
+            _resolved[Bundles.LocalReference(item)] = told[item.Id].RemoteId!;
         }
 
-        foreach (var item in outbox.Where(item => remoteIds.ContainsKey(item.Id)))
-        {
-            _resolved[Bundles.LocalReference(item)] = remoteIds[item.Id];
-        }
+        _resolved[Bundles.LocalReference(patient)] = chart;
 
-        _resolved[Bundles.LocalReference(patient)] = theirPatient.Value;
+        // A signed report takes along what it refers to and has never been offered, even if that has changed since.
+        var needed = items.SelectMany(Bundles.ReferencesOf).ToHashSet();
+        var alsoNeeded = outbox.Where(item =>
+            to.Takes(item) && !told.ContainsKey(item.Id) && needed.Contains(Bundles.LocalReference(item))
+        );
+        var pending = Bundles.InOrder(items.UnionBy(alsoNeeded, item => item.Id));
         var reportLast = pending.GroupBy(item => item.Type == "DiagnosticReport");
         foreach (var batch in reportLast.SelectMany(items => items.Chunk(registry.Settings.Fhir.BundleSize)))
         {
@@ -63,8 +54,7 @@ internal sealed class PatientDelivery(
             return;
         }
 
-        // Noted before the call: if the answer is lost, the server may still have them.
-        Record(items, DeliveryState.Sending, reason: null);
+        registry.Database.Write(db => items.ForEach(item => db.NoteSending(to, item)));
         var reply = await server.Send("", _bundles.Transaction(items, _resolved), cancellation);
         if (reply.IsRefusal)
         {
@@ -134,7 +124,7 @@ internal sealed class PatientDelivery(
         }
 
         registry.Database.Write(db =>
-            fates.ForEach(fate => db.SaveDelivery(server.Url, fate.Item, fate.State, fate.Reference, fate.Reason))
+            fates.ForEach(fate => db.SaveDelivery(to, fate.Item, fate.State, fate.Reference, fate.Reason))
         );
         return [.. fates.Where(fate => fate.State == DeliveryState.Sending).Select(fate => fate.Item)];
     }
@@ -163,9 +153,7 @@ internal sealed class PatientDelivery(
     {
         if (items.Count > 0)
         {
-            registry.Database.Write(db =>
-                items.ForEach(item => db.SaveDelivery(server.Url, item, state, reason: reason))
-            );
+            registry.Database.Write(db => items.ForEach(item => db.SaveDelivery(to, item, state, reason: reason)));
         }
     }
 

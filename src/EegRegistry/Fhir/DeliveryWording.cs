@@ -1,0 +1,25 @@
+using EegRegistry.Store;
+
+namespace EegRegistry.Fhir;
+
+/// <summary>How deliveries stand, for the command line and the Inbox page.</summary>
+internal static class DeliveryWording
+{
+    public static string Tally(DeliveryStatus status)
+    {
+        string what = status.Route switch
+        {
+            DeliveryRoute.Resources => "FHIR resources",
+            DeliveryRoute.Document => "FHIR documents",
+            _ => "HL7 messages",
+        };
+        string unsigned = status.AwaitingSignature > 0 ? $", {status.AwaitingSignature:N0} awaiting a signature" : "";
+        return $"{what} for {status.Server}: "
+            + $"{status.Delivered:N0} delivered, {status.Pending:N0} pending, {status.Held:N0} held{unsigned}.";
+    }
+
+    public static string? IdAlone(DeliveryStatus status) =>
+        status.MatchedOnIdAlone.Count == 0
+            ? null
+            : $"Matched on the id alone, since the registry has no birth date: {Prose.List(status.MatchedOnIdAlone)}.";
+}

@@ -1,0 +1,86 @@
+using EegRegistry.Answers;
+using Hl7.Fhir.Model;
+
+namespace EegRegistry.Fhir;
+
+/// <summary>One version of a child's DiagnosticReport, and what its review does to the answers.</summary>
+internal sealed class ReportResources(Findings findings, Edition edition, Vocabulary words, string clinic)
+{
+    public const string Title = "EEG entropy report";
+
+    private readonly Approval? _approval = edition.Approval;
+
+    public static CodeableConcept EegStudy() => new("http://loinc.org", "11523-8", "EEG study", Title);
+
+    /// <param name="answers">In the order of the questions.</param>
+    public void Review(List<Observation> answers)
+    {
+        foreach (var (question, answer) in Enum.GetValues<Question>().Zip(answers))
+        {
+            answer.Status = _approval is null ? ObservationStatus.Preliminary : ObservationStatus.Final;
+            answer.Performer = _approval is null ? [] : [Contained.Signer(answer, _approval.Signer)];
+            if (_approval?.Of(question) is { } overruling)
+            {
+                answer.Value = new FhirString(overruling.Answer);
+                answer.DataAbsentReason = null;
+                answer.Note = [new Annotation { Text = Worded(question) }];
+            }
+        }
+    }
+
+    public DiagnosticReport Report(
+        string identifier,
+        ResourceReference subject,
+        Period period,
+        List<Observation> results
+    )
+    {
+        var pdf = new Attachment
+        {
+            ContentType = "application/pdf",
+            Title = Title,
+            Url = PatientResources.ReportScheme + edition.PdfPath,
+        };
+        var report = new DiagnosticReport
+        {
+            Status = _approval is null
+                ? DiagnosticReport.DiagnosticReportStatus.Preliminary
+                : DiagnosticReport.DiagnosticReportStatus.Final,
+            Category = [new CodeableConcept("http://terminology.hl7.org/CodeSystem/v2-0074", "EN")],
+            Code = EegStudy(),
+            Subject = subject,
+            Effective = period,
+            Issued = edition.Issued,
+            Result = results.ConvertAll(Vocabulary.ReferenceTo),
+            Conclusion = string.Join(' ', Conclusion().OfType<string>()),
+            PresentedForm = edition.PdfPath is null ? [] : [pdf],
+        };
+        if (_approval is not null)
+        {
+            var signer = Contained.Signer(report, _approval.Signer);
+            report.ResultsInterpreter = [signer];
+            report.Performer = [clinic.Length > 0 ? Contained.Clinic(report, clinic) : signer];
+        }
+
+        return words.Identified(report, identifier);
+    }
+
+    private IEnumerable<string?> Conclusion() =>
+        [
+            .. Enum.GetValues<Question>().Select(Worded),
+            _approval?.Comment is { } comment ? $"The signer's comment: {comment}" : null,
+            edition.Issued is { } issued ? $"Peers as of {issued:yyyy-MM-dd}." : null,
+            .. findings.Cautions(),
+            Findings.Assumption,
+            Findings.Disclaimer,
+        ];
+
+    private string Worded(Question question)
+    {
+        var statement = findings.Statements[(int)question];
+        string computed = $"{statement.Sentence} {statement.Judgement}";
+        return _approval?.Of(question) is { } overruling
+            ? $"The signer overrules: {overruling.Answer} (because: {overruling.Reason}). Computed: {computed}"
+            : computed;
+    }
+}
