@@ -21,7 +21,19 @@ public class ImportTests
         ["Fhir"] = ["Store", "Answers", "Interchange", "Clinical", "Configuration"],
         ["Research"] = ["Store", "Answers", "Clinical", "Configuration"],
         ["Demo"] = ["Store", "Configuration"],
-        ["Pipeline"] = ["Intake", "Fhir", "Reports", "Store", "Answers", "Clinical", "Configuration"],
+        ["Hl7v2"] = ["Fhir", "Store", "Interchange", "Configuration"],
+        ["Pipeline"] =
+        [
+            "Intake",
+            "Hl7v2",
+            "Interchange",
+            "Fhir",
+            "Reports",
+            "Store",
+            "Answers",
+            "Clinical",
+            "Configuration",
+        ],
         ["Web"] =
         [
             "Pipeline",

@@ -223,6 +223,16 @@ internal sealed class Clinic : IDisposable
         return (process, () => string.Join('\n', lines));
     }
 
+    /// <summary>Starts the real program, and kills it in the moment that the condition holds.</summary>
+    public async Task KillWhen(string[] words, Func<bool> condition)
+    {
+        var (process, log) = Start(words);
+        await Eventually(() => condition() || process.HasExited, "the moment to kill it");
+        Assert.False(process.HasExited, log());
+        process.Kill();
+        await process.WaitForExitAsync();
+    }
+
     public void Dispose()
     {
         foreach (var process in _processes)

@@ -24,6 +24,12 @@ internal static class Needs
             "Node, and `npm ci` in tests/medplum"
         );
 
+    public static string PythonWithHl7() =>
+        Or(
+            Directory.Exists("/usr/lib/python3/dist-packages/hl7") ? "/usr/bin/python3" : null,
+            "Debian's package python3-hl7"
+        );
+
     public static string RealData(string path) =>
         Or(
             Path.GetFullPath(Path.Combine(Checkout, "../shared", path)) is var full && Path.Exists(full) ? full : null,

@@ -1,0 +1,199 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using EegRegistry.Fhir;
+using EegRegistry.Interchange;
+using EegRegistry.Store;
+
+namespace EegRegistry.Hl7v2;
+
+/// <summary>One version of a report as an HL7 v2.5.1 ORU^R01. The same version always gives the same bytes.</summary>
+/// <param name="outbox">All of the child's resources.</param>
+internal sealed class OruMessage(Registry registry, OutboxItem report, List<OutboxItem> outbox)
+{
+    private const int IdLength = 20;
+
+    private static readonly string[] AnswerCodes = ["worst-year", "worst-zone", "peer-rank"];
+
+    private readonly JsonElement _report = JsonElement.Parse(
+        new Bundles(registry.Home).Resource(report).ToJsonString()
+    );
+
+    /// <summary>A receiver can tell a repeated message by it.</summary>
+    public string ControlId { get; } =
+        Json.Hash($"{report.Identifier} {report.Version} {report.ChangedAt}")[..IdLength];
+
+    public bool LacksItsPdf => !report.IsWithdrawn && !_report.Has("presentedForm");
+
+    /// <summary>Preliminary, final, corrected or wrong patient.</summary>
+    private string Status
+    {
+        get
+        {
+            if (report.IsWithdrawn)
+            {
+                return "W";
+            }
+
+            if (!Documents.IsSigned(report))
+            {
+                return "P";
+            }
+
+            return outbox.Exists(other =>
+                other.Type == report.Type && other.Id < report.Id && Documents.IsSigned(other)
+            )
+                ? "C"
+                : "F";
+        }
+    }
+
+    /// <summary>Makes text of every character that would part fields or end a segment.</summary>
+    public static string Escape(string? text) =>
+        string.Concat(
+            (text ?? "").Select(letter =>
+                letter switch
+                {
+                    '\\' => @"\E\",
+                    '|' => @"\F\",
+                    '^' => @"\S\",
+                    '~' => @"\R\",
+                    '&' => @"\T\",
+                    < ' ' => $@"\X{(int)letter:X2}\",
+                    _ => $"{letter}",
+                }
+            )
+        );
+
+    public byte[] Bytes() =>
+        Encoding.UTF8.GetBytes(
+            string.Concat(new[] { Header(), Patient(), Request() }.Concat(Results()).Select(segment => segment + '\r'))
+        );
+
+    /// <param name="fields">By their numbers in the standard, already escaped.</param>
+    private static string Segment(string name, Dictionary<int, string?> fields)
+    {
+        // The first separator is itself MSH-1.
+        int first = name == "MSH" ? 2 : 1;
+        return string.Join(
+                '|',
+                Enumerable.Range(first, fields.Keys.Max() - first + 1).Select(fields.GetValueOrDefault).Prepend(name)
+            )
+            .TrimEnd('|');
+    }
+
+    private static string? Day(string? date) => date?.Replace("-", "", StringComparison.Ordinal);
+
+    private string Time(string stamp) =>
+        registry
+            .Local(Session.Instant(stamp))
+            .ToString("yyyyMMddHHmmsszzz", CultureInfo.InvariantCulture)
+            .Replace(":", "", StringComparison.Ordinal);
+
+    private string Header()
+    {
+        var settings = registry.Settings.Hl7;
+        return Segment(
+            "MSH",
+            new()
+            {
+                [2] = @"^~\&",
+                [3] = "eegreg",
+                [4] = Escape(settings.SendingFacility),
+                [5] = Escape(settings.ReceivingApplication),
+                [6] = Escape(settings.ReceivingFacility),
+                [7] = Time(report.ChangedAt),
+                [9] = "ORU^R01^ORU_R01",
+                [10] = ControlId,
+                [11] = "P",
+                [12] = "2.5.1",
+                [18] = "UNICODE UTF-8",
+            }
+        );
+    }
+
+    /// <summary>The registry keeps a name as one text, so all of it goes as the family name.</summary>
+    private string Patient()
+    {
+        var item = outbox.First(other => other.Type == "Patient");
+        var patient = JsonElement.Parse(item.Json);
+        return Segment(
+            "PID",
+            new()
+            {
+                [1] = "1",
+                [3] = $"{Escape(item.Identifier)}^^^{Escape(registry.Settings.Hl7.AssigningAuthority)}^MR",
+                [5] = patient.Text("name.text") is { } name ? Escape(name) : "^^^^^^U",
+                [7] = Day(patient.Text("birthDate")),
+                [8] = patient.Text("gender") switch
+                {
+                    "female" => "F",
+                    "male" => "M",
+                    _ => "U",
+                },
+            }
+        );
+    }
+
+    private string Request() =>
+        Segment(
+            "OBR",
+            new()
+            {
+                [1] = "1",
+                [3] = $"{report.Identifier[..IdLength]}^eegreg",
+                [4] = "11523-8^EEG study^LN",
+                [7] = Day(_report.Text("effectivePeriod.start")),
+                [8] = Day(_report.Text("effectivePeriod.end")),
+                [22] = Time(report.ChangedAt),
+                [24] = "EN",
+
+                // A request has no status for a wrong patient; its results say that.
+                [25] = Status == "W" ? "C" : Status,
+                [32] = _report.Text("resultsInterpreter.display") is { } signer ? $"&{Escape(signer)}" : null,
+            }
+        );
+
+    private IEnumerable<string> Results()
+    {
+        var results = Bundles.ReferencesOf(report);
+        var answers = outbox.FindAll(item => results.Contains(Bundles.LocalReference(item)));
+        foreach (var (at, code) in AnswerCodes.Index())
+        {
+            var answer = answers.Find(item => item.Identifier.EndsWith($".{code}", StringComparison.Ordinal));
+            yield return Result(
+                at + 1,
+                "TX",
+                $"{code}^{Escape(Vocabulary.Concepts[code])}^L",
+                answer is null ? null : Escape(JsonElement.Parse(answer.Json).LongText("note.text"))
+            );
+        }
+
+        yield return Result(
+            AnswerCodes.Length + 1,
+            "TX",
+            "conclusion^Conclusion^L",
+            Escape(_report.LongText("conclusion"))
+        );
+        yield return Result(
+            AnswerCodes.Length + 2,
+            "ED",
+            "11523-8^EEG study^LN",
+            $"^application^pdf^Base64^{_report.LongText("presentedForm.data")}"
+        );
+    }
+
+    /// <summary>A withdrawn value is sent as HL7's explicit null, which deletes it.</summary>
+    private string Result(int number, string type, string code, string? value) =>
+        Segment(
+            "OBX",
+            new()
+            {
+                [1] = $"{number}",
+                [2] = type,
+                [3] = code,
+                [5] = report.IsWithdrawn ? "\"\"" : value,
+                [11] = Status,
+            }
+        );
+}
