@@ -94,11 +94,11 @@ internal static class LargeRegistry
             """
             create temp table copies as select id * 100 as base, id as patient, code from patient where code <> 'C1';
             insert into recording select base + r.id, base + r.id, printf('%064x', base + r.id), patient, start,
-                state, null, inputs, inputs_hash
+                state, null, inputs, inputs_hash, null
             from copies cross
             join recording r;
             insert into original select printf('%064x', base + recording_id), base + recording_id, bytes, false,
-                facts
+                facts, '', null
             from copies cross
             join original;
             insert into analysis select base + id, base + recording_id, profile_id, inputs_hash, montage,

@@ -16,6 +16,10 @@ internal static class AccessCommands
             "A reader sees, an editor also uploads and assigns, an admin also reads the audit log."
         );
         var newRole = Argument<Role>("role", "reader, editor or admin.");
+        var signsAs = Argument<string>(
+            "signs-as",
+            "The name that signed reports show. An empty one takes the right away."
+        );
         var patient = Option<string?>("--patient", "Only entries about this patient.", "ID");
         var count = new Option<int>("--last")
         {
@@ -37,17 +41,30 @@ internal static class AccessCommands
                 Change("role", "Change an account's role.", [name, newRole], (call, accounts) =>
                     accounts.SetRole(call.Get(name), call.Get(newRole))
                 ),
+                Change("signer", "Let an account sign reports.", [name, signsAs], (call, accounts) =>
+                    accounts.SetSigner(call.Get(name), call.Get(signsAs))
+                ),
                 Change("remove", "Remove an account, which ends its access at once.", [name], (call, accounts) =>
                     accounts.Remove(call.Get(name))
                 ),
                 cli.Command("list", "List the accounts.", [], call =>
                 {
                     var accounts = call.Registry.Database.Read(db => db.Accounts());
-                    call.Print(new { Users = accounts.Select(account => new { account.Name, account.Role }) }, () =>
-                        call.Terminal.Table(
-                            ["Name", "Role"],
-                            accounts.Select(account => new[] { account.Name, account.Role.Code() })
-                        )
+                    call.Print(
+                        new
+                        {
+                            Users = accounts.Select(account => new
+                            {
+                                account.Name,
+                                account.Role,
+                                account.SignsAs,
+                            }),
+                        },
+                        () =>
+                            call.Terminal.Table(
+                                ["Name", "Role", "Signs as"],
+                                accounts.Select(account => new[] { account.Name, account.Role.Code(), account.SignsAs })
+                            )
                     );
                 })
             ),

@@ -157,7 +157,9 @@ internal sealed class CommandLine(Terminal terminal)
         [
             .. PipelineCommands.All(this),
             PatientCommands.Group(this),
+            ReviewCommands.Group(this),
             .. OutputCommands.All(this),
+            DeliveryCommands.Hl7(this),
             .. CorrectionCommands.All(this),
             .. FileCommands.All(this),
             .. UpkeepCommands.All(this),

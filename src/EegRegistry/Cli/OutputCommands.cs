@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using EegRegistry.Answers;
-using EegRegistry.Configuration;
 using EegRegistry.Fhir;
 using EegRegistry.Pipeline;
-using EegRegistry.Reports.Pdf;
 using EegRegistry.Research;
 using EegRegistry.Store;
 using Hl7.Fhir.Serialization;
@@ -29,7 +27,8 @@ internal static class OutputCommands
                 "fhir",
                 "FHIR R4 for an EHR.",
                 Export(cli),
-                Send(cli),
+                DeliveryCommands.Push(cli),
+                DeliveryCommands.Check(cli),
                 cli.Command("definitions", "Write our CodeSystem, ValueSet and Observation profile.", [folder], call =>
                     Wrote(
                         call,
@@ -77,27 +76,12 @@ internal static class OutputCommands
         ];
     }
 
-    public static IEnumerable<string> Describe(DeliveryStatus? status) =>
-        status is null
-            ? []
-            :
-            [
-                $"FHIR resources for {status.Server}: {status.Delivered:N0} delivered, {status.Pending:N0} pending, {status.Held:N0} held.",
-                .. status.Problems.Select(problem =>
-                    $"{problem.State, -9} {Prose.Count(problem.Resources, "resource")} of {problem.Patient}: "
-                    + $"{problem.Reason}"
-                ),
-                .. status.Held > 0
-                    ? ["Once the cause is mended, run `eegreg fhir push --retry`."]
-                    : Array.Empty<string>(),
-            ];
-
-    private static Option<string> Folder() => Option<string>("--out", "The folder to write to.", "DIR", required: true);
+    public static Option<string> Folder() => Option<string>("--out", "The folder to write to.", "DIR", required: true);
 
     private static Option<string?> PdfPath() =>
         Option<string?>("--out", "Where to write it. The default is beside the scheduled reports.", "FILE");
 
-    private static void Wrote(Call call, List<string> files) =>
+    public static void Wrote(Call call, List<string> files) =>
         call.Print(
             new { files },
             files.Count switch
@@ -151,13 +135,14 @@ internal static class OutputCommands
                         new Reporting(call.Registry).Cohort(db, filter, call.Get(pseudonymise))
                     )
                 );
-                Deliver(call, call.Get(target), null, revision, pdf);
+                Deliver(call, call.Get(target), null, revision, new ReportDraft(pdf));
             }
         );
     }
 
-    private static void Deliver(Call call, string? path, PatientRow? patient, long revision, PdfFile pdf)
+    private static void Deliver(Call call, string? path, PatientRow? patient, long revision, ReportDraft draft)
     {
+        var pdf = draft.Pdf;
         call.Registry.Audit(call.Actor, patient is null ? "write cohort report" : "write report", patient?.Id);
         if (path is not null)
         {
@@ -169,7 +154,10 @@ internal static class OutputCommands
             call.Terminal.Complain("Warning: some characters are in no installed font. Set Reports:FallbackFont.");
         }
 
-        path ??= call.Registry.Database.Write(db => new Reporting(call.Registry).Keep(db, patient, revision, pdf));
+        path ??= ReportFolders.FullPath(
+            call.Home,
+            call.Registry.Database.Write(db => new Reporting(call.Registry).Keep(db, patient, revision, draft)).Path
+        );
         call.Print(new { Path = Path.GetFullPath(path) }, Path.GetFullPath(path));
     }
 
@@ -218,36 +206,16 @@ internal static class OutputCommands
             registry.Database.Write(db =>
                 db.Audit(call.Actor, "export FHIR", call.Get(patient) is { } code ? db.RequirePatient(code).Id : null)
             );
-            Wrote(call, FhirExport.Write(registry, call.Get(folder)!, call.Get(format), call.Get(patient), from));
-        });
-    }
-
-    private static Command Send(CommandLine cli)
-    {
-        var url = Option<string?>("--server", "The EHR's base URL. The default is the setting Fhir:Server.", "URL");
-        var retry = Option<bool>("--retry", "Also send again what is held.");
-        return cli.AsyncCommand("push", "Send what the EHR does not have yet.", [url, retry], async call =>
-        {
-            string address = call.Get(url)
-                ?? (
-                    call.Home.Settings.Fhir.Server is { Length: > 0 } configured
-                        ? configured
-                        : throw new RegistryException("Name the server with --server, or set Fhir:Server.")
-                );
-            using var server = new FhirServer(call.Home, Transport.ServerUrl(address, "--server"), TimeProvider.System);
-            var registry = call.Registry;
-            new Publishing(registry, call.Cancellation).CatchUp();
-            registry.Audit(call.Actor, "push FHIR", detail: server.Url);
-            if (call.Get(retry))
-            {
-                registry.Database.Write(db => db.ReleaseHeld(server.Url));
-            }
-
-            int sent = await Push.Run(registry, server, call.Cancellation);
-            var status = registry.Database.Read(db => db.Deliveries(server.Url));
-            call.Print(
-                new { sent, Deliveries = status },
-                Describe(status).Prepend($"Sent {Prose.Count(sent, "resource")}.")
+            Wrote(
+                call,
+                FhirExport.Write(
+                    registry,
+                    call.Get(folder)!,
+                    call.Get(format),
+                    call.Get(patient),
+                    from,
+                    new CurrentResources(registry).Of
+                )
             );
         });
     }

@@ -137,7 +137,10 @@ internal static class PipelineCommands
                 .Jobs.Where(job => job.Error is not null)
                 .ToList()
                 .ForEach(job => terminal.Line($"The {job.Job} job last failed at {job.FinishedAt}: {job.Error}"));
-            OutputCommands.Describe(status.Deliveries).ToList().ForEach(terminal.Line);
+            new[] { status.Deliveries, status.Hl7Deliveries }
+                .SelectMany(DeliveryCommands.Describe)
+                .ToList()
+                .ForEach(terminal.Line);
         });
 
     private static void Init(Call call)

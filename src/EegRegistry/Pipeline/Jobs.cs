@@ -1,6 +1,7 @@
 using System.Globalization;
 using EegRegistry.Configuration;
 using EegRegistry.Fhir;
+using EegRegistry.Hl7v2;
 using EegRegistry.Intake.Noticing;
 using EegRegistry.Intake.Reading;
 using EegRegistry.Store;
@@ -17,6 +18,7 @@ internal enum Stage
     Cohort,
     Export,
     Push,
+    Hl7,
     Verify,
     Backup,
 }
@@ -72,7 +74,8 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
             ),
             Stage.Analyse => await scheduler.DispatchAnalyses(cancellation),
             Stage.Report => await Run(publishing.Reports, then: Stage.Export),
-            Stage.Export => await Run(publishing.Exports, then: Stage.Push),
+            Stage.Export => await Export(publishing),
+            Stage.Hl7 => await new Hl7Delivery(registry).Send(cancellation),
             Stage.Cohort => await Scheduler.OnOwnThread(publishing.Cohort),
             Stage.Verify => await Scheduler.OnOwnThread(() => ArchiveCheck.CheckAShare(registry, cancellation)),
             Stage.Backup => await Scheduler.OnOwnThread(() => new Backups(registry).WriteScheduled(cancellation)),
@@ -89,6 +92,17 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
         if (count > 0)
         {
             await scheduler.Follow(then, after);
+        }
+
+        return count;
+    }
+
+    private async Task<int> Export(Publishing publishing)
+    {
+        int count = await Run(publishing.Exports, then: Stage.Push);
+        if (count > 0)
+        {
+            await scheduler.Follow(Stage.Hl7);
         }
 
         return count;

@@ -12,7 +12,7 @@ namespace EegRegistry.Pipeline;
 /// </summary>
 internal sealed class Publishing(Registry registry, CancellationToken cancellation)
 {
-    public const string BundleFile = "fhir-bundle.json";
+    public const string BundleFile = Outbox.BundleFile;
 
     private const string FhirSettingsKey = "fhir-settings";
 
@@ -63,7 +63,7 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
                 return 0;
             }
 
-            _reporting.Keep(db, patient: null, draft.Revision, draft.Pdf);
+            _reporting.Keep(db, patient: null, draft.Revision, new ReportDraft(draft.Pdf));
             return 1;
         });
     }
@@ -140,19 +140,14 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
 
     private bool Export(long id, Everyone peers)
     {
-        if (
-            Draft(id, (db, patient) => Outbox.Changes(db, patient, peers, registry.Settings, registry.Today))
-            is not var (patient, changes)
-        )
+        if (Draft(id, (db, patient) => DraftExport(db, patient, peers)) is not var (patient, (findings, newPdf)))
         {
             return false;
         }
 
-        string bundle = ReportFolders.FullPath(registry.Home, $"{ReportFolders.Patient(patient.Code)}/{BundleFile}");
         return _database.Write(db =>
         {
-            bool lacksBundle = patient.IsListed && !File.Exists(bundle);
-            if (!db.MarkExported(patient) || (changes.Count == 0 && !lacksBundle))
+            if (!db.MarkExported(patient))
             {
                 return false;
             }
@@ -162,11 +157,28 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
                 db.SetAwaitsPeers(patient.Id, awaits: true);
             }
 
-            registry.ReportsFolder.Require(db);
-            changes.ForEach(item => db.Save(item with { ChangedAt = db.Now }));
-            Files.Write(bundle, new Bundles(registry.Home).Standalone(db.Outbox(patient.Id)));
-            return true;
+            var report = newPdf is null
+                ? db.Reports(patient.Id).FirstOrDefault()
+                : _reporting.Keep(db, patient, patient.Revision, newPdf);
+            return new Outbox(registry).Store(db, patient, findings, report);
         });
+    }
+
+    /// <summary>
+    /// Resources carry the PDF, so if the peers have changed its answers since it was written, it is written again.
+    /// </summary>
+    private ExportDraft DraftExport(Session db, PatientRow patient, Everyone peers)
+    {
+        var findings = new Findings(db.Dossier(patient), peers);
+        bool isSigned = db.Signatures(patient.Id).Exists(signature => signature.Covers(patient));
+        bool isOutdated =
+            db.Reports(patient.Id).FirstOrDefault() is { } last
+            && last.Revision == patient.Revision
+            && last.ReadAnswers()?.Outdated(findings).Count > 0;
+        return new ExportDraft(
+            findings,
+            patient.IsListed && isOutdated && !isSigned ? _reporting.Patient(db, findings) : null
+        );
     }
 
     private CohortDraft? DraftCohort(Session db)
@@ -263,6 +275,8 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     }
 
     private sealed record PatientDraft<T>(PatientRow Patient, T Content);
+
+    private sealed record ExportDraft(Findings Findings, ReportDraft? NewPdf);
 
     private sealed record CohortDraft(long Revision, long ErasedCount, PdfFile Pdf);
 

@@ -1,5 +1,6 @@
 using EegRegistry.Answers;
 using EegRegistry.Fhir;
+using EegRegistry.Hl7v2;
 using EegRegistry.Intake.Noticing;
 using EegRegistry.Store;
 
@@ -20,6 +21,8 @@ internal sealed record RegistryStatus(
     DeliveryStatus? Deliveries
 )
 {
+    public DeliveryStatus? Hl7Deliveries { get; init; }
+
     /// <summary>Recordings that are done, and are counted but not listed.</summary>
     private int Unlisted { get; init; }
 
@@ -44,6 +47,7 @@ internal sealed record RegistryStatus(
                 Push.Status(registry, db)
             )
             {
+                Hl7Deliveries = new Hl7Delivery(registry).Receiver is { } receiver ? db.Deliveries(receiver) : null,
                 Unlisted = everyFile ? 0 : db.QuietFileCount(),
             };
         });
@@ -73,10 +77,18 @@ internal sealed record RegistryStatus(
             .. registry.Folders.Select(folder => folder.Obstacle(db)),
             Scrubbing.IsOwed(db) ? Scrubbing.Unfinished : null,
             new Timetable(registry).HasMissed(db, Stage.Backup, times: 2) ? overdue : null,
+            .. db.WithWithdrawnSignature().Take(MostListed).Select(Withdrawn),
             .. db.FaultyOriginals().Take(MostListed).Select(original => ArchiveCheck.ProblemOf(registry, original)),
         ];
         return problems.OfType<Problem>();
     }
+
+    private static Problem Withdrawn(string code) =>
+        Problem.Warn(
+            "signed-report-withdrawn",
+            $"The signed report of {code} rested on an EEG that is now another child's, and was withdrawn.",
+            "Tell whoever has acted on it, and have the new version signed."
+        );
 
     private static Problem OtherProfile(string name) =>
         Problem.Warn(

@@ -5,6 +5,9 @@ using EegRegistry.Store;
 
 namespace EegRegistry.Pipeline;
 
+/// <param name="Answers">Null for the cohort.</param>
+internal sealed record ReportDraft(PdfFile Pdf, ReportedAnswers? Answers = null);
+
 /// <summary>Loads what a report shows, so that drawing it needs no database, and files the scheduled ones.</summary>
 internal sealed class Reporting(Registry registry)
 {
@@ -42,10 +45,17 @@ internal sealed class Reporting(Registry registry)
         );
     }
 
-    public PdfFile Patient(Session db, PatientRow patient, Everyone peers)
+    public ReportDraft Patient(Session db, PatientRow patient, Everyone peers, Approval? approval = null) =>
+        Patient(db, new Findings(db.Dossier(patient), peers), approval);
+
+    public ReportDraft Patient(Session db, Findings findings, Approval? approval = null)
     {
-        var report = new PatientReport(new Findings(db.Dossier(patient), peers), Letterhead(db, patient.Id));
-        return Write(report.Document(EvidenceOf(db, report.Needs())), patient.Id);
+        long id = findings.Dossier.Patient.Id;
+        var report = new PatientReport(findings, Letterhead(db, id), approval);
+        return new ReportDraft(
+            Write(report.Document(EvidenceOf(db, report.Needs())), id),
+            ReportedAnswers.Of(findings)
+        );
     }
 
     /// <exception cref="RegistryException">It would lack a child.</exception>
@@ -58,12 +68,12 @@ internal sealed class Reporting(Registry registry)
     }
 
     /// <summary>
-    /// Files a PDF beside the earlier ones, and returns its path. It replaces none that the registry knows of,
+    /// Files a PDF beside the earlier ones. It replaces none that the registry knows of,
     /// only what a job left that was killed before it could commit.
     /// </summary>
     /// <param name="db">A write, so no other process is in these folders.</param>
     /// <param name="patient">Null for the cohort.</param>
-    public string Keep(Session db, PatientRow? patient, long revision, PdfFile pdf)
+    public StoredReport Keep(Session db, PatientRow? patient, long revision, ReportDraft draft)
     {
         registry.ReportsFolder.Require(db);
         string folder = patient is null ? ReportFolders.Cohort : ReportFolders.Patient(patient.Code);
@@ -71,9 +81,8 @@ internal sealed class Reporting(Registry registry)
         int earlier = db.Reports(patient?.Id).Count(report => report.Path.StartsWith(today, StringComparison.Ordinal));
         string path = $"{today}-{earlier + 1:00}.pdf";
         Files.DeleteTemporaries(ReportFolders.FullPath(registry.Home, folder));
-        Files.Write(ReportFolders.FullPath(registry.Home, path), pdf.Bytes);
-        db.AddReport(patient?.Id, revision, path);
-        return ReportFolders.FullPath(registry.Home, path);
+        Files.Write(ReportFolders.FullPath(registry.Home, path), draft.Pdf.Bytes);
+        return db.AddReport(patient?.Id, revision, path, draft.Answers);
     }
 
     private static IEnumerable<Member> Members(Session db, Everyone everyone, bool pseudonymise)

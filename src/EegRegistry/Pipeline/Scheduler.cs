@@ -124,7 +124,7 @@ internal sealed class Scheduler : IAsyncDisposable
     /// </summary>
     public async Task Follow(Stage stage, TimeSpan delay = default)
     {
-        if (_onSchedule)
+        if (_onSchedule && new Timetable(_registry).IsOn(stage))
         {
             await _quartz.ScheduleTrigger(
                 Once(new TriggerKey(stage.Code(), "soon"), delay).ForJob(KeyOf(stage)).WithPriority(10).Build(),

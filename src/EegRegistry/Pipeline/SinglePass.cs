@@ -31,6 +31,11 @@ internal sealed class SinglePass(Registry registry, Action<string, double> repor
             await Try("Sending to the FHIR server", () => scheduler.RunOnce(Stage.Push, cancellation));
         }
 
+        if (new Timetable(registry).IsOn(Stage.Hl7))
+        {
+            await Try("Sending HL7 messages", () => scheduler.RunOnce(Stage.Hl7, cancellation));
+        }
+
         await TryIfDue("Checking the archive", Stage.Verify);
         await TryIfDue("Backing up", Stage.Backup);
         return failures;

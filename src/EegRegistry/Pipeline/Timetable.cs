@@ -10,7 +10,13 @@ internal sealed class Timetable(Registry registry)
 {
     public static readonly Stage[] Nightly = [Stage.Cohort, Stage.Verify, Stage.Backup];
 
-    public bool IsOn(Stage stage) => stage != Stage.Backup || registry.Settings.Backup.Path.Length > 0;
+    public bool IsOn(Stage stage) =>
+        stage switch
+        {
+            Stage.Backup => registry.Settings.Backup.Path.Length > 0,
+            Stage.Hl7 => registry.Settings.Hl7.Host.Length > 0,
+            _ => true,
+        };
 
     public CronExpression Cron(Stage stage)
     {
@@ -23,6 +29,7 @@ internal sealed class Timetable(Registry registry)
             Stage.Report => schedules.Report,
             Stage.Cohort => schedules.Cohort,
             Stage.Export => schedules.Export,
+            Stage.Hl7 => schedules.Hl7,
             Stage.Verify => schedules.Verify,
             Stage.Backup => schedules.Backup,
             _ => schedules.Push,

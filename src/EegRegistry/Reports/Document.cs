@@ -31,6 +31,8 @@ internal sealed record Paragraph(string Text, bool IsNote = false) : Block;
 internal sealed record AnswerBox(Statement Statement) : Block
 {
     public IReadOnlyList<Link> Links { get; init; } = [];
+
+    public Overruling? Overruling { get; init; }
 }
 
 internal sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<string[]> Rows) : Block

@@ -7,7 +7,8 @@ namespace EegRegistry.Reports;
 /// <summary>
 /// One child's report. It is built from that child's findings alone, which hold no other child's identity.
 /// </summary>
-internal sealed class PatientReport(Findings findings, Letterhead letterhead)
+/// <param name="approval">Null while it is preliminary.</param>
+internal sealed class PatientReport(Findings findings, Letterhead letterhead, Approval? approval = null)
 {
     private readonly Patient _patient = findings.Dossier.Patient;
 
@@ -21,12 +22,13 @@ internal sealed class PatientReport(Findings findings, Letterhead letterhead)
 
     public Document Document(Evidence evidence) =>
         new(
-            "EEG entropy report",
+            approval is null ? "Preliminary EEG entropy report" : "Signed EEG entropy report",
             $"{_patient.Code}{(_patient.Name is null ? "" : $", {_patient.Name}")}",
             letterhead,
             [
                 new Heading(Prose.Shorten(_patient.Name ?? $"Patient {_patient.Code}", 90), 1),
                 new Paragraph(Identity(findings.Dossier)),
+                new Paragraph(Standing()),
                 .. Answers(),
                 .. YearSection.Of(findings),
                 .. ZoneSection.Of(findings),
@@ -70,9 +72,13 @@ internal sealed class PatientReport(Findings findings, Letterhead letterhead)
     {
         List<Block> words =
         [
-            .. findings.Statements.Zip(new EvidenceLinks(findings).OfAnswers(), (statement, links) =>
-                new AnswerBox(statement) { Links = links }
-            ),
+            .. Enum.GetValues<Question>()
+                .Zip(new EvidenceLinks(findings).OfAnswers(), (question, links) =>
+                    new AnswerBox(StatementOn(question)) { Links = links, Overruling = approval?.Of(question) }
+                ),
+            .. approval?.Comment is { } comment
+                ? [new Paragraph($"The signer's comment: {comment}")]
+                : Array.Empty<Block>(),
             new Paragraph($"Entropy measures how varied the EEG is. {Findings.Assumption}", IsNote: true),
             .. findings.Cautions().Select(caution => new Paragraph(caution, IsNote: true)),
         ];
@@ -108,5 +114,15 @@ internal sealed class PatientReport(Findings findings, Letterhead letterhead)
                 ? new Paragraph("No usable EEG, medication or seizure control is recorded yet.")
                 : timeline,
         ];
+    }
+
+    private Statement StatementOn(Question question) => findings.Statements[(int)question];
+
+    private string Standing()
+    {
+        string peers = $"Peers as of {letterhead.Date:yyyy-MM-dd}.";
+        return approval is null
+            ? $"Preliminary: no physician has signed this report. {peers}"
+            : $"Signed by {approval.Signer} on {approval.SignedAt:yyyy-MM-dd 'at' HH:mm}. {peers}";
     }
 }

@@ -17,6 +17,7 @@ internal static class Access
         TokenHeader = "X-Antiforgery";
 
     private const string StampClaim = "stamp";
+    private const string SignsAsClaim = "signs-as";
     private const int TriesFromOneAddress = 30,
         TriesForOneName = 10;
 
@@ -24,6 +25,10 @@ internal static class Access
 
     public static bool Is(this ClaimsPrincipal user, Role role) =>
         Enum.TryParse<Role>(user.FindFirstValue(ClaimTypes.Role), out var own) && own >= role;
+
+    /// <summary>The name on the reports that the user signs; null if they may not.</summary>
+    public static string? SignsAs(this ClaimsPrincipal user) =>
+        user.FindFirstValue(SignsAsClaim) is { Length: > 0 } name ? name : null;
 
     public static Task SignIn(HttpContext context, Account account) =>
         context.SignInAsync(
@@ -33,6 +38,7 @@ internal static class Access
                         new(ClaimTypes.Name, account.Name),
                         new(ClaimTypes.Role, account.Role.ToString()),
                         new(StampClaim, account.Stamp),
+                        new(SignsAsClaim, account.SignsAs ?? ""),
                     ],
                     CookieAuthenticationDefaults.AuthenticationScheme
                 )

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using EegRegistry.Interchange;
+using EegRegistry.Pipeline;
 using EegRegistry.Store;
 using Microsoft.AspNetCore.Identity;
 
@@ -54,6 +56,19 @@ internal sealed partial class Accounts(Registry registry, Actor actor)
     }
 
     public void SetRole(string name, Role role) => Save(Require(name) with { Role = role }, "set role");
+
+    /// <param name="signsAs">Empty takes the right to sign away.</param>
+    public void SetSigner(string name, string signsAs)
+    {
+        string shown = ForeignText.Clean(Prose.Shorten(signsAs, Signing.LongestName));
+        Save(
+            Require(name) with
+            {
+                SignsAs = shown.Length > 0 ? shown : null,
+            },
+            shown.Length > 0 ? "let user sign" : "stop user signing"
+        );
+    }
 
     public void Remove(string name)
     {

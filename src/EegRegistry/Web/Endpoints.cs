@@ -64,25 +64,38 @@ internal static class Endpoints
             return Results.File(
                 ReportFolders.FullPath(registry.Home, report.Path),
                 Pdf,
-                string.Join('-', report.Path.Split('/')[^2..])
+                (database.Read(db => db.SignatureOf(id))?.WithdrawnAt is null ? "" : "WITHDRAWN-")
+                    + string.Join('-', report.Path.Split('/')[^2..])
             );
         });
         site.MapGet("/patients/{id:long}/fhir", (HttpContext context, long id) =>
         {
-            if (
-                database.Read(db => (db.Patient(id), db.Outbox(id)))
-                is not
-                ({ IsListed: true } patient, { Count: > 0 } outbox)
-            )
+            if (database.Read(db => db.Patient(id)) is not { IsListed: true } patient)
             {
                 return Results.NotFound();
             }
 
             registry.Audit(context.User.Actor(), "download FHIR", id);
+            var (items, pdf) = database.Read(db => new CurrentResources(registry).Of(db, db.Patient(id)!));
             return Results.File(
-                new Bundles(registry.Home).Standalone(outbox),
+                new Bundles(registry.Home, pdf).Standalone(items),
                 "application/fhir+json",
                 $"{Files.SafeName(patient.Code)}.json"
+            );
+        });
+        site.MapGet("/patients/{id:long}/report", (HttpContext context, long id) =>
+        {
+            if (database.Read(db => db.Patient(id)) is not { IsListed: true } patient)
+            {
+                return Results.NotFound();
+            }
+
+            registry.Audit(context.User.Actor(), "download report", id, "preliminary");
+            var draft = database.Read(db => new Reporting(registry).Patient(db, patient, db.Everyone()));
+            return Results.File(
+                draft.Pdf.Bytes,
+                Pdf,
+                $"{Files.SafeName(patient.Code)}-{registry.Today:O}-preliminary.pdf"
             );
         });
         site.MapGet(

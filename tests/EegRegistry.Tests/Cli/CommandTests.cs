@@ -72,7 +72,7 @@ public class CommandTests() : OnEachDatabase(postgres: false)
         File.Delete(Clinic.PathOf(Home.SettingsFile));
         Assert.Equal(8, (await Clinic.Run("init"))["written"].AsArray().Count);
         var home = new Home(Clinic.Folder);
-        Assert.Equal(new Settings(), home.Settings);
+        Assert.Equal(new Settings { Review = new() { SendOnlySigned = true } }, home.Settings);
         Assert.All(typeof(Settings).GetProperties(), section =>
             Assert.Equal(
                 section.PropertyType.GetProperties().Select(value => value.Name).Order(),

@@ -91,6 +91,7 @@ public class ResearchExportTests() : OnEachDatabase(postgres: false)
                 edf.With("recording", "Startdate 15-JUN-2015 X X Secret_machine")
                     .Noting((0, null, "secret: eyes closed"), (27, 3, "secret seizure"))
             )
+            .Put("Secret7/treatments.csv", "treatment,start,comment\nSecret cure,2012-03-04,Secret note\n")
             .Put("Secret7/2.edf", TestEdf.Eeg(2).In(2016))
             .Ingest();
         clinic.Fix.Exclude("Secret7/secret.edf", "Fp1-F7", "secret reason");

@@ -87,6 +87,11 @@ internal sealed class RecordingMatcher
                     Inputs = null,
                 }
         );
+        if (filed?.PatientId is { } owner && owner != _before.PatientId)
+        {
+            _db.WithdrawOthersSignatures(_before.Id, owner);
+        }
+
         _filing.Touch(_before.PatientId);
         _filing.Touch(filed?.PatientId);
         var main = filed is null ? null : naming.MinBy(copy => copy.File.IsGone);

@@ -54,7 +54,7 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
                         ),
                         Strip.Space(paragraph.IsNote ? 4 : 7),
                     ],
-                    AnswerBox answer => [Set(answer.Statement), Strip.Space(7)],
+                    AnswerBox answer => [Set(answer), Strip.Space(7)],
                     Table table => Set(table),
                     Figure figure => [Set(figure), Strip.Space(6)],
                     Beside beside => [Set(beside)],
@@ -102,13 +102,16 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
     }
 
     /// <summary>The verdict is in the words; the bar beside them only repeats it.</summary>
-    private Strip Set(Statement statement)
+    private Strip Set(AnswerBox answer)
     {
+        var statement = answer.Statement;
         var inner = new Typesetter(faces, left + 9, width - 9);
         var text = Stack([
             .. inner.Lines(statement.Question, Body, true, Accent),
             Strip.Space(1),
-            .. inner.Lines(statement.Sentence, 10.5, false, Ink),
+            .. answer.Overruling is { } overruling
+                ? inner.Overruled(statement, overruling)
+                : inner.Lines(statement.Sentence, 10.5, false, Ink),
             Strip.Space(2),
             .. inner.Lines(
                 statement.Judgement,
@@ -129,6 +132,13 @@ internal sealed class Typesetter(Typefaces faces, double left, double width)
             text.Draw(page, top, height);
         });
     }
+
+    private List<Strip> Overruled(Statement computed, Overruling overruling) =>
+        [
+            .. Lines($"The signer overrules: {overruling.Answer}", 10.5, true, Ink),
+            .. Lines($"Reason: {overruling.Reason}", Body, false, Ink),
+            .. Lines($"Computed: {computed.Sentence}", Body, false, Grey),
+        ];
 
     private List<Strip> Set(Table table)
     {

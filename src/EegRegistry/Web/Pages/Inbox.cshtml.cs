@@ -1,3 +1,4 @@
+using EegRegistry.Fhir;
 using EegRegistry.Intake.Noticing;
 using EegRegistry.Pipeline;
 using EegRegistry.Reports;
@@ -70,24 +71,30 @@ internal sealed class InboxModel(Registry registry) : RegistryPage(registry)
                 IsNote: true
             ),
             new Heading("Delivery to the EHR"),
-            new Paragraph(
-                Status.Deliveries is { } sent
-                    ? $"{sent.Server}: {sent.Delivered:N0} resources delivered, "
-                        + $"{sent.Pending:N0} pending, {sent.Held:N0} held."
-                    : "No FHIR server is configured."
-            ),
         ];
-        if (Status.Deliveries is { Problems: { Count: > 0 } problems })
+        var routes = new[] { Status.Deliveries, Status.Hl7Deliveries }.OfType<DeliveryStatus>().ToList();
+        blocks.AddRange(
+            routes.Count == 0
+                ? [new Paragraph("No FHIR server or HL7 receiver is configured.")]
+                : routes.SelectMany(Delivery)
+        );
+        return blocks;
+    }
+
+    private static IEnumerable<Block> Delivery(DeliveryStatus status)
+    {
+        yield return new Paragraph($"{DeliveryWording.Tally(status)} {DeliveryWording.IdAlone(status)}");
+        if (status.Problems.Count > 0)
         {
-            blocks.Add(
-                new Table(
-                    [new("State", 1), new("Patient", 1), new("Resources", 1, true), new("Reason", 1)],
-                    [.. problems.Select(item => new[] { item.State, item.Patient, $"{item.Resources}", item.Reason })]
-                )
+            yield return new Table(
+                [new("State", 1), new("Patient", 1), new("Resources", 1, true), new("Reason", 1)],
+                [
+                    .. status.Problems.Select(item =>
+                        new[] { item.State, item.Patient, $"{item.Resources}", item.Reason }
+                    ),
+                ]
             );
         }
-
-        return blocks;
     }
 
     private string When(string? stamp) => stamp is null ? "never" : Local(stamp);

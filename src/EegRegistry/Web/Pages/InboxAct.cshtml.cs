@@ -26,9 +26,9 @@ internal sealed class InboxActModel(Registry registry) : RegistryPage(registry)
                 await Ring(Stage.Analyse);
                 return OnGet();
             case InboxAct.RetryDeliveries:
-                Registry.Database.Write(db => db.ReleaseHeld(server: null));
+                Registry.Database.Write(db => db.ReleaseHeld(address: null));
                 Audit("retry deliveries");
-                await Ring(Stage.Push);
+                await Ring(Stage.Push, Stage.Hl7);
                 return OnGet();
             default:
                 return BadRequest();

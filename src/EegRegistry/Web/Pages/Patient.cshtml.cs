@@ -14,9 +14,14 @@ internal sealed class PatientModel(Registry registry) : RegistryPage(registry)
 
     public List<StoredReport> Reports { get; private set; } = [];
 
-    public bool HasFhir { get; private set; }
+    public Dictionary<long, Signature> SignatureOfReport { get; private set; } = [];
 
-    /// <summary>The latest PDF does not show everything yet.</summary>
+    /// <summary>The last one, withdrawn or not.</summary>
+    public Signature? Signature { get; private set; }
+
+    /// <summary>Nothing of the child has changed since that signature.</summary>
+    public bool IsSigned { get; private set; }
+
     public bool IsBehind { get; private set; }
 
     public IActionResult OnGet(long id)
@@ -30,6 +35,10 @@ internal sealed class PatientModel(Registry registry) : RegistryPage(registry)
         return result;
     }
 
+    /// <summary>A stored report's answers that are no longer today's.</summary>
+    public List<Statement> Outdated(long reportId) =>
+        Reports.Find(report => report.Id == reportId)?.ReadAnswers()?.Outdated(Findings) ?? [];
+
     private IActionResult Load(Session db, long id)
     {
         if (db.Patient(id) is not { IsListed: true } patient)
@@ -39,9 +48,12 @@ internal sealed class PatientModel(Registry registry) : RegistryPage(registry)
 
         Findings = Reporting.FindingsOf(db, patient);
         Report = new PatientReport(Findings, new Reporting(Registry).Letterhead(db, id));
-        (Reports, HasFhir) = (db.Reports(id), db.Outbox(id).Count > 0);
-        IsBehind =
-            patient.ReportedRevision < patient.Revision || Findings.Dossier.Studies.Any(study => study.IsWaiting);
+        Reports = db.Reports(id);
+        var signatures = db.Signatures(id);
+        SignatureOfReport = signatures.ToDictionary(signature => signature.ReportId);
+        Signature = signatures.LastOrDefault();
+        IsSigned = Signature?.Covers(patient) == true;
+        IsBehind = Findings.Dossier.Studies.Any(study => study.IsWaiting);
         return Page();
     }
 }

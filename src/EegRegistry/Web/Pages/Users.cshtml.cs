@@ -31,6 +31,22 @@ internal sealed class UsersModel(Registry registry) : RegistryPage(registry)
     public IActionResult OnPostPassword(string? name, string? password) =>
         Change(name, known => Accounts.SetPassword(known, () => password ?? ""));
 
+    public async Task<IActionResult> OnPostSignerAsync(string? name, string? signsAs)
+    {
+        name = Accounts.Normalised(name ?? "");
+        if (!Try(() => Accounts.SetSigner(name, signsAs ?? "")))
+        {
+            return OnGet(changed: null);
+        }
+
+        if (name == User.Identity!.Name)
+        {
+            await Access.SignIn(HttpContext, Registry.Database.Read(db => db.Account(name))!);
+        }
+
+        return LocalRedirect("/users" + Urls.Query(("changed", name)));
+    }
+
     public IActionResult OnPostRemove(string? name) => Change(name, Accounts.Remove);
 
     /// <summary>Never one's own, so that the pages always leave an admin.</summary>

@@ -1,0 +1,91 @@
+using EegRegistry.Answers;
+using EegRegistry.Pipeline;
+using EegRegistry.Reports;
+using EegRegistry.Store;
+using Microsoft.AspNetCore.Mvc;
+
+namespace EegRegistry.Web.Pages;
+
+/// <summary>Everyone may look. The right to sign is an account's own, whatever its role.</summary>
+internal sealed class ReviewModel(Registry registry) : RegistryPage(registry)
+{
+    public Findings Findings { get; private set; } = null!;
+
+    public PatientReport Report { get; private set; } = null!;
+
+    public string Version { get; private set; } = "";
+
+    public string? Obstacle { get; private set; }
+
+    public List<(string Who, string At, string Text)> Comments { get; private set; } = [];
+
+    /// <summary>Null for a user who may not sign.</summary>
+    public string? Signer => User.SignsAs();
+
+    /// <summary>What was posted, so that a refusal loses nothing.</summary>
+    public string Typed(string name) => Request.HasFormContentType ? Request.Form[name].ToString() : "";
+
+    public IActionResult OnGet(long id)
+    {
+        if (!Registry.Database.Read(db => Load(db, id)))
+        {
+            return NotFound();
+        }
+
+        Audit("view review", id);
+        return Page();
+    }
+
+    public async Task<IActionResult> OnPostApproveAsync(long id, string? version, string? comment)
+    {
+        if (Signer is not { } signer)
+        {
+            return Forbid();
+        }
+
+        var overrulings = Enum.GetValues<Question>()
+            .Select(question => new Overruling(question, Typed($"{question}"), Typed($"{question}Reason")))
+            .Where(overruling => !string.IsNullOrWhiteSpace(overruling.Answer + overruling.Reason));
+        if (
+            !Try(() =>
+                new Signing(Registry, User.Actor()).Approve(CodeOf(id), signer, comment, overrulings, version ?? "")
+            )
+        )
+        {
+            return OnGet(id);
+        }
+
+        await Ring(Stage.Push, Stage.Hl7);
+        return LocalRedirect($"/patients/{id}");
+    }
+
+    public IActionResult OnPostComment(long id, string? text)
+    {
+        if (Signer is not { } signer)
+        {
+            return Forbid();
+        }
+
+        return Try(() => new Signing(Registry, User.Actor()).Comment(CodeOf(id), signer, text))
+            ? LocalRedirect(Request.Path)
+            : OnGet(id);
+    }
+
+    private string CodeOf(long id) =>
+        Registry.Database.Read(db => db.Patient(id)) is { IsListed: true } patient ? patient.Code : "";
+
+    private bool Load(Session db, long id)
+    {
+        if (db.Patient(id) is not { IsListed: true } patient)
+        {
+            return false;
+        }
+
+        Findings = Reporting.FindingsOf(db, patient);
+        Report = new PatientReport(Findings, new Reporting(Registry).Letterhead(db, id));
+        Version = Signing.VersionOf(patient, Findings);
+        Obstacle = Signing.Obstacle(db, patient, Findings);
+        Comments = db.Comments(id);
+        return true;
+    }
+}
