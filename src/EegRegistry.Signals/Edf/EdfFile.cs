@@ -68,8 +68,7 @@ public sealed class EdfFile : IDisposable
 
     internal HeaderPatient HeaderPatient => _header.Patient;
 
-    /// <summary>Where the records lie in the file.</summary>
-    internal (long Offset, long Bytes) Data => (_header.DataOffset, Records * _header.RecordBytes);
+    internal int RecordBytes => _header.RecordBytes;
 
     /// <exception cref="EdfFormatException">The file is not a readable recording.</exception>
     /// <exception cref="IOException">The file cannot be opened or read.</exception>
@@ -220,7 +219,7 @@ public sealed class EdfFile : IDisposable
         return timeline;
     }
 
-    private void ReadExactly(Span<byte> bytes, long record, int offsetInRecord)
+    internal void ReadExactly(Span<byte> bytes, long record, int offsetInRecord)
     {
         long position = _header.DataOffset + (record * _header.RecordBytes) + offsetInRecord;
         while (!bytes.IsEmpty)

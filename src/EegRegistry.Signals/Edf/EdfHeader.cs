@@ -21,7 +21,7 @@ internal sealed class EdfHeader
         SampleBytes = _main[0] == 0xFF ? 3 : 2;
         int count = SignalCount(length);
         DataOffset = BlockBytes * (count + 1);
-        if (EdfText.WholeNumber(Field(184, 8)) != DataOffset)
+        if (HeaderText.WholeNumber(Field(184, 8)) != DataOffset)
         {
             warnings.Add(
                 $"The header gives its size as \"{Field(184, 8)}\" bytes, but {count} signals take {DataOffset}; "
@@ -35,7 +35,7 @@ internal sealed class EdfHeader
         RecordBytes = table.RecordBytes;
         AnnotationRanges = table.AnnotationRanges;
         RecordSeconds = RecordDuration(table.HasSignals);
-        DeclaredRecords = EdfText.WholeNumber(Field(236, 8)) is >= 0 and var declared ? declared : null;
+        DeclaredRecords = HeaderText.WholeNumber(Field(236, 8)) is >= 0 and var declared ? declared : null;
         Records = CountRecords(length - DataOffset);
         Signals = table.Signals(RecordSeconds, Records, warnings);
         Start = ReadStart();
@@ -61,7 +61,7 @@ internal sealed class EdfHeader
 
     public HeaderPatient Patient =>
         EdfPatientField.Parse(
-            EdfText.Decode(_main.AsSpan(8, 80), LegacyEncoding),
+            HeaderText.Decode(_main.AsSpan(8, 80), LegacyEncoding),
             isEdfPlus: Format.Contains('+'),
             recorded: Start is { } start ? DateOnly.FromDateTime(start) : null
         );
@@ -84,7 +84,7 @@ internal sealed class EdfHeader
     /// <summary>True when the bytes open as every EDF or BDF file does.</summary>
     public static bool HasSignature(ReadOnlySpan<byte> start) =>
         start.Length >= 8
-        && (EdfText.Decode(start[..8]) == "0" || (start[0] == 0xFF && start[1..8].SequenceEqual("BIOSEMI"u8)));
+        && (HeaderText.Decode(start[..8]) == "0" || (start[0] == 0xFF && start[1..8].SequenceEqual("BIOSEMI"u8)));
 
     private static void RefuseOtherFormats(ReadOnlySpan<byte> start)
     {
@@ -95,7 +95,7 @@ internal sealed class EdfHeader
 
         if (!HasSignature(start))
         {
-            string text = EdfText.Decode(start).TrimStart('\uFEFF');
+            string text = HeaderText.Decode(start).TrimStart('\uFEFF');
             var (what, remedy) = start switch
             {
                 _ when text.StartsWith('<') => (
@@ -114,34 +114,35 @@ internal sealed class EdfHeader
 
         if (start.Length < BlockBytes)
         {
-            throw Truncated($"The file ends after {start.Length} bytes, inside its header.");
+            throw EdfFormatException.Truncated($"The file ends after {start.Length} bytes, inside its header.");
         }
     }
 
-    private static EdfFormatException Truncated(string cause) =>
-        new("edf-truncated", cause, "Copy or export it again.");
-
-    private string Field(int offset, int bytes) => EdfText.Decode(_main.AsSpan(offset, bytes));
+    private string Field(int offset, int bytes) => HeaderText.Decode(_main.AsSpan(offset, bytes));
 
     private int SignalCount(long length)
     {
-        if (EdfText.WholeNumber(Field(252, 4)) is not (>= 1 and var count))
+        if (HeaderText.WholeNumber(Field(252, 4)) is not (>= 1 and var count))
         {
             throw EdfFormatException.Damaged($"The header gives the number of signals as \"{Field(252, 4)}\".");
         }
 
-        if (count > EdfLimits.Signals)
+        if (count > RecordingLimits.Signals)
         {
-            throw EdfFormatException.OverLimit($"The header claims {count} signals; the limit is {EdfLimits.Signals}.");
+            throw EdfFormatException.OverLimit(
+                $"The header claims {count} signals; the limit is {RecordingLimits.Signals}."
+            );
         }
 
         return BlockBytes * (count + 1) <= length
             ? (int)count
-            : throw Truncated($"The file ends after {length} bytes, inside the header of its {count} signals.");
+            : throw EdfFormatException.Truncated(
+                $"The file ends after {length} bytes, inside the header of its {count} signals."
+            );
     }
 
     private double RecordDuration(bool hasSignals) =>
-        EdfText.Number(Field(244, 8)) switch
+        HeaderText.Number(Field(244, 8)) switch
         {
             > 0 and var seconds => seconds,
             0 when !hasSignals => 0,
@@ -156,14 +157,14 @@ internal sealed class EdfHeader
         long records = DeclaredRecords is > 0 and var declared ? Math.Min(declared, present) : present;
         if (records == 0)
         {
-            throw Truncated("The file has a header but not one whole data record.");
+            throw EdfFormatException.Truncated("The file has a header but not one whole data record.");
         }
 
-        if (records > EdfLimits.Records || records * RecordSeconds > EdfLimits.Days * 86400.0)
+        if (records > RecordingLimits.Records || records * RecordSeconds > RecordingLimits.Days * 86400.0)
         {
             throw EdfFormatException.OverLimit(
                 $"The file has {records} records of {RecordSeconds} s; "
-                    + $"the limits are {EdfLimits.Days} days and {EdfLimits.Records} records."
+                    + $"the limits are {RecordingLimits.Days} days and {RecordingLimits.Records} records."
             );
         }
 
@@ -186,8 +187,8 @@ internal sealed class EdfHeader
     private DateTime? ReadStart()
     {
         string? longDate = RecordingFields.ElementAtOrDefault(1);
-        DateOnly? date = longDate is null ? null : EdfText.LongDate(longDate);
-        if (date is null && EdfText.Triple(Field(168, 8)) is var (day, month, shortYear))
+        DateOnly? date = longDate is null ? null : HeaderText.LongDate(longDate);
+        if (date is null && HeaderText.Triple(Field(168, 8)) is var (day, month, shortYear))
         {
             int year = shortYear + (shortYear >= 85 ? 1900 : 2000);
             bool valid = month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
@@ -200,7 +201,7 @@ internal sealed class EdfHeader
             return null;
         }
 
-        if (EdfText.Triple(Field(176, 8)) is (< 24 and var hour, < 60 and var minute, < 60 and var second))
+        if (HeaderText.Triple(Field(176, 8)) is (< 24 and var hour, < 60 and var minute, < 60 and var second))
         {
             return known.ToDateTime(new TimeOnly(hour, minute, second));
         }

@@ -32,7 +32,9 @@ internal static partial class EdfPatientField
         {
             LooseCode = conforms ? null : HeaderPatient.Known(parts[0]),
         };
-        return HeaderPatient.IsPlaceholder(parts[2]) ? patient : Born(patient, parts[2], latestYear);
+        return HeaderPatient.IsPlaceholder(parts[2])
+            ? patient
+            : patient.Born(parts[2], HeaderDates.Readings(parts[2], latestYear));
     }
 
     private static bool HasSubfields(string[] parts) =>
@@ -45,7 +47,7 @@ internal static partial class EdfPatientField
     /// <summary>A date in it is taken for the birth date, unless it is the day of the recording.</summary>
     private static HeaderPatient OfFreeText(string field, DateOnly? recorded, int latestYear)
     {
-        var nobody = new HeaderPatient(Code: null, Sex: null, BirthDate: null, Name: null);
+        var nobody = HeaderPatient.Nobody;
         var dates = HeaderDates
             .In(field)
             .Where(text => !HeaderDates.Readings(text, latestYear).Exists(date => date == recorded))
@@ -54,28 +56,9 @@ internal static partial class EdfPatientField
         return dates.Count switch
         {
             0 => nobody,
-            1 => Born(nobody, dates[0], latestYear),
+            1 => nobody.Born(dates[0], HeaderDates.Readings(dates[0], latestYear)),
             _ => nobody with { UnreadBirthDate = string.Join(" or ", dates) },
         };
-    }
-
-    private static HeaderPatient Born(HeaderPatient patient, string text, int latestYear)
-    {
-        var readings = HeaderDates.Readings(text, latestYear);
-        if (readings.Count == 0)
-        {
-            bool isBlanked = !text.Any(letter => letter is >= '1' and <= '9');
-            return isBlanked ? patient : patient with { UnreadBirthDate = text };
-        }
-
-        // 30 December 1899 and 1 January 1900 are what databases hold for no date.
-        return readings[0].Year <= 1900
-            ? patient
-            : patient with
-            {
-                BirthDate = readings[0],
-                OtherBirthDate = readings.Count > 1 ? readings[1] : null,
-            };
     }
 
     [GeneratedRegex(@"^[0-9]{1,2}-\p{L}{3,4}-[0-9]{4}$")]

@@ -29,7 +29,9 @@ internal sealed class EdfRecording(EdfFile file) : EegRecording
 
     internal override long? DeclaredRecords => file.DeclaredRecords;
 
-    internal override (long Offset, long Bytes) Data => file.Data;
+    internal override int RecordBytes => file.RecordBytes;
+
+    internal override void ReadRecords(Span<byte> bytes, long first) => file.ReadExactly(bytes, first, 0);
 
     internal override void AddTo(Span<double> samples, RecordedSignal signal, long firstSample, double factor) =>
         file.AddTo(samples, file.Signals[signal.Index], firstSample, factor);

@@ -1,3 +1,5 @@
+using EegRegistry.Signals.Recordings;
+
 namespace EegRegistry.Signals.Edf;
 
 /// <summary>
@@ -14,17 +16,17 @@ internal sealed class EdfSignalTable
         for (int index = 0; index < Count; index++)
         {
             string text = Field(index, 216, 8);
-            if (EdfText.WholeNumber(text) is not (>= 0 and var samples))
+            if (HeaderText.WholeNumber(text) is not (>= 0 and var samples))
             {
                 throw EdfFormatException.Damaged(
                     $"Signal {index + 1} (\"{Label(index)}\") gives its samples per record as \"{text}\"."
                 );
             }
 
-            if (RecordBytes + (samples * sampleBytes) > EdfLimits.RecordBytes)
+            if (RecordBytes + (samples * sampleBytes) > RecordingLimits.RecordBytes)
             {
                 throw EdfFormatException.OverLimit(
-                    $"One data record is larger than the limit of {EdfLimits.RecordBytes >> 20} MB."
+                    $"One data record is larger than the limit of {RecordingLimits.RecordBytes >> 20} MB."
                 );
             }
 
@@ -60,15 +62,16 @@ internal sealed class EdfSignalTable
         foreach (var (index, offset, samples) in _signals.Where(signal => Label(signal.Index) != "-"))
         {
             double rate = samples / recordSeconds;
-            if (rate > EdfLimits.SampleRateHz)
+            if (rate > RecordingLimits.SampleRateHz)
             {
                 throw EdfFormatException.OverLimit(
-                    $"Signal \"{Label(index)}\" is sampled at {rate:0.#} Hz; the limit is {EdfLimits.SampleRateHz} Hz."
+                    $"Signal \"{Label(index)}\" is sampled at {rate:0.#} Hz; "
+                        + $"the limit is {RecordingLimits.SampleRateHz} Hz."
                 );
             }
 
             string unit = Field(index, 96, 8);
-            double? microvolts = EdfText.MicrovoltsPerUnit(unit);
+            double? microvolts = HeaderText.MicrovoltsPerUnit(unit);
             double physicalMin = Number(index, 104),
                 digitalMin = Number(index, 120);
             double gain = (Number(index, 112) - physicalMin) / (Number(index, 128) - digitalMin) * (microvolts ?? 1);
@@ -110,8 +113,8 @@ internal sealed class EdfSignalTable
 
     private string Label(int index) => Field(index, 0, 16);
 
-    private double Number(int index, int column) => EdfText.Number(Field(index, column, 8)) ?? double.NaN;
+    private double Number(int index, int column) => HeaderText.Number(Field(index, column, 8)) ?? double.NaN;
 
     private string Field(int index, int column, int bytes) =>
-        EdfText.Decode(_fields.AsSpan((column * Count) + (index * bytes), bytes));
+        HeaderText.Decode(_fields.AsSpan((column * Count) + (index * bytes), bytes));
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EegRegistry.Signals.Recordings;
 
 namespace EegRegistry.Signals.Edf;
 
@@ -123,18 +124,18 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
             }
             else if (
                 !bytes[range].IsEmpty
-                && EdfText.Decode(
-                    bytes[range][..Math.Min(bytes[range].Length, EdfLimits.AnnotationChars)],
+                && HeaderText.Decode(
+                    bytes[range][..Math.Min(bytes[range].Length, RecordingLimits.AnnotationChars)],
                     header.LegacyEncoding
                 )
                     is { Length: > 0 } text
             )
             {
                 _annotations.Add(
-                    _annotations.Count < EdfLimits.Annotations
+                    _annotations.Count < RecordingLimits.Annotations
                         ? new EdfAnnotation(onset, duration, text)
                         : throw EdfFormatException.OverLimit(
-                            $"The file has more annotations than the limit of {EdfLimits.Annotations}."
+                            $"The file has more annotations than the limit of {RecordingLimits.Annotations}."
                         )
                 );
             }
@@ -165,10 +166,10 @@ internal sealed class EdfTimeline(EdfHeader header, List<string> warnings)
         else if (pause >= _halfSample)
         {
             _segments.Add(
-                _segments.Count < EdfLimits.Segments
+                _segments.Count < RecordingLimits.Segments
                     ? (record, Math.Round(expected + pause.Value, 7))
                     : throw EdfFormatException.OverLimit(
-                        $"The file has more gaps than the limit of {EdfLimits.Segments}."
+                        $"The file has more gaps than the limit of {RecordingLimits.Segments}."
                     )
             );
         }

@@ -75,13 +75,28 @@ internal sealed record Montage(MontageKind Kind, IReadOnlyList<Channel> Channels
     }
 
     /// <summary>The signals whose labels are of EEG.</summary>
-    public static List<LabelledSignal> Labelled(EegRecording file) =>
+    public static List<LabelledSignal> Labelled(EegRecording file)
+    {
+        List<LabelledSignal> all =
         [
             .. from signal in file.Signals
             let label = SignalLabel.Parse(signal.Label)
-            where label is not null
+            where label is not null && !signal.IsAuxiliary
             select new LabelledSignal(label, signal),
         ];
+        var mapped = all.FindAll(item => item.Signal.StoredLabel is not null);
+        if (mapped.Count == 0)
+        {
+            return all;
+        }
+
+        // A contact that spells a 10-20 name by accident must not stand in for that electrode.
+        return IsNumbered(all)
+            ? mapped
+            : all.FindAll(item =>
+                mapped.Contains(item) || !mapped.Exists(other => other.Label.Electrode == item.Label.Electrode)
+            );
+    }
 
     /// <summary>Grids and caps number their contacts, and some of the numbers spell 10-20 names by accident.</summary>
     public static bool IsNumbered(List<LabelledSignal> eeg) => eeg.Count(signal => signal.Label.IsNumberedContact) >= 4;

@@ -1,5 +1,6 @@
 using System.Text;
 using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Sets;
 
 namespace EegRegistry.Signals.Recordings;
 
@@ -11,7 +12,7 @@ public abstract class EegRecording : IDisposable
 {
     private protected EegRecording() { }
 
-    /// <summary>Such as EDF+C or BDF.</summary>
+    /// <summary>Such as EDF+C, BDF or Persyst.</summary>
     public abstract string Format { get; }
 
     /// <summary>The local time of the first sample, or null when the recording does not know its date.</summary>
@@ -42,9 +43,12 @@ public abstract class EegRecording : IDisposable
     /// <summary>Null when the header leaves the count open.</summary>
     internal abstract long? DeclaredRecords { get; }
 
-    /// <summary>Where the records lie in the file.</summary>
-    internal abstract (long Offset, long Bytes) Data { get; }
+    internal abstract int RecordBytes { get; }
 
+    /// <summary>Opens EDF, BDF, Nihon Kohden, Micromed, Persyst or BrainVision, told apart by content.</summary>
+    /// <param name="path">
+    /// Any file of the recording, with the others beside it, or a tar file that starts with its header.
+    /// </param>
     /// <exception cref="EdfFormatException">The file is no readable recording, in any format.</exception>
     /// <exception cref="IOException">The file cannot be opened or read.</exception>
     public static EegRecording Open(string path) => Open(path, Encoding.Latin1);
@@ -52,7 +56,7 @@ public abstract class EegRecording : IDisposable
     /// <inheritdoc cref="Open(string)"/>
     /// <param name="legacyEncoding">Of names and notes that are not UTF-8.</param>
     public static EegRecording Open(string path, Encoding legacyEncoding) =>
-        EdfFile.Open(path, legacyEncoding).AsRecording();
+        FileSets.Open(path, legacyEncoding) ?? EdfFile.Open(path, legacyEncoding).AsRecording();
 
     /// <summary>Fills <paramref name="samples"/> from one signal. Samples are numbered straight across gaps.</summary>
     public void Read(RecordedSignal signal, long firstSample, Span<double> samples)
@@ -66,6 +70,11 @@ public abstract class EegRecording : IDisposable
         Close();
         GC.SuppressFinalize(this);
     }
+
+    internal static bool IsEdf(ReadOnlySpan<byte> start) => EdfHeader.HasSignature(start);
+
+    /// <summary>Fills the span with whole records as they are stored.</summary>
+    internal abstract void ReadRecords(Span<byte> bytes, long first);
 
     /// <summary>samples += factor * signal.</summary>
     internal abstract void AddTo(Span<double> samples, RecordedSignal signal, long firstSample, double factor);

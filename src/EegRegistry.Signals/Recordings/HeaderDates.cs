@@ -57,6 +57,13 @@ internal static partial class HeaderDates
     public static bool IsPlaceholderStart(DateOnly date) =>
         date.Year is < 1900 or >= 9000 || date is { Year: <= 1985, Month: 1, Day: 1 };
 
+    /// <summary>Null for what is no time in that form, or is a placeholder.</summary>
+    public static DateTime? Time(string text, string format) =>
+        DateTime.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+        && !IsPlaceholderStart(DateOnly.FromDateTime(time))
+            ? time
+            : null;
+
     private static int? Number(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
 

@@ -5,7 +5,7 @@ public sealed class RecordedSignal
 {
     internal RecordedSignal() { }
 
-    public string Label { get; internal init; } = "";
+    public string Label { get; internal set; } = "";
 
     /// <summary>The unit as the file spells it.</summary>
     public string Unit { get; internal init; } = "";
@@ -20,10 +20,18 @@ public sealed class RecordedSignal
 
     public long SampleCount { get; internal init; }
 
+    /// <summary>The file's own label, where a label map has replaced it.</summary>
+    public string? StoredLabel { get; private set; }
+
+    /// <summary>Its format says that it is no EEG, whatever its label.</summary>
+    internal bool IsAuxiliary { get; init; }
+
     /// <summary>Its place among the recording's signals.</summary>
     internal int Index { get; init; }
 
     internal int SamplesPerRecord { get; init; }
+
+    internal void Relabel(string label) => (StoredLabel, Label) = (StoredLabel ?? Label, label);
 
     internal long FirstSampleOf(RecordedSegment segment) => segment.FirstRecord * SamplesPerRecord;
 

@@ -88,6 +88,9 @@ internal sealed class Clinic : IDisposable
 
     public Clinic Put(string path, TestEdf edf) => Put(path, edf.Bytes());
 
+    public Clinic Put(string folder, IEnumerable<KeyValuePair<string, byte[]>> files) =>
+        files.Aggregate(this, (clinic, file) => clinic.Put($"{folder}/{file.Key}", file.Value));
+
     /// <summary>Each write gets a later time, however coarse the file system's clock is.</summary>
     public Clinic Put(string path, byte[] bytes)
     {

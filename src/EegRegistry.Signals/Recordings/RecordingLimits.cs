@@ -1,7 +1,7 @@
-namespace EegRegistry.Signals.Edf;
+namespace EegRegistry.Signals.Recordings;
 
 /// <summary>Bounds far above clinical use. A file beyond one is refused before it can cost time or memory.</summary>
-internal static class EdfLimits
+internal static class RecordingLimits
 {
     public const int Signals = 1024;
     public const int SampleRateHz = 50_000;

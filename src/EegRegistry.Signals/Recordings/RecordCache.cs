@@ -1,4 +1,4 @@
-namespace EegRegistry.Signals.Edf;
+namespace EegRegistry.Signals.Recordings;
 
 /// <summary>
 /// Keeps recently read runs of small records. A file interleaves its signals, and an analysis reads one at a time,

@@ -2,20 +2,26 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
-using EegRegistry.Signals.Recordings;
 
-namespace EegRegistry.Signals.Edf;
+namespace EegRegistry.Signals.Recordings;
 
 /// <summary>
 /// Reads header fields as machines really write them, which is seldom the plain ASCII that the format asks for.
 /// </summary>
-internal static partial class EdfText
+internal static partial class HeaderText
 {
-    public static string Decode(ReadOnlySpan<byte> bytes, Encoding? legacy = null)
-    {
-        string text = (Utf8.IsValid(bytes) ? Encoding.UTF8 : legacy ?? Encoding.Latin1).GetString(bytes);
-        return string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim();
-    }
+    public static string Decode(ReadOnlySpan<byte> bytes, Encoding? legacy = null) =>
+        Printable((Utf8.IsValid(bytes) ? Encoding.UTF8 : legacy ?? Encoding.Latin1).GetString(bytes));
+
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim();
+
+    /// <summary>A field that ends at its first NUL.</summary>
+    public static string UpToNul(ReadOnlySpan<byte> bytes, Encoding? legacy = null) =>
+        Decode(bytes.IndexOf((byte)0) is >= 0 and var end ? bytes[..end] : bytes, legacy);
+
+    /// <summary>It never parts the two halves of a character.</summary>
+    public static string Cut(string text, int longest) =>
+        text.Length <= longest ? text : text[..(char.IsLowSurrogate(text[longest]) ? longest - 1 : longest)];
 
     public static double? Number(string text) =>
         double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
