@@ -1,5 +1,6 @@
 using System.Globalization;
 using EegRegistry.Signals;
+using EegRegistry.Signals.Montages;
 using EegRegistry.Signals.Recordings;
 using EegRegistry.Signals.States;
 
@@ -68,6 +69,11 @@ internal sealed record RecordingFacts(
 
     public IReadOnlyList<UncountedNote>? UncountedNotes { get; init; }
 
+    /// <summary>What the site's label map makes of it; null if nothing.</summary>
+    public IReadOnlyList<MappedLabel>? Labels { get; init; }
+
+    public bool IsEdf() => Format is ['E' or 'B', 'D', 'F', ..];
+
     /// <summary>
     /// Set when an older reader filed the recording by a patient or a start that today's reads otherwise.
     /// </summary>
@@ -108,7 +114,18 @@ internal sealed record AnalysisInputs(
     Marks Marks,
     SortedDictionary<string, string> ExcludedChannels,
     IReadOnlyList<EarlierInputs> Earlier
-);
+)
+{
+    /// <summary>Null rather than empty, so that other inputs keep their hash.</summary>
+    public IReadOnlyList<MappedLabel>? Labels { get; init; }
+
+    public EegRecording Open(string path)
+    {
+        var file = EegRecording.Open(path);
+        LabelMap.Apply(file, Labels ?? []);
+        return file;
+    }
+}
 
 /// <summary>A file of the same stay that began <paramref name="SecondsBefore"/> earlier.</summary>
 internal sealed record EarlierInputs(AnalysisInputs Inputs, double SecondsBefore);

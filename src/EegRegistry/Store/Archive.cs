@@ -67,6 +67,29 @@ internal sealed class Archive(string folder)
         }
     }
 
+    /// <summary>The same for a recording that has to be packed or unpacked on its way.</summary>
+    public StagedFile Stage(long leastBytes, Action<Stream> write)
+    {
+        var staged = new StagedFile(Files.TemporaryIn(Path.Combine(folder, "incoming")));
+        try
+        {
+            Files.RequireRoom(folder, leastBytes + ReserveBytes);
+            using (var output = File.Create(staged.Path))
+            {
+                write(output);
+                output.Flush(flushToDisk: true);
+            }
+
+            (staged.Sha256, staged.Bytes) = (HashOf(staged.Path), new FileInfo(staged.Path).Length);
+            return staged;
+        }
+        catch
+        {
+            staged.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>Replaces a copy that is already there, which mends one that was damaged.</summary>
     public void Keep(StagedFile staged)
     {

@@ -37,6 +37,8 @@ internal static class DatabaseCopy
         "signature",
         "signed_recording",
         "review_comment",
+        "recording_key",
+        "recording_twin",
         "fhir_resource",
         "delivery",
         "job_run",

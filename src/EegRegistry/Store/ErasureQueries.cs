@@ -36,6 +36,17 @@ internal static class ErasureQueries
             new { term, patient.Id }
         );
 
+    /// <summary>Which twins of this recording point to nobody?</summary>
+    public static List<long> UnclaimedTwinsOf(this Session db, long recordingId) =>
+        db.List<long>(
+            """
+            select t.twin_id from recording_twin t where t.recording_id = @recordingId and not exists (
+                select 1 from inbox_file f join mention m on m.file_id = f.id join patient p on 'p:' || p.code = m.term
+                where f.recording_id = t.twin_id and p.origin <> 'none')
+            """,
+            new { recordingId }
+        );
+
     /// <summary>Deletes the marks that were written for a recording alone.</summary>
     public static void DeleteRowsNaming(this Session db, InboxFile file, List<string> terms) =>
         db.Execute(

@@ -86,6 +86,13 @@ internal static class InboxQueries
             new { path }
         );
 
+    /// <summary>Those that are there now and are neither recordings nor tables, at any depth.</summary>
+    public static List<InboxFile> OtherFilesIn(this Session db, string folder) =>
+        db.List<InboxFile>(
+            "select * from inbox_file where kind = 'other' and substr(path, 1, length(@folder)) = @folder",
+            new { folder }
+        );
+
     public static List<InboxFile> FilesOf(this Session db, long recordingId) =>
         db.List<InboxFile>(
             "select * from inbox_file where recording_id = @recordingId order by id",
@@ -99,7 +106,8 @@ internal static class InboxQueries
         db.List<InboxFile>(
             """
             select * from inbox_file where is_unread and seen_at <= @since
-            order by lower(path) like '%.edf' or lower(path) like '%.bdf' or lower(path) like '%.rec', bytes, id
+            order by lower(substr(path, length(path) - 3))
+                in ('.edf', '.bdf', '.rec', '.eeg', '.trc', '.lay', 'vhdr', '.zip', 'f.gz'), bytes, id
             """,
             new { since }
         );

@@ -8,6 +8,7 @@ internal static class MentionKeys
     public const string EventsPrefix = "e:";
 
     private const string FilePrefix = "f:";
+    private const string Packed = ".gz";
 
     public static string Patient(string code) => "p:" + code;
 
@@ -54,8 +55,11 @@ internal static class MentionKeys
     /// </summary>
     public static List<string> NamesOf(string path)
     {
-        string[] parts = path.ToLowerInvariant().Split('/');
-        string[] tails = [.. parts.Select((_, at) => string.Join('/', parts[at..]))];
+        if (path.EndsWith(Packed, StringComparison.OrdinalIgnoreCase))
+        {
+            return [.. NamesOf(path[..^Packed.Length]).Union(Tails(path).Select(tail => FilePrefix + tail))];
+        }
+        string[] tails = Tails(path);
         return
         [
             Events(WithoutExtension(path)),
@@ -66,10 +70,12 @@ internal static class MentionKeys
     /// <summary>Whether the path is exactly the named file, counting from a folder.</summary>
     /// <param name="folder">Empty, or ending in a slash.</param>
     public static bool IsAt(string path, string folder, string term) =>
-        new[] { path, WithoutExtension(path) }.Contains(
-            folder + term[FilePrefix.Length..],
-            StringComparer.OrdinalIgnoreCase
-        );
+        new[]
+        {
+            path,
+            WithoutExtension(path),
+            WithoutExtension(path.EndsWith(Packed, StringComparison.OrdinalIgnoreCase) ? path[..^Packed.Length] : path),
+        }.Contains(folder + term[FilePrefix.Length..], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>What a BIDS table that speaks of its whole folder is looked up by.</summary>
     public static string Folder(string tablePath) => "d:" + FolderOf(tablePath);
@@ -84,6 +90,12 @@ internal static class MentionKeys
             : [];
 
     public static string FolderOf(string path) => path[..(path.LastIndexOf('/') + 1)];
+
+    private static string[] Tails(string path)
+    {
+        string[] parts = path.ToLowerInvariant().Split('/');
+        return [.. parts.Select((_, at) => string.Join('/', parts[at..]))];
+    }
 
     private static string WithoutExtension(string path) => path[..^Path.GetExtension(path).Length];
 

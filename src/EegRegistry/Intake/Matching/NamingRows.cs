@@ -30,7 +30,12 @@ internal static class NamingRows
                 continue;
             }
 
-            if (meant.DistinctBy(candidate => candidate.RecordingId).Count() > 1)
+            if (
+                meant.Exists(other =>
+                    other.RecordingId != file.RecordingId
+                    && !db.Twins(other.RecordingId).Contains(file.RecordingId!.Value)
+                )
+            )
             {
                 problems.Add(NamesSeveral(row));
                 continue;

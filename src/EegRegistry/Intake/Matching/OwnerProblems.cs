@@ -65,6 +65,13 @@ internal sealed class OwnerProblems(long? recordingId)
             remedy
         );
 
+    public static Problem TwinsSeizures(FileCopy twin) =>
+        Problem.Warn(
+            "twin-seizures",
+            $"{twin.File.Path} is a part of this EEG, or has other gaps, so the seizures marked in it are not counted.",
+            "Check in the viewer that they are marked here too."
+        );
+
     public string ConfirmTheChild(PatientRow patient) =>
         $"Confirm it with `eegreg recording assign {recordingId} {patient.Code}`, give it to another child, or exclude it.";
 

@@ -15,18 +15,21 @@ internal static class RecordingInputs
         string sha256,
         RecordingFacts facts,
         List<AppliedRow> rows,
+        IEnumerable<Marks> twinsMarks,
         List<Correction> corrections,
         List<Problem> problems
     )
     {
-        var marks = Marks.Join([facts.Marks, .. rows.Select(row => row.Facts.Marks).OfType<Marks>()]);
+        var marks = Marks.Join([facts.Marks, .. twinsMarks, .. rows.Select(row => row.Facts.Marks).OfType<Marks>()]);
         var seizures = corrections.Aggregate(marks.Seizures.ToList(), Corrected);
         var tooLate = seizures.FindAll(seizure => seizure.StartSeconds > facts.SpanSeconds);
         problems.AddRange(tooLate.Select(AfterTheEnd));
 
         SortedDictionary<string, string> excluded = new(StringComparer.Ordinal);
         foreach (
-            string channel in rows.SelectMany(row => row.Facts.BadChannels ?? []).SelectMany(SignalLabel.ChannelsOf)
+            string channel in rows.SelectMany(row => row.Facts.BadChannels ?? [])
+                .Select(label => Mapped(label, facts))
+                .SelectMany(SignalLabel.ChannelsOf)
         )
         {
             excluded[channel] = "its data set marks it as bad";
@@ -57,8 +60,11 @@ internal static class RecordingInputs
             States = states.Count > 0 ? states : null,
             RejectedDischarges = rejected.Count > 0 ? rejected : null,
         };
-        return new AnalysisInputs(sha256, corrected, excluded, Earlier: []);
+        return new AnalysisInputs(sha256, corrected, excluded, Earlier: []) { Labels = facts.Labels };
     }
+
+    private static string Mapped(string label, RecordingFacts facts) =>
+        facts.Labels?.FirstOrDefault(mapped => mapped.Stored == label)?.Label ?? label;
 
     private static List<T> ValuesOf<T>(List<Correction> corrections, CorrectionKind kind) =>
         [

@@ -50,13 +50,33 @@ internal sealed class RecordingMatcher
 
     private bool IsExcluded => Last(CorrectionKind.Exclude) is not null;
 
-    public static void Refile(FilingTransaction filing, long recordingId) =>
-        new RecordingMatcher(filing, recordingId).Refile();
+    /// <summary>Its twins in other formats are filed with it, since at most one of them counts.</summary>
+    public static void Refile(FilingTransaction filing, long recordingId)
+    {
+        List<long> ids = [recordingId];
+        for (int at = 0; at < ids.Count; at++)
+        {
+            ids.AddRange([.. filing.Db.Twins(ids[at]).Except(ids)]);
+        }
+
+        var judged = (
+            from id in ids
+            let matcher = new RecordingMatcher(filing, id)
+            let copies = matcher.Judge()
+            where copies is not null
+            select (Matcher: matcher, Copies: copies)
+        ).ToList();
+        var rule = new TwinRule([
+            .. judged.Select(item => item.Matcher.Candidate(item.Copies)).OfType<TwinCandidate>(),
+        ]);
+        judged.ForEach(item => item.Matcher.Store(item.Copies, rule));
+    }
 
     /// <summary>It was taken out of the inbox while it was held.</summary>
     private static bool IsWithdrawn(InboxFile file) => file.IsGone && !file.IsAnchored;
 
-    private void Refile()
+    /// <summary>What the recording's own files say. Null when it was an erased child's, and is gone.</summary>
+    private Copies? Judge()
     {
         var assigned = Last(CorrectionKind.Assign)?.PatientId is { } patientId ? _db.Patient(patientId) : null;
         var files = _db.FilesOf(_before.Id);
@@ -65,14 +85,57 @@ internal sealed class RecordingMatcher
         if (assigned is null && copies.TrueForAll(copy => copy.Owner.ErasedCode() is not null))
         {
             Erasure.Purge(_filing, _before.Id, copies[0].Owner.ErasedCode()!);
-            return;
+            return null;
         }
 
         var naming = copies.FindAll(copy => copy.Patient is not null && voters.Exists(file => file.Id == copy.File.Id));
-        var filed = Filed(naming);
+        return new Copies(copies, naming, Filed(naming));
+    }
+
+    /// <summary>Null when it has no twin, or nothing says whose it is.</summary>
+    private TwinCandidate? Candidate(Copies copies)
+    {
+        if (copies.Main is not { } main || _db.Twins(_before.Id) is not { Count: > 0 } twins)
+        {
+            return null;
+        }
+
+        var weight = TwinWeight.Usual;
+        if (IsExcluded || copies.All.TrueForAll(copy => IsWithdrawn(copy.File)))
+        {
+            weight = TwinWeight.SetAside;
+        }
+        else if (Last(CorrectionKind.Assign) is not null)
+        {
+            weight = TwinWeight.Assigned;
+        }
+
+        var marks = Marks.Join([_facts.Marks, .. copies.Rows.Select(row => row.Facts.Marks).OfType<Marks>()]);
+        return new TwinCandidate(_before.Id, twins, main, weight, CanBeFiled: copies.Filed is not null, _facts, marks);
+    }
+
+    private void Store(Copies copies, TwinRule rule)
+    {
+        var ruling = rule.Of(_before.Id);
+        if (ruling.Rival is { } rival)
+        {
+            _problems.Add(new OwnerProblems(_before.Id).TwoChildren(copies.Main!, rival));
+        }
+
+        _problems.AddRange(ruling.WithUnplacedSeizures.Select(OwnerProblems.TwinsSeizures));
+        var filed = ruling is { Rival: null, CountedInstead: null } ? copies.Filed : null;
         if (filed is null)
         {
             _db.Forgive(_before.Id);
+        }
+        else
+        {
+            filed = filed with
+            {
+                Inputs = Json.Write(
+                    RecordingInputs.Of(_before.Sha256, _facts, copies.Rows, ruling.Marks, _corrections, _problems)
+                ),
+            };
         }
 
         _db.Save(
@@ -89,14 +152,17 @@ internal sealed class RecordingMatcher
         );
         if (filed?.PatientId is { } owner && owner != _before.PatientId)
         {
-            _db.WithdrawOthersSignatures(_before.Id, owner);
+            _db.Twins(_before.Id).Append(_before.Id).ToList().ForEach(id => _db.WithdrawOthersSignatures(id, owner));
         }
 
         _filing.Touch(_before.PatientId);
         _filing.Touch(filed?.PatientId);
-        var main = filed is null ? null : naming.MinBy(copy => copy.File.IsGone);
-        copies.ForEach(copy => Save(copy, main, naming.Contains(copy) ? _problems : []));
+        var main = filed is null ? ruling.CountedInstead : copies.Main;
+        copies.All.ForEach(copy => Save(copy, main, copies.Naming.Contains(copy) ? _problems : []));
     }
+
+    private static List<AppliedRow> RowsOf(List<FileCopy> naming) =>
+        [.. naming.OrderByDescending(copy => copy.File.Path, StringComparer.Ordinal).SelectMany(copy => copy.Rows)];
 
     private Correction? Last(CorrectionKind kind) => _corrections.FindLast(correction => correction.Kind == kind);
 
@@ -108,10 +174,7 @@ internal sealed class RecordingMatcher
             return null;
         }
 
-        var rows = naming
-            .OrderByDescending(copy => copy.File.Path, StringComparer.Ordinal)
-            .SelectMany(copy => copy.Rows)
-            .ToList();
+        var rows = RowsOf(naming);
         var date = new RecordingDate(_before.Id, _facts.Start, Today);
         if (StartOf(date, rows, patient) is not { } start)
         {
@@ -132,7 +195,6 @@ internal sealed class RecordingMatcher
                 ?? rows.Select(row => row.Facts.State).OfType<string>().FirstOrDefault(),
             ExcludedReason = Last(CorrectionKind.Exclude)?.Reason,
             Doubt = isUnconfirmed ? FilingDoubt.Unconfirmed : shifted,
-            Inputs = Json.Write(RecordingInputs.Of(_before.Sha256, _facts, rows, _corrections, _problems)),
         };
     }
 
@@ -301,5 +363,14 @@ internal sealed class RecordingMatcher
 
         var duplicate = Problem.Warn("duplicate", $"This is the same recording as {main!.File.Path}.", "");
         _db.Save(copy.File with { State = FileState.Duplicate, Problems = Json.Write(new[] { duplicate }) });
+    }
+
+    /// <param name="Naming">Those that say whose it is.</param>
+    /// <param name="Filed">Without its inputs, and twins apart. Null when it is held.</param>
+    private sealed record Copies(List<FileCopy> All, List<FileCopy> Naming, RecordingRow? Filed)
+    {
+        public FileCopy? Main => Naming.MinBy(copy => copy.File.IsGone);
+
+        public List<AppliedRow> Rows => RowsOf(Naming);
     }
 }
