@@ -42,7 +42,8 @@ internal static class Calibration
             write(stream, start);
         }
 
-        var (facts, analysis) = RecordingReader.Use(path, new(), file =>
+        using var source = new SingleRecording(path);
+        var (facts, analysis) = RecordingReader.Use(source, new(), file =>
             (
                 RecordingReader.Facts(file, new(), AnalysisProfile.Standard),
                 RecordingAnalyzer.Analyze(new MarkedRecording(file), new AnalysisOptions { Threads = 1 })

@@ -8,7 +8,6 @@ using EegRegistry.Reports.Pdf;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Analysis;
 using EegRegistry.Signals.Entropy;
-using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 using static EegRegistry.Cli.CommandLine;
 
@@ -19,7 +18,7 @@ internal static class FileCommands
 {
     private const int LongestSeries = 10_000_000;
 
-    public static Command[] All(CommandLine cli) => [Inspect(cli), Analyze(cli), Entropy(cli)];
+    public static Command[] All(CommandLine cli) => [InspectCommand.Create(cli), Analyze(cli), Entropy(cli)];
 
     /// <summary>Reads ONSET:END, in seconds. A wrong one is an error of the call.</summary>
     public static Interval ParseSeizure(string text, System.CommandLine.Parsing.ArgumentResult result)
@@ -47,103 +46,9 @@ internal static class FileCommands
         return default;
     }
 
-    private static Command Inspect(CommandLine cli)
-    {
-        var path = Argument<string>("file", "An EDF or BDF recording.");
-        return cli.Command("inspect", "Show what the reader sees in a recording.", [path], call =>
-            RecordingReader.Use(call.Get(path), call.Home.Settings.Intake, file =>
-            {
-                var signals = file
-                    .Signals.Select(signal => (Signal: signal, Stats: Statistics(file, signal, call.Cancellation)))
-                    .Select(item => new
-                    {
-                        item.Signal.Label,
-                        SampleRate = item.Signal.SampleRateHz,
-                        Samples = item.Signal.SampleCount,
-                        Unit = item.Signal.IsVoltage ? "uV" : item.Signal.Unit,
-                        item.Stats.Mean,
-                        item.Stats.Sd,
-                        item.Signal.Prefiltering,
-                    })
-                    .ToList();
-                call.Print(
-                    new
-                    {
-                        file.Format,
-                        file.Start,
-                        file.Patient,
-                        file.Equipment,
-                        file.DeclaredRecords,
-                        file.Records,
-                        file.Warnings,
-                        signals,
-                        file.Segments,
-                        Annotations = file.Notes,
-                    },
-                    () =>
-                    {
-                        DescribeHeader(file, call.Terminal);
-                        call.Terminal.Table(
-                            ["Signal", "Hz", "Mean", "SD", "Unit", "Filters"],
-                            signals.Select(s =>
-                                new[]
-                                {
-                                    s.Label,
-                                    $"{s.SampleRate:0.###}",
-                                    $"{s.Mean:0.##}",
-                                    $"{s.Sd:0.##}",
-                                    s.Unit,
-                                    s.Prefiltering,
-                                }
-                            )
-                        );
-                        file.Notes.ToList()
-                            .ForEach(note => call.Terminal.Line($"{note.OnsetSeconds, 10:0.###} s  {note.Text}"));
-                        file.Warnings.ToList().ForEach(warning => call.Terminal.Line($"Warning: {warning}"));
-                    }
-                );
-                return 0;
-            })
-        );
-    }
-
-    private static void DescribeHeader(EegRecording file, Terminal terminal)
-    {
-        const string Unknown = "unknown";
-        string length = $"{Prose.Duration(file.RecordedSeconds)} in {Prose.Count(file.Segments.Count, "segment")}";
-        string start = file.Start is { } time ? $"from {time:yyyy-MM-dd HH:mm:ss}" : "date unknown";
-        terminal.Line($"{file.Format}, {length}, {start}");
-        var (code, sex, birthDate, name) = file.Patient;
-        string born = birthDate?.ToString("O") ?? Unknown;
-        terminal.Line($"Patient code {code ?? Unknown}, name {name ?? Unknown}, born {born}, sex {sex ?? Unknown}");
-    }
-
-    private static (double Mean, double Sd) Statistics(
-        EegRecording file,
-        RecordedSignal signal,
-        CancellationToken cancellation
-    )
-    {
-        double mean = 0,
-            squares = 0;
-        double[] buffer = new double[1 << 15];
-        for (long done = 0; done < signal.SampleCount; done += buffer.Length)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var block = buffer.AsSpan(0, (int)Math.Min(buffer.Length, signal.SampleCount - done));
-            file.Read(signal, done, block);
-            double step = Vectors.Mean(block) - mean,
-                share = block.Length / (double)(done + block.Length);
-            squares += (Math.Pow(Vectors.StandardDeviation(block), 2) * block.Length) + (step * step * done * share);
-            mean += step * share;
-        }
-
-        return (mean, Math.Sqrt(squares / Math.Max(1, signal.SampleCount)));
-    }
-
     private static Command Analyze(CommandLine cli)
     {
-        var path = Argument<string>("file", "An EDF or BDF recording.");
+        var path = Argument<string>("file", "A recording, in any format that the inbox takes.");
         var seizures = Option<Interval[]>(
             "--seizure",
             "A seizure, in seconds from the start. Repeat it for more. Without it, the file's annotations are used.",
@@ -160,8 +65,9 @@ internal static class FileCommands
             {
                 var settings = call.Home.Settings;
                 var profile = call.Home.Profile(call.Get(profileName) ?? settings.Analysis.Profile);
+                using var source = new SingleRecording(call.Get(path));
                 var (facts, marks, analysis) = await call.Terminal.Progress("Analysing", progress =>
-                    RecordingReader.Use(call.Get(path), call.Home.Settings.Intake, file =>
+                    RecordingReader.Use(source, call.Home.Settings.Intake, file =>
                     {
                         var facts = RecordingReader.Facts(file, settings.Intake, profile);
                         var marks = call.Get(seizures) is { Length: > 0 } given
@@ -203,7 +109,8 @@ internal static class FileCommands
                         PdfWriter
                             .Write(
                                 RecordingReport.Of(
-                                    call.Get(path),
+                                    Path.GetFileName(source.Path),
+                                    source.Readable,
                                     Archive.HashOf(call.Get(path)),
                                     facts,
                                     marks,

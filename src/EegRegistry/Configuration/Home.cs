@@ -1,5 +1,6 @@
 using System.Text;
 using EegRegistry.Signals;
+using EegRegistry.Signals.Montages;
 using Quartz;
 
 namespace EegRegistry.Configuration;
@@ -220,6 +221,7 @@ internal sealed class Home
             "Fhir:Token",
             "set when Fhir:Authentication is bearer"
         );
+        CheckLabels();
         var hl7 = Settings.Hl7;
         Require(
             hl7.Host.Length == 0 || Uri.CheckHostName(hl7.Host) != UriHostNameType.Unknown,
@@ -250,6 +252,18 @@ internal sealed class Home
 
         static bool IsUri(string text) =>
             Uri.TryCreate(text, UriKind.Absolute, out var uri) && !uri.IsFile && !text.Contains(' ');
+    }
+
+    private void CheckLabels()
+    {
+        try
+        {
+            LabelMap.Parse(Settings.Intake.Labels);
+        }
+        catch (FormatException error)
+        {
+            throw new RegistryException($"In the setting Intake:Labels, {error.Message}.", error);
+        }
     }
 
     private void Require(bool holds, string name, string valid)

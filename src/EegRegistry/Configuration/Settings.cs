@@ -67,6 +67,9 @@ internal sealed record IntakeSettings
 
     public bool AutomaticDetections { get; init; }
 
+    /// <summary>In the form that <see cref="Signals.Montages.LabelMap"/> reads.</summary>
+    public string Labels { get; init; } = "";
+
     /// <summary>The base URL of the clinic's own EHR, as its exports spell it in references.</summary>
     public string FhirBase { get; init; } = "";
 }

@@ -214,7 +214,7 @@ internal sealed class Analyses(Registry registry)
 
         MarkedRecording Open(AnalysisInputs of)
         {
-            files.Add(EegRecording.Open(registry.Archive.Checked(of.Sha256)));
+            files.Add(of.Open(registry.Archive.Checked(of.Sha256)));
             return new MarkedRecording(files[^1])
             {
                 Seizures = of.Marks.Seizures,

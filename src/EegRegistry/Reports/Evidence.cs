@@ -125,7 +125,7 @@ internal sealed record Evidence(
     {
         try
         {
-            using var file = EegRecording.Open(PathOf(study));
+            using var file = study.Recording.Inputs.Open(PathOf(study));
             var channels = Montage.Of(file, Profile.Parameters).Channels.ToList();
             var segment = file.Segments.LastOrDefault(item => item.StartSeconds <= second + 1e-6) ?? file.Segments[0];
             return read(

@@ -9,6 +9,7 @@ namespace EegRegistry.Reports;
 internal static class RecordingReport
 {
     public static Document Of(
+        string name,
         string path,
         string hash,
         RecordingFacts facts,
@@ -18,8 +19,7 @@ internal static class RecordingReport
         Letterhead letterhead
     )
     {
-        string name = Path.GetFileName(path),
-            date = facts.Start is { } start ? $"{start:yyyy-MM-dd}" : "date unknown";
+        string date = facts.Start is { } start ? $"{start:yyyy-MM-dd}" : "date unknown";
         var series = analysis
             .Channels.Select(channel => (RecordingId: 0L, channel.Name))
             .Zip<(long, string), ChannelSeries?>(analysis.Series)
@@ -33,7 +33,7 @@ internal static class RecordingReport
             null,
             null,
             facts,
-            new AnalysisInputs(hash, marks, [], [])
+            new AnalysisInputs(hash, marks, [], []) { Labels = facts.Labels }
         );
         var study = new Study(recording, analysis);
         var findings = new Findings(

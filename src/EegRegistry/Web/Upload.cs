@@ -3,6 +3,7 @@ using EegRegistry.Intake.Reading;
 using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Interchange;
 using EegRegistry.Pipeline;
+using EegRegistry.Signals.Sets;
 using EegRegistry.Store;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Http.Features;
@@ -59,17 +60,11 @@ internal sealed partial class Upload(HttpContext context, Registry registry)
     private static IResult NameTaken() =>
         Refuse("A recording of this name has been uploaded already. If this is another, rename it.");
 
-    private static string? WrongType(string name)
-    {
-        if (FileTypes.IsRecording(name) || TableFile.Extensions.Contains(Path.GetExtension(name).ToLowerInvariant()))
-        {
-            return null;
-        }
-
-        return RecordingReader.VendorProblem(name)?.ToString()
-            ?? $"Only recordings ({string.Join(", ", RecordingReader.Extensions)}) and tables "
-                + $"({string.Join(", ", TableFile.Extensions)}) can be uploaded.";
-    }
+    private static string? WrongType(string name) =>
+        FileTypes.IsRecording(name) || FileTypes.IsTable(name)
+            ? null
+            : $"Only recordings ({string.Join(", ", SetFinder.MainExtensions)} with their parts, .zip, .edf.gz) and tables "
+                + $"({string.Join(", ", TableFile.Extensions)}) can be uploaded. Export any other format as EDF+.";
 
     private static string? WrongChild(string? typed, PatientRow? child)
     {

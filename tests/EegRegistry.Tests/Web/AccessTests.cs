@@ -200,6 +200,27 @@ public abstract class AccessTests(bool postgres) : SiteTests(postgres)
     }
 
     [Fact]
+    public async Task A_recording_of_several_files_is_uploaded_viewed_and_downloaded()
+    {
+        await using var site = await Started();
+        using var client = await Client(site, Role.Editor);
+        foreach (var (name, bytes) in TestStudy.Of(seed: 2).Files("EEG-1100"))
+        {
+            Assert.Equal(
+                HttpStatusCode.Created,
+                (await client.PutAsync($"/inbox/upload?patient=A&name={name}", new ByteArrayContent(bytes))).StatusCode
+            );
+        }
+
+        Assert.Equal("done", Clinic.Ingest().StateOf("web uploads/A/x.EEG"));
+        Assert.Contains("Fp1-F7", await client.GetStringAsync("/recordings/3/signal"));
+        Assert.Equal(
+            "recording-3.tar",
+            (await client.GetAsync("/recordings/3/original")).Content.Headers.ContentDisposition.FileName
+        );
+    }
+
+    [Fact]
     public async Task An_admin_manages_users_and_anyone_changes_their_own_password()
     {
         const string Other = "another long password";

@@ -1,10 +1,10 @@
 using System.Globalization;
 using EegRegistry.Clinical;
 using EegRegistry.Intake.Matching;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Montages;
-using EegRegistry.Signals.Recordings;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Correcting;
@@ -66,7 +66,7 @@ internal sealed class Corrections(Registry registry, Actor actor)
                 return new Correction { Kind = CorrectionKind.Exclude };
             }
 
-            using var file = EegRecording.Open(registry.Archive.PathOf(row.Sha256));
+            using var file = RecordingReader.Open(registry.Archive.PathOf(row.Sha256), registry.Settings.Intake);
             return Exclusion(
                 channel,
                 [.. Montage.Of(file, db.ActiveProfile().Parameters).Channels.Select(item => item.Name)],

@@ -1,4 +1,6 @@
+using EegRegistry.Clinical;
 using EegRegistry.Intake.Matching;
+using EegRegistry.Intake.Reading;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Correcting;
@@ -40,14 +42,11 @@ internal static class Erasure
                 }
             }
 
-            foreach (
-                long recording in db.Recordings(patient.Id)
-                    .Select(recording => recording.Id)
-                    .Union(members.SelectMany(member => db.HeldRecordingsOf(member, MentionKeys.Patient(member.Code))))
-                    .ToList()
-            )
+            var held = members.SelectMany(member => db.HeldRecordingsOf(member, MentionKeys.Patient(member.Code)));
+            List<long> own = [.. db.Recordings(patient.Id).Select(recording => recording.Id), .. held];
+            foreach (long recording in own.Union(own.SelectMany(db.UnclaimedTwinsOf)).ToList())
             {
-                left.AddRange(db.FilesOf(recording).Where(file => !file.IsGone).Select(file => file.Path));
+                left.AddRange(FilesLeftOf(db, recording).Select(file => file.Path));
                 Purge(filing, recording, patient.Code);
             }
 
@@ -116,6 +115,23 @@ internal static class Erasure
         }
 
         filing.Touch(db.Recording(recordingId)!.PatientId);
+        db.Twins(recordingId).SelectMany(db.FilesOf).ToList().ForEach(file => db.MarkDirty(file.Id));
         db.DeleteRecording(recordingId);
+    }
+
+    /// <summary>A vendor's other files have the child's name, even those that are not read.</summary>
+    private static IEnumerable<InboxFile> FilesLeftOf(Session db, long recordingId)
+    {
+        var files = db.FilesOf(recordingId);
+        bool isEdf = Json.Read<RecordingFacts>(db.Recording(recordingId)!.Facts).IsEdf();
+        var parts =
+            from main in isEdf ? [] : files
+            let notice = Json.Write(new[] { SetProblems.PartOf(Path.GetFileName(main.Path)) })
+            from other in db.OtherFilesIn(MentionKeys.FolderOf(main.Path))
+            where
+                other.Path.StartsWith(Path.ChangeExtension(main.Path, "."), StringComparison.OrdinalIgnoreCase)
+                || (other.ReadProblems == notice && MentionKeys.FolderOf(other.Path) == MentionKeys.FolderOf(main.Path))
+            select other;
+        return files.Concat(parts).Where(file => !file.IsGone);
     }
 }

@@ -90,7 +90,7 @@ internal sealed record InboxStatus(IReadOnlyList<FileStatus> Files, IReadOnlyLis
         var filed = Read(file.Problems);
         if (file.IsUnread || file.State == FileState.Waiting)
         {
-            var why = filed.Find(problem => problem.Code == "inbox-unreadable")
+            var why = filed.Find(problem => problem.Code is "inbox-unreadable" or SetProblems.MissingCode)
                 ?? Problem.Warn("waiting", "It is new or changing, and is read once it has settled.", "");
             return new FileStatus(file.Path, FileState.Waiting, null, file.SeenAt, [why]);
         }

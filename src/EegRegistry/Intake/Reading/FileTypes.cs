@@ -1,6 +1,7 @@
 using EegRegistry.Intake.Noticing;
 using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Signals.Recordings;
+using EegRegistry.Signals.Sets;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Reading;
@@ -8,7 +9,48 @@ namespace EegRegistry.Intake.Reading;
 /// <summary>What a file is, by its name.</summary>
 internal static class FileTypes
 {
-    public static bool IsRecording(string path) => RecordingReader.Extensions.Contains(ExtensionOf(path));
+    /// <summary>For a file whose content is not recognised.</summary>
+    private static readonly Dictionary<string, string> VendorsNames = new()
+    {
+        [".eeg"] = "Nihon Kohden, Natus or BrainVision",
+        [".trc"] = "Micromed",
+        [".vhdr"] = "BrainVision",
+        [".lay"] = "Persyst",
+        [".cnt"] = "Neuroscan or ANT Neuro",
+        [".set"] = "EEGLAB",
+        [".fif"] = "Neuromag FIF",
+        [".gdf"] = "GDF",
+        [".ezdata"] = "Cadwell",
+    };
+
+    /// <summary>Or a part of one.</summary>
+    public static bool IsRecording(string path) =>
+        SetFinder.MainExtensions.Concat(SetFinder.CompanionExtensions).Contains(ExtensionOf(path)) || IsPacked(path);
+
+    public static bool IsTable(string path) => TableFile.Extensions.Contains(ExtensionOf(path));
+
+    public static bool IsPacked(string path) =>
+        ExtensionOf(path) == ".zip"
+        || (ExtensionOf(path) == ".gz" && ExtensionOf(path[..^3]) is ".edf" or ".bdf" or ".rec");
+
+    public static Problem Empty { get; } =
+        Problem.Reject("file-empty", "The file is empty.", "Copy or export it again.");
+
+    public static Problem Neither { get; } =
+        Problem.Ignore(
+            "file-type",
+            "This is neither a recording nor a table.",
+            "Nothing needs doing, unless it is one: then export it as EDF+."
+        );
+
+    public static Problem? ByVendorsName(string path) =>
+        VendorsNames.TryGetValue(ExtensionOf(path), out string? vendor)
+            ? Problem.Reject(
+                "vendor-format",
+                $"By its name this is a {vendor} file, and the registry cannot read its content.",
+                "Export the recording as EDF+."
+            )
+            : null;
 
     /// <summary>Null unless it is a small file or a link that stands for data which has not been fetched.</summary>
     public static Problem? NotFetched(string fullPath, long bytes)
@@ -55,22 +97,12 @@ internal static class FileTypes
             );
         }
 
-        if (extension is ".zip" or ".gz" or ".7z" or ".rar")
+        if (extension is ".gz" or ".7z" or ".rar" && !IsPacked(file.Path))
         {
             return Problem.Ignore("file-type", "This is a packed archive.", "Unpack it into the inbox.");
         }
 
-        if (!IsRecording(file.Path) && !TableFile.Extensions.Contains(extension))
-        {
-            return RecordingReader.VendorProblem(file.Path)
-                ?? Problem.Ignore(
-                    "file-type",
-                    "This is neither a recording nor a table.",
-                    "Nothing needs doing, unless it is one: recordings end in .edf, .bdf or .rec."
-                );
-        }
-
-        return file.Bytes == 0 ? Problem.Reject("file-empty", "The file is empty.", "Copy or export it again.") : null;
+        return file.Bytes == 0 && IsTable(file.Path) ? Empty : null;
     }
 
     private static string Start(string path, int bytes)

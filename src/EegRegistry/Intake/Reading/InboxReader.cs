@@ -1,11 +1,8 @@
 using System.Data.Common;
-using EegRegistry.Clinical;
-using EegRegistry.Intake.Correcting;
 using EegRegistry.Intake.Matching;
 using EegRegistry.Intake.Noticing;
 using EegRegistry.Intake.Reading.Tables;
 using EegRegistry.Interchange;
-using EegRegistry.Signals;
 using EegRegistry.Signals.Edf;
 using EegRegistry.Store;
 
@@ -17,13 +14,14 @@ namespace EegRegistry.Intake.Reading;
 internal sealed class InboxReader(Registry registry)
 {
     /// <summary>Goes up whenever a reader improves. Files are then read again, with nobody touching them.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     /// <summary>
     /// After this long, what has been read is filed, and files that arrived meanwhile get their turn.
     /// </summary>
     private static readonly TimeSpan Stint = TimeSpan.FromSeconds(20);
 
+    private readonly InboxLedger _ledger = new(registry);
     private FolderUnavailableException? _archiveFault;
 
     /// <summary>Returns how many files were read.</summary>
@@ -66,12 +64,10 @@ internal sealed class InboxReader(Registry registry)
             "Export it again; if that does not help, report the fault."
         );
 
-    private static Problem TooShort(double seconds, int sliceSeconds) =>
-        Problem.Reject(
-            "edf-too-short",
-            $"The recording lasts {seconds:0.#} s, which is shorter than one {sliceSeconds} s slice.",
-            "Export a longer stretch; 7 minutes give a full result."
-        );
+    private static Problem Unusable(EdfFormatException error) =>
+        error.Code == EdfFormatException.AmbiguousCode
+            ? Problem.Hold(error.Code, error.Cause, error.Remedy)
+            : Problem.Reject(error.Code, error.Cause, error.Remedy);
 
     /// <summary>Without the archive, recordings go on waiting, and tables are read all the same.</summary>
     private void WithArchive(Action work)
@@ -94,13 +90,14 @@ internal sealed class InboxReader(Registry registry)
         var due = registry
             .Database.Read(db => db.SettledFiles(db.In(-settle)))
             .FindAll(file => !tried.Contains(file.Id));
+        var recordings = new RecordingIntake(registry, _ledger, cancellation);
         try
         {
             foreach (var file in due.TakeWhile(_ => registry.Clock.GetElapsedTime(started) < Stint))
             {
                 cancellation.ThrowIfCancellationRequested();
                 tried.Add(file.Id);
-                TryRead(file, cancellation);
+                TryRead(file, recordings);
             }
         }
         finally
@@ -112,56 +109,58 @@ internal sealed class InboxReader(Registry registry)
         return due.Count > 0;
     }
 
-    private void TryRead(InboxFile file, CancellationToken cancellation)
+    private void TryRead(InboxFile file, RecordingIntake recordings)
     {
         try
         {
-            Read(file, cancellation);
+            Read(file, recordings);
         }
         catch (ProblemException error)
         {
-            Refuse(file, error.Problem);
+            _ledger.Refuse(file, error.Problem);
         }
         catch (EdfFormatException error)
         {
-            Refuse(file, Problem.Reject(error.Code, error.Cause, error.Remedy));
+            _ledger.Refuse(file, Unusable(error));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException && !Files.IsDiskFull(error))
         {
-            string problems = Json.Write(new[] { Unreadable(error) });
-            IfStillUnread(file, (filing, current) => filing.Db.Save(current with { Problems = problems }));
+            _ledger.Wait(file, Unreadable(error));
         }
         catch (Exception error) when (error is not (OperationCanceledException or IOException or DbException))
         {
             Logged.UnreadFile(registry.Log, file.Id, error.GetType().Name, error.StackTrace);
-            Refuse(file, Unforeseen(error));
+            _ledger.Refuse(file, Unforeseen(error));
         }
     }
 
-    private void Read(InboxFile file, CancellationToken cancellation)
+    private void Read(InboxFile file, RecordingIntake recordings)
     {
         bool isFolder = file.Path.EndsWith('/');
+        bool isOurs = FileTypes.IsTable(file.Path) || FileTypes.IsRecording(file.Path);
         if (Bids.IsSidecar(file.Path))
         {
-            Commit(file, Pass);
+            _ledger.Commit(file, Pass);
         }
         else if (
-            !isFolder && (FileTypes.Unwanted(file) ?? FileTypes.NotFetched(SourceOf(file), file.Bytes)) is { } problem
+            !isFolder
+            && (FileTypes.Unwanted(file) ?? (isOurs ? FileTypes.NotFetched(_ledger.SourceOf(file), file.Bytes) : null))
+                is { } problem
         )
         {
-            Refuse(file, problem);
+            _ledger.Refuse(file, problem);
         }
-        else if (file.Bytes == InboxScan.Unreadable)
+        else if (file.Bytes == InboxScan.Unreadable && (isFolder || isOurs))
         {
             throw new UnauthorizedAccessException();
         }
-        else if (FileTypes.IsRecording(file.Path))
+        else if (FileTypes.IsTable(file.Path))
         {
-            WithArchive(() => ReadRecording(file, cancellation));
+            ReadTable(file);
         }
         else
         {
-            ReadTable(file);
+            WithArchive(() => recordings.Read(file));
         }
     }
 
@@ -171,7 +170,7 @@ internal sealed class InboxReader(Registry registry)
 
         // A spreadsheet program may have the file open.
         using var stream = new FileStream(
-            SourceOf(file),
+            _ledger.SourceOf(file),
             FileMode.Open,
             FileAccess.Read,
             FileShare.ReadWrite | FileShare.Delete
@@ -181,86 +180,14 @@ internal sealed class InboxReader(Registry registry)
         var content = TableFile.Read(bytes, file.Path, registry.Settings, registry.LocalNow.Year);
         if (content.IsSidecar)
         {
-            Commit(file, Pass);
+            _ledger.Commit(file, Pass);
             return;
         }
 
-        Commit(file, (filing, current) =>
+        _ledger.Commit(file, (filing, current) =>
         {
             filing.Db.Save(current.AsRead(FileKind.Table, content.Problems));
             new RowMatcher(filing).Store(current, content.Rows);
         });
     }
-
-    private void ReadRecording(InboxFile file, CancellationToken cancellation)
-    {
-        registry.ArchiveFolder.Require();
-
-        // What cannot be read is refused before it is copied.
-        Examine(SourceOf(file));
-        using var staged = registry.Archive.Stage(SourceOf(file), cancellation);
-        var versions = new RecordingVersions(registry);
-        var arrival = versions.Compare(file, staged, Examine(staged.Path));
-        Commit(file, (filing, current) =>
-        {
-            if (filing.IsErased(staged.Sha256))
-            {
-                filing.Db.Save(current.Vacated(filing.Db).AsRead(FileKind.Other, [Erasure.Notice]));
-                return;
-            }
-
-            versions.Store(filing.Db, current, arrival);
-        });
-    }
-
-    private RecordingFacts Examine(string path)
-    {
-        using var recording = RecordingReader.Open(path, registry.Settings.Intake);
-        var facts = RecordingReader.Facts(recording, registry.Settings.Intake, AnalysisProfile.Standard);
-        int sliceSeconds = registry.Database.Read(db => db.ActiveProfile()).Parameters.SliceSeconds;
-        if (facts.RecordedSeconds + 1e-6 < sliceSeconds)
-        {
-            throw new ProblemException(TooShort(facts.RecordedSeconds, sliceSeconds));
-        }
-
-        return facts;
-    }
-
-    /// <summary>What an earlier version of the file gave is left as it is.</summary>
-    private void Refuse(InboxFile file, Problem problem) => Commit(file, (filing, current) =>
-        {
-            var kind = current.Kind == FileKind.Table ? FileKind.Table : FileKind.Other;
-            filing.Db.Save(current.Vacated(filing.Db).AsRead(kind, [problem]));
-        });
-
-    /// <summary>Stores what was read, unless the file changed meanwhile: then it waits to settle again.</summary>
-    private void Commit(InboxFile file, Action<FilingTransaction, InboxFile> store)
-    {
-        var (bytes, modifiedTicks) = InboxScan.Stamp(new FileInfo(SourceOf(file)));
-        if (bytes == file.Bytes && modifiedTicks == file.ModifiedTicks)
-        {
-            IfStillUnread(file, store);
-            return;
-        }
-
-        IfStillUnread(file, (filing, current) =>
-            filing.Db.Save(current with { Bytes = bytes, ModifiedTicks = modifiedTicks, SeenAt = filing.Db.Now })
-        );
-    }
-
-    /// <summary>Another process may have read the file, or seen it change.</summary>
-    private void IfStillUnread(InboxFile file, Action<FilingTransaction, InboxFile> store) =>
-        FilingTransaction.Run(registry, filing =>
-        {
-            if (
-                filing.Db.InboxFile(file.Id) is { IsUnread: true } current
-                && current.Bytes == file.Bytes
-                && current.ModifiedTicks == file.ModifiedTicks
-            )
-            {
-                store(filing, current);
-            }
-        });
-
-    private string SourceOf(InboxFile file) => Path.Combine(registry.Home.Inbox, file.Path);
 }

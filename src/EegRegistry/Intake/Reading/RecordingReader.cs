@@ -11,31 +11,24 @@ namespace EegRegistry.Intake.Reading;
 /// <summary>Opens recordings, and tells what they hold.</summary>
 internal static class RecordingReader
 {
-    public static readonly string[] Extensions = [".edf", ".bdf", ".rec"];
-
-    private static readonly Dictionary<string, string> VendorFormats = new(StringComparer.OrdinalIgnoreCase)
+    public static EegRecording Open(string path, IntakeSettings settings)
     {
-        [".eeg"] = "Nihon Kohden, Natus or BrainVision",
-        [".e"] = "Nicolet",
-        [".trc"] = "Micromed",
-        [".erd"] = "Natus XLTEK",
-        [".vhdr"] = "BrainVision",
-        [".cnt"] = "Neuroscan or ANT Neuro",
-        [".set"] = "EEGLAB",
-        [".fif"] = "Neuromag FIF",
-        [".gdf"] = "GDF",
-        [".ezdata"] = "Cadwell",
-    };
-
-    public static EegRecording Open(string path, IntakeSettings settings) =>
-        EegRecording.Open(
+        var file = EegRecording.Open(
             path,
             CodePagesEncodingProvider.Instance.GetEncoding(settings.CodePage) ?? Encoding.GetEncoding(settings.CodePage)
         );
+        LabelMap.Apply(file, LabelMap.Parse(settings.Labels).For(file));
+        return file;
+    }
 
     /// <summary>What to call its original, so that other programs open it.</summary>
     public static string ExtensionOf(RecordingFacts facts) =>
-        facts.Format.StartsWith("BDF", StringComparison.Ordinal) ? ".bdf" : ".edf";
+        facts.Format switch
+        {
+            _ when facts.IsEdf() => $".{facts.Format[..3].ToLowerInvariant()}",
+            "Micromed" => ".trc",
+            _ => ".tar",
+        };
 
     /// <summary>It changes whenever the same file could give other facts.</summary>
     public static string Fingerprint(IntakeSettings settings) =>
@@ -46,6 +39,7 @@ internal static class RecordingReader
                 settings.SeizureWords,
                 settings.AutomaticDetections,
                 settings.CodePage,
+                settings.Labels,
             }
         )[..16];
 
@@ -55,29 +49,22 @@ internal static class RecordingReader
             .Warnings.Select(warning => Problem.Warn("edf-warning", warning, ""))
             .Concat(NoteProblems.Of(facts.UncountedNotes ?? [], $"{recordingId}"));
 
-    public static Problem? VendorProblem(string path) =>
-        VendorFormats.TryGetValue(Path.GetExtension(path), out string? vendor)
-            ? Problem.Reject(
-                "vendor-format",
-                $"By its name this is a {vendor} file, which the registry cannot read.",
-                "Export the recording as EDF+."
-            )
-            : null;
-
     /// <summary>For commands that take one file: any fault becomes a message that names it.</summary>
-    public static T Use<T>(string path, IntakeSettings settings, Func<EegRecording, T> use)
+    public static T Use<T>(SingleRecording source, IntakeSettings settings, Func<EegRecording, T> use)
     {
         try
         {
-            using var file = File.Exists(path)
-                ? Open(path, settings)
-                : throw new RegistryException($"{path}: there is no such file.");
+            using var file = Open(source.Readable, settings);
             return use(file);
+        }
+        catch (ProblemException error)
+        {
+            throw new RegistryException($"{source.Path}: {error.Message}", error);
         }
         catch (EdfFormatException error)
         {
             throw new RegistryException(
-                $"{path}: {(error.Code == "edf-not-edf" ? VendorProblem(path)?.ToString() : null) ?? error.Message}",
+                $"{source.Path}: {(error.Code == "edf-not-edf" ? FileTypes.ByVendorsName(source.Path)?.ToString() : null) ?? error.Message}",
                 error
             );
         }
@@ -98,6 +85,12 @@ internal static class RecordingReader
             "; ",
             signals.Select(signal => signal.Prefiltering).Where(text => text.Length > 0).Distinct().Take(3)
         );
+        List<MappedLabel> mapped =
+        [
+            .. from signal in file.Signals
+            where signal.StoredLabel is not null
+            select new MappedLabel(signal.Index, signal.StoredLabel!, signal.Label),
+        ];
         return new RecordingFacts(
             file.Format,
             PartialDate.Create(file.Start?.Year ?? 0) is null ? null : file.Start,
@@ -114,6 +107,7 @@ internal static class RecordingReader
         )
         {
             ReadWith = Fingerprint(settings),
+            Labels = mapped.Count > 0 ? mapped : null,
             UncountedNotes = reader.Uncounted(file.Notes, marks) is { Count: > 0 } notes ? notes : null,
         };
     }

@@ -34,7 +34,8 @@ internal sealed class RecordingVersions(Registry registry)
         return new Arrival(staged, facts, earlier, KinshipTo(earlier, staged));
     }
 
-    public void Store(Session db, InboxFile file, Arrival arrival)
+    /// <summary>Returns the recording's number.</summary>
+    public long Store(Session db, InboxFile file, Arrival arrival, List<Problem> found)
     {
         var (staged, facts, earlierSha256, kinship) = arrival;
         var earlier = earlierSha256 is null ? null : db.Original(earlierSha256);
@@ -68,7 +69,7 @@ internal sealed class RecordingVersions(Registry registry)
             kept
         );
         db.SaveCheck(staged.Sha256, fault: null);
-        List<Problem> problems = [.. RecordingReader.ProblemsOf(facts, id)];
+        List<Problem> problems = [.. found, .. RecordingReader.ProblemsOf(facts, id)];
         if (isFirstPart)
         {
             problems.Add(
@@ -95,6 +96,7 @@ internal sealed class RecordingVersions(Registry registry)
         }
 
         Link(db, file.RecordingId == id ? file : file.Vacated(db), id, problems);
+        return id;
     }
 
     /// <summary>
@@ -102,35 +104,34 @@ internal sealed class RecordingVersions(Registry registry)
     /// </summary>
     private static Kinship CompareSamples(string path, string earlierPath)
     {
-        var (now, before) = (DataOf(path), DataOf(earlierPath));
-        using var first = File.OpenHandle(path);
-        using var second = File.OpenHandle(earlierPath);
-        byte[] ours = new byte[BufferBytes];
-        byte[] theirs = new byte[BufferBytes];
-        long shared = Math.Min(now.Bytes, before.Bytes);
-        for (long at = 0; at < shared; at += BufferBytes)
+        using var now = EegRecording.Open(path);
+        using var before = EegRecording.Open(earlierPath);
+        if (now.RecordBytes != before.RecordBytes)
         {
-            int count = (int)Math.Min(BufferBytes, shared - at);
-            int read = RandomAccess.Read(first, ours.AsSpan(0, count), now.Offset + at);
-            int alsoRead = RandomAccess.Read(second, theirs.AsSpan(0, count), before.Offset + at);
-            if (!ours.AsSpan(0, read).SequenceEqual(theirs.AsSpan(0, alsoRead)))
+            return Kinship.Unrelated;
+        }
+
+        int step = Math.Max(1, BufferBytes / now.RecordBytes);
+        byte[] ours = new byte[step * now.RecordBytes];
+        byte[] theirs = new byte[ours.Length];
+        long shared = Math.Min(now.Records, before.Records);
+        for (long at = 0; at < shared; at += step)
+        {
+            int count = (int)Math.Min(step, shared - at) * now.RecordBytes;
+            now.ReadRecords(ours.AsSpan(0, count), at);
+            before.ReadRecords(theirs.AsSpan(0, count), at);
+            if (!ours.AsSpan(0, count).SequenceEqual(theirs.AsSpan(0, count)))
             {
                 return Kinship.Unrelated;
             }
         }
 
-        return now.Bytes.CompareTo(before.Bytes) switch
+        return now.Records.CompareTo(before.Records) switch
         {
             > 0 => Kinship.Longer,
             < 0 => Kinship.Shorter,
             _ => Kinship.SameSamples,
         };
-    }
-
-    private static (long Offset, long Bytes) DataOf(string path)
-    {
-        using var recording = EegRecording.Open(path);
-        return recording.Data;
     }
 
     private static void Link(Session db, InboxFile file, long recordingId, List<Problem> problems)

@@ -1,6 +1,7 @@
 using EegRegistry.Clinical;
 using EegRegistry.Signals;
 using EegRegistry.Signals.Edf;
+using EegRegistry.Signals.Twins;
 using EegRegistry.Store;
 
 namespace EegRegistry.Intake.Reading;
@@ -32,11 +33,8 @@ internal sealed class Reexamination(Registry registry, CancellationToken cancell
             var stale = registry.Database.Read(db =>
                 ids.Select(db.Recording).OfType<RecordingRow>().Where(IsStale).ToList()
             );
-            var examined = stale
-                .Select(row => (Row: row, Facts: Examine(row)))
-                .Where(item => item.Facts is not null)
-                .ToList();
-            registry.Database.Write(db => examined.ForEach(item => Save(db, item.Row, item.Facts!)));
+            var examined = stale.Select(Examine).OfType<Examined>().ToList();
+            registry.Database.Write(db => examined.ForEach(item => Save(db, item)));
             read += examined.Count;
             isComplete &= examined.Count == stale.Count;
         }
@@ -49,8 +47,9 @@ internal sealed class Reexamination(Registry registry, CancellationToken cancell
         return read;
     }
 
-    private static void Save(Session db, RecordingRow examined, RecordingFacts facts)
+    private static void Save(Session db, Examined item)
     {
+        var (examined, facts, keys) = item;
         if (db.Recording(examined.Id) is not { } row || row.Sha256 != examined.Sha256)
         {
             return;
@@ -60,10 +59,11 @@ internal sealed class Reexamination(Registry registry, CancellationToken cancell
             db.Original(row.Sha256)!,
             facts.Succeeding(Json.Read<RecordingFacts>(row.Facts), wasFiled: row.PatientId is not null)
         );
+        db.SaveKeys(row.Id, facts.IsEdf(), keys);
         foreach (var file in db.FilesOf(row.Id))
         {
             var ofTheFile = Json.Read<List<Problem>>(file.ReadProblems)
-                .Where(problem => problem.Code is "file-shorter" or "file-replaced");
+                .Where(problem => problem.Code is "file-shorter" or "file-replaced" or "packed-unread");
             db.Save(
                 file with
                 {
@@ -77,17 +77,23 @@ internal sealed class Reexamination(Registry registry, CancellationToken cancell
     private bool IsStale(RecordingRow row) => Json.Read<RecordingFacts>(row.Facts).ReadWith != _reader;
 
     /// <summary>Null when the original cannot be read just now. Its facts stay as they are.</summary>
-    private RecordingFacts? Examine(RecordingRow row)
+    private Examined? Examine(RecordingRow row)
     {
         cancellation.ThrowIfCancellationRequested();
         try
         {
             using var recording = RecordingReader.Open(registry.Archive.PathOf(row.Sha256), registry.Settings.Intake);
-            return RecordingReader.Facts(recording, registry.Settings.Intake, AnalysisProfile.Standard);
+            return new Examined(
+                row,
+                RecordingReader.Facts(recording, registry.Settings.Intake, AnalysisProfile.Standard),
+                SameEeg.Keys(recording)
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or EdfFormatException)
         {
             return null;
         }
     }
+
+    private sealed record Examined(RecordingRow Row, RecordingFacts Facts, List<string> Keys);
 }
