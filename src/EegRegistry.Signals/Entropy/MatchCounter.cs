@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace EegRegistry.Signals.Entropy;
@@ -28,9 +29,13 @@ internal sealed unsafe class MatchCounter
     private readonly Ranking _ranking = new();
     private readonly List<Coordinate> _coordinates = [];
     private readonly List<PrefixTable> _tables = [];
+    private DiagonalCounter? _diagonals;
 
     /// <summary>This thread's counter, whose buffers serve one series after another.</summary>
     public static MatchCounter Current => t_current ??= new MatchCounter();
+
+    /// <summary>False counts as a machine without AVX-512 does, so that the two ways can be compared.</summary>
+    public bool MayUseDiagonals { get; init; } = true;
 
     private int Blocks => (_ranking.Length + BlockSize - 1) / BlockSize;
 
@@ -59,6 +64,11 @@ internal sealed unsafe class MatchCounter
             return (shorter / 2, longer / 2);
         }
 
+        if (IsForDiagonals(series))
+        {
+            return ByDiagonals(series, [new Run(0, templates)], tolerance);
+        }
+
         Load(series, m, tolerance, 1, templates);
         return threads > 1 && series.Length >= ParallelLength
             ? PairsOnThreads(threads)
@@ -76,6 +86,11 @@ internal sealed unsafe class MatchCounter
         if (templates < 2)
         {
             return (0, 0);
+        }
+
+        if (IsForDiagonals(series))
+        {
+            return ByDiagonals(series, CollectionsMarshal.AsSpan(Starts(isBarred[..templates])), tolerance);
         }
 
         Load(series, 2, tolerance, 1, templates, isBarred);
@@ -146,6 +161,26 @@ internal sealed unsafe class MatchCounter
     {
         int over = (place & ~(place >> 31)) - BlockSize;
         return Vector256.Load(firsts + ((BlockSize + (over & (over >> 31))) * 32));
+    }
+
+    private static List<Run> Starts(ReadOnlySpan<bool> isBarred)
+    {
+        List<Run> starts = [];
+        for (int from = 0; isBarred[from..].IndexOf(false) is >= 0 and var skipped; from = starts[^1].To)
+        {
+            int length = isBarred[(from + skipped)..].IndexOf(true);
+            starts.Add(new Run(from + skipped, length < 0 ? isBarred.Length : from + skipped + length));
+        }
+
+        return starts;
+    }
+
+    private bool IsForDiagonals(ReadOnlySpan<double> series) => MayUseDiagonals && DiagonalCounter.Suits(series.Length);
+
+    private (long, long) ByDiagonals(ReadOnlySpan<double> series, ReadOnlySpan<Run> starts, double tolerance)
+    {
+        _ranking.Load(series, tolerance);
+        return (_diagonals ??= new DiagonalCounter()).CountPairs(_ranking, starts);
     }
 
     private void Load(

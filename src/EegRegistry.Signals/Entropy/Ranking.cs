@@ -14,7 +14,10 @@ internal sealed unsafe class Ranking
     /// <summary>
     /// How far past the end the arrays may be indexed; ranks there are <see cref="Length"/>, whose interval is empty.
     /// </summary>
-    private const int Slack = 16;
+    private const int Slack = 48;
+
+    /// <summary>Beyond it a key has too few bits left for the level.</summary>
+    private const int LongestForNetwork = 16_000;
 
     private double[] _sorted = [];
     private int[] _buckets = [];
@@ -122,11 +125,95 @@ internal sealed unsafe class Ranking
     }
 
     /// <summary>
-    /// A two-pass radix sort on the values rounded to about 100 levels per sample, which leaves few of them out of
-    /// order. Insertion mends those. If an outlier crowds the rest into few levels, a comparison sort takes over.
+    /// Sorts by the values rounded to many levels, which leaves few of them out of order. Insertion mends those. If an
+    /// outlier crowds the rest into few levels, a comparison sort takes over.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sort(ReadOnlySpan<double> series)
+    {
+        int n = series.Length;
+        if (Vector512.IsHardwareAccelerated && n <= LongestForNetwork)
+        {
+            OrderByNetwork(series);
+        }
+        else
+        {
+            OrderByRadix(series);
+        }
+
+        fixed (
+            double* x = series,
+                sorted = _sorted
+        )
+        fixed (int* order = Order)
+        {
+            if (Mend(x, order, sorted, n))
+            {
+                return;
+            }
+
+            for (int i = 0; i < n; i++)
+            {
+                (sorted[i], order[i]) = (x[i], i);
+            }
+        }
+
+        Array.Sort(_sorted, Order, 0, n);
+    }
+
+    /// <summary>A sample's level is its distance from the least, times the scale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double Min, double Scale) Levels(ReadOnlySpan<double> series, int bits)
+    {
+        var (min, max) = Vectors.Range(series);
+        double scale = ((1 << bits) - 1) / (max - min);
+        return double.IsNormal(scale) ? (min, scale) : (0, 0);
+    }
+
+    /// <summary>Each key is a level, with the sample's number in its low bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void OrderByNetwork(ReadOnlySpan<double> series)
+    {
+        const int Lanes = BitonicSort.Lanes,
+            CacheLine = 64;
+        int n = series.Length,
+            numberBits = BitOperations.Log2((uint)n) + 1,
+            count = (n + Lanes - 1) / Lanes;
+        var (min, scale) = Levels(series, 31 - numberBits);
+        fixed (double* x = series)
+        fixed (
+            int* unaligned = Low,
+                order = Order
+        )
+        {
+            int* keys = (int*)(((nuint)unaligned + CacheLine - 1) & ~(nuint)(CacheLine - 1));
+            ((Vector512<int>*)keys)[Math.Max(0, count - 1)] = Vector512.Create(int.MaxValue);
+            int i = 0;
+            for (; i + Vector512<double>.Count <= n; i += Vector512<double>.Count)
+            {
+                var levels = Vector512.ConvertToInt64Native((Vector512.Load(x + i) - Vector512.Create(min)) * scale);
+                (
+                    (Vector512.Narrow(levels, levels).GetLower() << numberBits)
+                    | (Vector256<int>.Indices + Vector256.Create(i))
+                ).Store(keys + i);
+            }
+
+            for (; i < n; i++)
+            {
+                keys[i] = (double.ConvertToIntegerNative<int>((x[i] - min) * scale) << numberBits) | i;
+            }
+
+            BitonicSort.Sort((Vector512<int>*)keys, count);
+            for (i = 0; i < n; i += Lanes)
+            {
+                (Vector512.Load(keys + i) & Vector512.Create((1 << numberBits) - 1)).Store(order + i);
+            }
+        }
+    }
+
+    /// <summary>In two passes, with about 100 levels for each sample.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void OrderByRadix(ReadOnlySpan<double> series)
     {
         int n = series.Length,
             bits = Math.Clamp((BitOperations.Log2((uint)n) + 8) / 2, 4, 14),
@@ -138,17 +225,8 @@ internal sealed unsafe class Ranking
         }
 
         _buckets.AsSpan(0, 2 * size).Clear();
-        var (min, max) = Vectors.Range(series);
-        double scale = ((size * size) - 1) / (max - min);
-        if (!double.IsNormal(scale))
-        {
-            (min, scale) = (0, 0);
-        }
-
-        fixed (
-            double* x = series,
-                sorted = _sorted
-        )
+        var (min, scale) = Levels(series, 2 * bits);
+        fixed (double* x = series)
         fixed (
             int* order = Order,
                 keys = Low,
@@ -180,19 +258,7 @@ internal sealed unsafe class Ranking
                 int i = halfway[k];
                 order[coarse[keys[i] >> bits]++] = i;
             }
-
-            if (Mend(x, order, sorted, n))
-            {
-                return;
-            }
-
-            for (int i = 0; i < n; i++)
-            {
-                (sorted[i], order[i]) = (x[i], i);
-            }
         }
-
-        Array.Sort(_sorted, Order, 0, n);
     }
 
     /// <summary>

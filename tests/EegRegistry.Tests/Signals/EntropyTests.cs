@@ -7,6 +7,8 @@ namespace EegRegistry.Tests.Signals;
 
 public class EntropyTests
 {
+    private static readonly MatchCounter WithoutDiagonals = new() { MayUseDiagonals = false };
+
     private static readonly Gen<double[]> Series = Gen.Select(
         Gen.Int[0, 5],
         Gen.Int[0, 900],
@@ -30,15 +32,37 @@ public class EntropyTests
         foreach (
             int length in Enumerable
                 .Range(0, 70)
-                .Concat(new[] { 128, 256, 512, 768, 1024 }.SelectMany(edge => Enumerable.Range(edge - 5, 11)))
+                .Concat(new[] { 128, 256, 496, 512, 768, 992, 1024 }.SelectMany(edge => Enumerable.Range(edge - 5, 11)))
         )
         {
             foreach (double[] series in Enumerable.Range(0, 3).Select(kind => Shape(kind, length, length)))
             {
-                Assert.Equal(BruteForce(series, 2, 1), MatchCounter.Current.CountPairs(series, 2, 1, 1));
+                Assert.All([MatchCounter.Current, WithoutDiagonals], counter =>
+                    Assert.Equal(BruteForce(series, 2, 1), counter.CountPairs(series, 2, 1, 1))
+                );
             }
         }
     }
+
+    [Fact]
+    public void Both_ways_of_counting_agree_on_long_series_with_barred_templates() =>
+        Gen.Select(
+                Gen.Int[0, 5],
+                Gen.OneOf(Gen.Int[3, 7000], Seeded.AnyOf(16_000, 16_001, DiagonalCounter.LongestSeries)),
+                Gen.Int
+            )
+            .ForAll(80, input =>
+            {
+                var (kind, length, seed) = input;
+                double[] series = Shape(kind, length, seed);
+                var random = new Random(seed);
+                int oneIn = random.Pick(2, 50, 2000);
+                bool[] isBarred = Array.ConvertAll(series, _ => random.Next(oneIn) == 0);
+                Assert.Equal(
+                    WithoutDiagonals.CountPairsOfTwo(series, isBarred, 0.2),
+                    MatchCounter.Current.CountPairsOfTwo(series, isBarred, 0.2)
+                );
+            });
 
     [Theory]
     [InlineData(0)]
