@@ -118,6 +118,38 @@ internal static class Vectors
         }
     }
 
+    /// <summary>A span's own Fill starts unoptimised, and stays so through a short analysis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Fill(Span<double> target, double value)
+    {
+        foreach (ref var vector in MemoryMarshal.Cast<double, Vector<double>>(target))
+        {
+            vector = new Vector<double>(value);
+        }
+
+        for (int i = target.Length - (target.Length % Vector<double>.Count); i < target.Length; i++)
+        {
+            target[i] = value;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Subtract(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> difference)
+    {
+        var target = MemoryMarshal.Cast<double, Vector<double>>(difference);
+        var left = MemoryMarshal.Cast<double, Vector<double>>(x)[..target.Length];
+        var right = MemoryMarshal.Cast<double, Vector<double>>(y)[..target.Length];
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] = left[i] - right[i];
+        }
+
+        for (int i = target.Length * Vector<double>.Count; i < difference.Length; i++)
+        {
+            difference[i] = x[i] - y[i];
+        }
+    }
+
     /// <summary>target *= x, element by element.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(Span<double> target, ReadOnlySpan<double> x)

@@ -35,7 +35,6 @@ public static class RecordingAnalyzer
         double sweepShare =
             recording.Source.RecordedSeconds
             / (recording.Source.RecordedSeconds + Math.Min(recording.Source.RecordedSeconds, 1200));
-        sweep.Run(workers, share => options.Progress?.Report(share * sweepShare / 2));
 
         Interval[] own = [.. recording.Seizures.OrderBy(seizure => seizure.StartSeconds)];
         Interval[] all =
@@ -45,9 +44,13 @@ public static class RecordingAnalyzer
                 file.Recording.Seizures.Select(seizure => seizure.Shifted(-file.SecondsBefore))
             ),
         ];
-        var (background, events) = new BackgroundSweep(sweep, all).Run(workers, share =>
-            options.Progress?.Report((1 + share) * sweepShare / 2)
+        var cleaning = new BackgroundSweep(sweep, all);
+        sweep.Run(
+            workers,
+            share => options.Progress?.Report(share * sweepShare),
+            swept => cleaning.Follow(swept, workers)
         );
+        var (background, events) = cleaning.Finish();
         var earlier = EarlierBands(own, sweep.Montage.Kind, options, workers);
         var channels = new ChannelAnalysis[count];
         var beforeSeizures = new SeizureChannel[count][];

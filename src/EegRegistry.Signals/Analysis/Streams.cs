@@ -97,10 +97,16 @@ internal sealed class Streams(
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Read(long first, Span<double> samples)
         {
-            samples.Fill(-mean);
-            foreach (var (signal, sign) in sources)
+            // A piece stays in the cache while each source is added to it.
+            const int Piece = 1 << 12;
+            for (int from = 0; from < samples.Length; from += Piece)
             {
-                file.AddTo(samples, signal, signal.FirstSampleOf(segment) + first, sign);
+                var piece = samples.Slice(from, Math.Min(Piece, samples.Length - from));
+                Vectors.Fill(piece, -mean);
+                foreach (var (signal, sign) in sources)
+                {
+                    file.AddTo(piece, signal, signal.FirstSampleOf(segment) + first + from, sign);
+                }
             }
         }
     }

@@ -1,3 +1,4 @@
+using EegRegistry.Signals.Cleaning;
 using EegRegistry.Signals.Entropy;
 using EegRegistry.Signals.Methods;
 using EegRegistry.Signals.Montages;
@@ -17,8 +18,12 @@ internal sealed class Sweep
     /// </summary>
     private const int BlockSeconds = 1200;
 
+    /// <summary>Each takes 2 MB.</summary>
+    private const int MostKeptChannels = 24;
+
     private readonly BandEntropy _bandEntropy;
     private readonly Block[] _blocks;
+    private RecentStreams? _recent;
 
     public Sweep(MarkedRecording recording, AnalysisProfile profile, Workers workers)
     {
@@ -81,9 +86,6 @@ internal sealed class Sweep
 
     public Streams Streams { get; }
 
-    /// <summary>The streams of the standard profile, on which the background is measured under every profile.</summary>
-    public Streams StandardStreams { get; }
-
     public QualityMask Quality { get; }
 
     public WindowGrid Slices { get; }
@@ -94,15 +96,35 @@ internal sealed class Sweep
 
     public ChannelSeries[] Series { get; }
 
+    /// <summary>The background is measured on these under every profile.</summary>
+    private Streams StandardStreams { get; }
+
     public double StartOf(Window window) => Recording.Source.Segments[window.Segment].StartSeconds + window.Second;
 
     public bool IsClean(int channel, Window window, WindowGrid grid) =>
         Quality.IsClean(channel, window.Segment, window.Second, grid.Seconds);
 
+    /// <summary>Stream A under the standard profile.</summary>
+    public void ReadStandard(int channel, int segment, Run seconds, Span<double> samples)
+    {
+        if (_recent?.TryRead(channel, segment, seconds, samples) != true)
+        {
+            StandardStreams
+                .Entropy(Montage.Channels[channel], Recording.Source.Segments[segment])
+                .ReadPadded((long)seconds.From * Ticks.RateHz, samples);
+        }
+    }
+
+    /// <param name="swept">Told each block, once all channels have it.</param>
     /// <param name="bandsOnlyFrom">
     /// For an earlier file of a stay: compute band entropy alone, from this second on.
     /// </param>
-    public void Run(Workers workers, Action<double>? progress, double? bandsOnlyFrom = null)
+    public void Run(
+        Workers workers,
+        Action<double>? progress,
+        Action<Block>? swept = null,
+        double? bandsOnlyFrom = null
+    )
     {
         Block[] blocks =
         [
@@ -112,12 +134,23 @@ internal sealed class Sweep
         ];
         int channels = Montage.Channels.Count,
             done = 0;
-        workers.For(blocks.Length * channels, step =>
+        bool keepsStreams =
+            swept is not null && Streams == StandardStreams && channels <= MostKeptChannels && blocks.Length > 0;
+        using var recent = _recent = keepsStreams
+            ? new RecentStreams(channels, blocks.Max(block => block.To - block.From))
+            : null;
+        foreach (var block in blocks)
         {
-            SweepEntropy(step % channels, blocks[step / channels], curves: bandsOnlyFrom is null);
-            SweepSpectra(step % channels, blocks[step / channels]);
-            progress?.Invoke((double)Interlocked.Increment(ref done) / (blocks.Length * channels));
-        });
+            workers.For(channels, channel =>
+            {
+                SweepEntropy(channel, block, curves: bandsOnlyFrom is null);
+                SweepSpectra(channel, block);
+                progress?.Invoke((double)Interlocked.Increment(ref done) / (blocks.Length * channels));
+            });
+            swept?.Invoke(block);
+        }
+
+        _recent = null;
 
         // A pop shows only once all channels are judged, so windows are computed first and withdrawn here.
         Quality.SettlePops();
@@ -160,16 +193,18 @@ internal sealed class Sweep
     {
         int rate = Profile.Filters.EntropyRateHz,
             scales = Profile.Entropy.Scales;
-        using var stream = new Rented<double>((block.To - block.From) * rate);
+        using var own = new Rented<double>(_recent is null ? (block.To - block.From) * rate : 0);
+        var stream = _recent is null ? own.Span : _recent.Advance(channel, block);
         Streams
             .Entropy(Montage.Channels[channel], Recording.Source.Segments[block.Segment])
-            .ReadPadded((long)block.From * rate, stream.Span);
-        Quality.Judge(channel, block, stream.Span);
+            .ReadPadded((long)block.From * rate, stream);
+        Quality.Judge(channel, block, stream);
+
         double[] curve = new double[scales];
         foreach (var slice in curves ? CleanWindows(channel, Slices, block) : [])
         {
             MultiscaleEntropy.Curve(
-                stream.Span.Slice((slice.Second - block.From) * rate, Slices.Seconds * rate),
+                stream.Slice((slice.Second - block.From) * rate, Slices.Seconds * rate),
                 Profile.Entropy,
                 curve
             );
@@ -205,14 +240,12 @@ internal sealed class Sweep
             .Spectral(Montage.Channels[channel], Recording.Source.Segments[block.Segment])
             .ReadPadded(((long)block.From * rate) - margin, stream.Span);
         var series = Series[channel];
-        float[][] results = [series.Bands.Low, series.Bands.Mid, series.Bands.High];
         foreach (var window in bands)
         {
-            for (int band = 0; band < BandEntropy.Bands; band++)
-            {
-                results[band][window.Index] = (float)
-                    _bandEntropy.Of(stream.Span[((window.Second - block.From) * rate)..], band);
-            }
+            var (low, mid, high) = _bandEntropy.Of(stream.Span[((window.Second - block.From) * rate)..]);
+            series.Bands.Low[window.Index] = (float)low;
+            series.Bands.Mid[window.Index] = (float)mid;
+            series.Bands.High[window.Index] = (float)high;
         }
 
         foreach (var window in wavelets)

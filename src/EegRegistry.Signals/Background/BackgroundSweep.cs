@@ -9,7 +9,7 @@ namespace EegRegistry.Signals.Background;
 /// The second pass over a recording. The cleaning sets channels against each other, so this pass takes all channels of
 /// a few minutes at a time. Its rules were measured on the standard streams, so it uses those under every profile.
 /// </summary>
-/// <param name="sweep">The first pass, finished.</param>
+/// <param name="sweep">The first pass, which this one follows.</param>
 /// <param name="seizures">Those of this file and of the earlier ones, on this file's clock.</param>
 internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizures)
 {
@@ -21,47 +21,57 @@ internal sealed class BackgroundSweep(Sweep sweep, IReadOnlyList<Interval> seizu
     private readonly Layout _layout = new(sweep.Montage);
     private readonly List<StateStretch> _states = StatesOf(sweep.Recording);
 
-    public (BackgroundAnalysis Analysis, BackgroundEvents Events) Run(Workers workers, Action<double> progress)
+    private readonly SpareArrays _spare = new();
+    private readonly List<BlockResult> _results = [];
+    private readonly MaskTally _tally = new(new Layout(sweep.Montage));
+
+    /// <summary>Examines whatever the first pass has completed with this block of its own.</summary>
+    public void Follow(Block swept, Workers workers)
     {
+        int seconds = WindowGrid.WholeSeconds(sweep.Recording.Source.Segments[swept.Segment]);
         Block[] blocks =
         [
-            .. sweep.Recording.Source.Segments.SelectMany(
-                (segment, at) => Blocks(at, WindowGrid.WholeSeconds(segment))
-            ),
+            .. Blocks(swept.Segment, seconds)
+                .Where(block =>
+                    Math.Min(seconds, block.To + Excerpt.MarginSeconds) is var end
+                    && end > swept.From
+                    && end <= swept.To
+                ),
         ];
         var results = new BlockResult[blocks.Length];
-        var tally = new MaskTally(_layout);
-        int done = 0;
         workers.For(blocks.Length, at =>
         {
-            using var excerpt = new Excerpt(sweep, _layout, blocks[at]);
-            tally.Add(excerpt);
+            using var excerpt = new Excerpt(sweep, _layout, blocks[at], _spare);
+            _tally.Add(excerpt);
             results[at] = new BlockResult(
                 Epochs(excerpt, blocks[at]),
                 [.. excerpt.MaskedStretches()],
                 new ComplexFinder(excerpt).Find(),
                 excerpt.Eyes is not null
             );
-            progress((double)Interlocked.Increment(ref done) / blocks.Length);
         });
+        _results.AddRange(results);
+    }
 
+    public (BackgroundAnalysis Analysis, BackgroundEvents Events) Finish()
+    {
         var summary = new BackgroundSummary(
             _layout,
-            tally,
+            _tally,
             sweep.Recording.ExcludedChannels.Keys,
-            wasExamined: blocks.Length > 0
+            wasExamined: _results.Count > 0
         );
-        var complexes = results
+        var complexes = _results
             .SelectMany(result => result.Complexes)
             .Where(complex => summary.IsUsable(complex.Discharge.Channels[0]));
         var discharges = Recurrence.Candidates([.. complexes]);
         discharges.RemoveAll(found => sweep.Recording.RejectedDischarges.Any(found.IsAt));
         bool isFullyCleaned =
-            2 * results.Count(result => result.ShowsEyes) > results.Length
+            2 * _results.Count(result => result.ShowsEyes) > _results.Count
             && sweep.Montage.Channels.All(channel => channel.IsVoltage);
         return (
-            summary.Of([.. results.SelectMany(result => result.Epochs)], discharges, isFullyCleaned),
-            new BackgroundEvents(_states, Joined(results.SelectMany(result => result.Masks)), discharges)
+            summary.Of([.. _results.SelectMany(result => result.Epochs)], discharges, isFullyCleaned),
+            new BackgroundEvents(_states, Joined(_results.SelectMany(result => result.Masks)), discharges)
         );
     }
 

@@ -23,7 +23,7 @@ internal sealed class Epoch
     {
         State = state;
         _times = [.. ticks.Select(run => new Interval(excerpt.SecondsAt(run.From), excerpt.SecondsAt(run.To)))];
-        var spectra = parts.ToDictionary(part => part.Name, part => Spectra.Mean(part.Windows));
+        var spectra = parts.ToDictionary(part => part.Name, part => part.Spectrum);
         var away = Pooling.AwayFromEyes(parts, part => part.Name);
         var awaySpectra = away.ConvertAll(part => spectra[part.Name]);
         _channels = parts.ConvertAll(part => new ChannelBackground(
@@ -50,7 +50,7 @@ internal sealed class Epoch
             BlinkShare: blinks ? 1 : 0,
             WakingShare: blinks || _rhythmHz is not null ? 1 : 0,
             InterferenceShare: excerpt.InterferenceHz is null ? 0 : 1,
-            SlowFloor: Pooling.LogMean(away, part => Ticks.Quiet([.. part.Windows.Select(Spectra.SlowPower)]))
+            SlowFloor: Pooling.LogMean(away, part => part.SlowFloor)
         );
     }
 
@@ -84,10 +84,18 @@ internal sealed class Epoch
             double known =
                 seconds == Excerpt.SliceSeconds && excerpt.InterferenceHz is null ? plainIndex(channel) : double.NaN;
             double index = double.IsNaN(known) ? MaskedEntropy.Index(signal, kept) : known;
-            var windows = Spectra.OfWindows(signal, kept);
+            using var windows = Spectra.OfWindows(signal, kept);
             if (!double.IsNaN(index) && windows.Count > 0)
             {
-                parts.Add(new Part(lead.Name, seconds, index, windows));
+                parts.Add(
+                    new Part(
+                        lead.Name,
+                        seconds,
+                        index,
+                        windows.Mean(),
+                        Ticks.Quiet(windows.Each(window => Spectra.SlowPower(window)))
+                    )
+                );
             }
         }
 
@@ -150,5 +158,5 @@ internal sealed class Epoch
         return back.Length > 0 ? PosteriorRhythm.Find(Spectra.Mean(back), Spectra.Mean(front)) : null;
     }
 
-    private sealed record Part(string Name, double Seconds, double Index, List<double[]> Windows);
+    private sealed record Part(string Name, double Seconds, double Index, double[] Spectrum, double SlowFloor);
 }

@@ -31,8 +31,8 @@ internal static class ChannelRules
     /// </summary>
     private static void CoverMovement(Lead lead)
     {
-        double[] drift = Ticks.Level(lead.DriftPower, LongReach);
-        double[] waves = Ticks.Level(lead.WavePower, LongReach);
+        double[] drift = lead.Level(lead.DriftPower, LongReach);
+        double[] waves = lead.Level(lead.WavePower, LongReach);
         double least = Math.Max(LeastDriftMicrovolts, DriftOverUsual * Ticks.Median(drift));
         foreach (var run in lead.AllTicks.Where(tick => drift[tick] > least && drift[tick] > waves[tick]))
         {
@@ -46,9 +46,9 @@ internal static class ChannelRules
     /// </summary>
     private static void CoverMuscle(Lead lead)
     {
-        double[] fast = Ticks.Level(lead.FastPower, 0);
+        double[] fast = lead.Level(lead.FastPower, 0);
         double quiet = Ticks.Quiet(fast);
-        double[] slow = Ticks.Level(lead.SlowPower, LongReach);
+        double[] slow = lead.Level(lead.SlowPower, LongReach);
         foreach (var run in lead.AllTicks.Where(tick => MostlyAbove(fast, tick, Limit(tick))))
         {
             lead.Cover(run.Widened(MuscleReach, MuscleReach), MaskReason.Muscle);

@@ -1,5 +1,4 @@
 using EegRegistry.Signals.Analysis;
-using EegRegistry.Signals.Filters;
 
 namespace EegRegistry.Signals.Cleaning;
 
@@ -10,11 +9,11 @@ internal sealed class Excerpt : IDisposable
 {
     public const int SliceSeconds = 30;
 
-    private const int MarginSeconds = 5;
+    public const int MarginSeconds = 5;
 
     private readonly double _startSeconds;
 
-    public Excerpt(Sweep sweep, Layout layout, Block block)
+    public Excerpt(Sweep sweep, Layout layout, Block block, SpareArrays spare)
     {
         var segment = sweep.Recording.Source.Segments[block.Segment];
         var seconds = new Run(block.From, block.To)
@@ -26,10 +25,10 @@ internal sealed class Excerpt : IDisposable
         Slices = SlicesOf(Body);
         Rented<double>[] signals =
         [
-            .. sweep.Montage.Channels.Select(channel => Read(sweep.StandardStreams.Entropy(channel, segment), seconds)),
+            .. layout.Names.Select((_, channel) => Read(sweep, channel, block.Segment, seconds)),
         ];
         InterferenceHz = Interference.Remove(signals, SamplesOfWholeSlices(seconds.Length * Ticks.PerSecond));
-        Leads = [.. layout.Names.Zip(signals, (name, signal) => new Lead(name, signal))];
+        Leads = [.. layout.Names.Zip(signals, (name, signal) => new Lead(name, signal, spare))];
         foreach (var (channel, lead) in Leads.Index())
         {
             CoverBadSeconds(lead, second => sweep.Quality.ReasonAt(channel, block.Segment, seconds.From + second));
@@ -79,7 +78,7 @@ internal sealed class Excerpt : IDisposable
     {
         var runs =
             from lead in Leads
-            from reason in lead.Mask.OfType<MaskReason>().Distinct()
+            from reason in ReasonsIn(lead)
             from run in Body.Where(tick => lead.Mask[tick] == reason)
             select (Key: (run, reason), lead.Name);
         return runs.GroupBy(
@@ -96,6 +95,21 @@ internal sealed class Excerpt : IDisposable
 
     public void Dispose() => Array.ForEach(Leads, lead => lead.Dispose());
 
+    /// <summary>In the order in which they first occur.</summary>
+    private static List<MaskReason> ReasonsIn(Lead lead)
+    {
+        List<MaskReason> reasons = [];
+        foreach (var mask in lead.Mask)
+        {
+            if (mask is { } reason && !reasons.Contains(reason))
+            {
+                reasons.Add(reason);
+            }
+        }
+
+        return reasons;
+    }
+
     private static List<Run> SlicesOf(Run body)
     {
         const int Length = SliceSeconds * Ticks.PerSecond;
@@ -105,10 +119,10 @@ internal sealed class Excerpt : IDisposable
         return [.. starts.Select(start => new Run(start, start + Length).Within(body))];
     }
 
-    private static Rented<double> Read(Series stream, Run seconds)
+    private static Rented<double> Read(Sweep sweep, int channel, int segment, Run seconds)
     {
         var signal = new Rented<double>(seconds.Length * Ticks.RateHz);
-        stream.ReadPadded((long)seconds.From * Ticks.RateHz, signal.Span);
+        sweep.ReadStandard(channel, segment, seconds, signal.Span);
         return signal;
     }
 

@@ -112,9 +112,13 @@ internal sealed class EyeRules
     {
         double[] left = MeanLevel(leftName),
             right = MeanLevel(rightName);
+        var leftLead = _leads[_usable[leftName]];
+        using var leftSlow = leftLead.Slow();
+        using var rightSlow = _leads[_usable[rightName]].Slow();
         double[] product = Ticks.Smoothed(
-            Ticks.Products(_leads[_usable[leftName]].Slow, _leads[_usable[rightName]].Slow),
-            Reach
+            Ticks.Products(leftSlow.Span, rightSlow.Span, leftLead.NewTicks()),
+            Reach,
+            leftLead.NewTicks()
         );
 
         // In someone who never stops blinking the forehead has no quiet level of its own.
@@ -141,10 +145,11 @@ internal sealed class EyeRules
 
     private double[] MeanLevel(params string[] channels)
     {
-        double[] mean = new double[_leads[0].Mask.Length];
-        foreach (string channel in channels)
+        double[] mean = _leads[0].NewTicks();
+        Array.Clear(mean);
+        foreach (var lead in channels.Select(channel => _leads[_usable[channel]]))
         {
-            Vectors.AddScaled(mean, 1.0 / channels.Length, Ticks.Level(_leads[_usable[channel]].SlowPower, Reach));
+            Vectors.AddScaled(mean, 1.0 / channels.Length, lead.Level(lead.SlowPower, Reach));
         }
 
         return mean;

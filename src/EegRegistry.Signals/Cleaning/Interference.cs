@@ -95,7 +95,7 @@ internal static class Interference
     /// <summary>In Hz; 0 when there is none.</summary>
     private static double LowestSteadyLine(ReadOnlySpan<double> signal)
     {
-        var windows = Spectra.OfWindows(signal, [new Run(0, signal.Length)]);
+        using var windows = Spectra.OfWindows(signal, [new Run(0, signal.Length)]);
         if (windows.Count < FewestWindows)
         {
             return 0;
@@ -105,9 +105,7 @@ internal static class Interference
         int last = Spectra.BinAt(HighestHz);
         double[] usual =
         [
-            .. Enumerable
-                .Range(0, last + Width + 2)
-                .Select(bin => Ticks.Median([.. windows.Select(window => window[bin])])),
+            .. Enumerable.Range(0, last + Width + 2).Select(bin => Ticks.Median(windows.Each(window => window[bin]))),
         ];
         for (int bin = Width + 1; bin <= last; bin++)
         {
@@ -120,12 +118,10 @@ internal static class Interference
         return 0;
     }
 
-    private static bool IsSteady(List<double[]> windows, int bin)
+    private static bool IsSteady(WindowSpectra windows, int bin)
     {
-        double[] powers =
-        [
-            .. windows.Select(window => Vectors.Mean(window.AsSpan(bin - Width, (2 * Width) + 1))).Order(),
-        ];
+        double[] powers = windows.Each(window => Vectors.Mean(window.Slice(bin - Width, (2 * Width) + 1)));
+        Array.Sort(powers);
         return powers[^(1 + (powers.Length / 4))] < LargestQuartileRatio * powers[powers.Length / 4];
     }
 }

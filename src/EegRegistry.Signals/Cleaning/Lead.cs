@@ -14,26 +14,29 @@ internal sealed class Lead : IDisposable
 
     private readonly Rented<double> _signal;
     private readonly Rented<double> _smooth;
-    private readonly Rented<double> _slow;
     private readonly Rented<double> _wave;
+    private readonly SpareArrays _spare;
+    private readonly List<double[]> _taken = [];
 
     /// <param name="signal">The lead takes it over.</param>
-    public Lead(string name, Rented<double> signal)
+    public Lead(string name, Rented<double> signal, SpareArrays spare)
     {
-        Name = name;
-        _signal = signal;
-        _smooth = Filtered(Signal, Below30Hz);
-        _slow = Filtered(Signal, Below7Hz);
-        using var drift = Filtered(Signal, Below1Hz);
-        using var fast = Difference(Signal, Smooth);
-        _wave = Difference(Slow, drift.Span);
+        (Name, _signal, _spare) = (name, signal, spare);
+        Mask = new MaskReason?[Signal.Length / Ticks.Samples];
+        Power = PowerOf(Signal);
 
-        Power = Ticks.Power(Signal);
-        DriftPower = Ticks.Power(drift.Span);
-        WavePower = Ticks.Power(Wave);
-        SlowPower = Ticks.Power(Slow);
-        FastPower = Ticks.Power(fast.Span);
-        Mask = new MaskReason?[Power.Length];
+        _smooth = Filtered(Signal, Below30Hz);
+        using (var fast = Difference(Signal, Smooth))
+        {
+            FastPower = PowerOf(fast.Span);
+        }
+
+        using var slow = Slow();
+        _wave = Filtered(Signal, Below1Hz);
+        DriftPower = PowerOf(_wave.Span);
+        SlowPower = PowerOf(slow.Span);
+        Vectors.Subtract(slow.Span, _wave.Span, _wave.Span);
+        WavePower = PowerOf(Wave);
     }
 
     public string Name { get; }
@@ -42,9 +45,6 @@ internal sealed class Lead : IDisposable
 
     /// <summary>Below 30 Hz, where a spike keeps its shape and muscle does not.</summary>
     public ReadOnlySpan<double> Smooth => _smooth.Span;
-
-    /// <summary>Below 7 Hz, where the eyes are and alpha is not.</summary>
-    public ReadOnlySpan<double> Slow => _slow.Span;
 
     /// <summary>From 1 to 7 Hz, where the brain's slow waves are.</summary>
     public ReadOnlySpan<double> Wave => _wave.Span;
@@ -66,6 +66,21 @@ internal sealed class Lead : IDisposable
     public MaskReason?[] Mask { get; }
 
     public Run AllTicks => new(0, Mask.Length);
+
+    /// <summary>
+    /// Below 7 Hz, where the eyes are and alpha is not. Few channels need it again, so it is not kept.
+    /// </summary>
+    public Rented<double> Slow() => Filtered(Signal, Below7Hz);
+
+    /// <summary>An array of one number for each tick. It is not cleared, and lasts as long as the lead.</summary>
+    public double[] NewTicks()
+    {
+        _taken.Add(_spare.Take(Mask.Length));
+        return _taken[^1];
+    }
+
+    /// <inheritdoc cref="Ticks.Level"/>
+    public double[] Level(double[] power, int reach) => Ticks.Level(power, reach, NewTicks());
 
     /// <summary>
     /// Whether enough of the other channel's signal shows here, with either sign, to be the field of one source.
@@ -91,23 +106,23 @@ internal sealed class Lead : IDisposable
     {
         _signal.Dispose();
         _smooth.Dispose();
-        _slow.Dispose();
         _wave.Dispose();
+        _taken.ForEach(_spare.Return);
     }
+
+    private double[] PowerOf(ReadOnlySpan<double> band) => Ticks.Products(band, band, NewTicks());
 
     private static Rented<double> Filtered(ReadOnlySpan<double> signal, IirFilter filter)
     {
         var copy = new Rented<double>(signal.Length);
-        signal.CopyTo(copy.Span);
-        filter.ZeroPhase(copy.Span);
+        filter.ZeroPhase(signal, copy.Span, skipped: 0);
         return copy;
     }
 
     private static Rented<double> Difference(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         var difference = new Rented<double>(first.Length);
-        first.CopyTo(difference.Span);
-        Vectors.AddScaled(difference.Span, -1, second);
+        Vectors.Subtract(first, second, difference.Span);
         return difference;
     }
 }

@@ -24,8 +24,12 @@ internal sealed class PopRules(Lead[] leads, Layout layout)
         MostTicksAfter = 30;
     private const double RingingOverUsual = 3;
 
-    private readonly Feature _jumps = new(leads, lead => Ticks.Jumps(lead.Signal, JumpSamples), JumpOverUsual);
-    private readonly Feature _levels = new(leads, lead => Ticks.Level(lead.Power, 4), SwingOverUsual);
+    private readonly Feature _jumps = new(
+        leads,
+        lead => Ticks.Jumps(lead.Signal, JumpSamples, lead.NewTicks()),
+        JumpOverUsual
+    );
+    private readonly Feature _levels = new(leads, lead => lead.Level(lead.Power, 4), SwingOverUsual);
 
     public void Apply()
     {
@@ -44,7 +48,7 @@ internal sealed class PopRules(Lead[] leads, Layout layout)
     {
         foreach (var (channel, lead) in leads.Index())
         {
-            double[] fast = Ticks.Level(lead.FastPower, 0);
+            double[] fast = lead.Level(lead.FastPower, 0);
             double least = Math.Max(LeastJoltMicrovolts, JoltOverQuiet * Ticks.Quiet(fast));
             foreach (var jolt in lead.AllTicks.Where(tick => fast[tick] > least && IsJolt(lead, tick, fast[tick])))
             {

@@ -33,13 +33,14 @@ internal static class Spectra
     public static double HzOf(double bin) => (bin + 1) * StepHz;
 
     /// <summary>The spectrum of each half-overlapping window that has enough kept samples.</summary>
-    public static List<double[]> OfWindows(ReadOnlySpan<double> signal, IReadOnlyList<Run> kept)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static WindowSpectra OfWindows(ReadOnlySpan<double> signal, IReadOnlyList<Run> kept)
     {
         using var gate = new Rented<double>(signal.Length);
         Open(gate.Span, kept);
         Span<double> window = stackalloc double[Window];
         Span<double> power = stackalloc double[Window / 2];
-        List<double[]> spectra = [];
+        var spectra = new WindowSpectra(most: 2 * signal.Length / Window);
         for (int start = 0; start + Window <= signal.Length; start += Window / 2)
         {
             Hann.CopyTo(window);
@@ -49,8 +50,7 @@ internal static class Spectra
             {
                 Vectors.Multiply(window, signal[start..]);
                 Transform.Compute(window, power);
-                spectra.Add(new double[Bins]);
-                Vectors.AddScaled(spectra[^1], 2 / (weight * Ticks.RateHz), power);
+                Vectors.AddScaled(spectra.Add(), 2 / (weight * Ticks.RateHz), power);
             }
         }
 
@@ -70,7 +70,7 @@ internal static class Spectra
 
     /// <summary>A bin that straddles an edge counts in part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Power(double[] spectrum, double fromHz, double toHz)
+    public static double Power(ReadOnlySpan<double> spectrum, double fromHz, double toHz)
     {
         double power = 0;
         for (int bin = Math.Max(0, BinAt(fromHz)); bin <= Math.Min(Bins - 1, BinAt(toHz)); bin++)
@@ -82,7 +82,7 @@ internal static class Spectra
         return power;
     }
 
-    public static double SlowPower(double[] spectrum) => Power(spectrum, 1, 5);
+    public static double SlowPower(ReadOnlySpan<double> spectrum) => Power(spectrum, 1, 5);
 
     /// <summary>
     /// How many times a bin exceeds the spectrum <paramref name="reach"/> bins to either side. It is 0 unless the bin
@@ -110,7 +110,7 @@ internal static class Spectra
         foreach (var run in kept)
         {
             var open = gate[run.From..run.To];
-            open.Fill(1);
+            Vectors.Fill(open, 1);
             for (int at = 0; at < Math.Min(FadeSamples, open.Length / 2); at++)
             {
                 open[at] = open[^(at + 1)] = Hann[at * Window / (2 * FadeSamples)];

@@ -1,9 +1,13 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EegRegistry.Signals.Cleaning;
 
 /// <summary>
-/// The cleaning decides for each tick, a tenth of a second. These give one number for each tick of a signal.
+/// The cleaning decides for each tick, a tenth of a second. These fill an array with one number for each tick, and give
+/// it back.
 /// </summary>
 internal static class Ticks
 {
@@ -18,45 +22,47 @@ internal static class Ticks
 
     /// <summary>The mean of x times y in each tick.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Products(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    public static double[] Products(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double[] means)
     {
-        double[] means = new double[x.Length / Samples];
         for (int tick = 0; tick < means.Length; tick++)
         {
             var left = x.Slice(tick * Samples, Samples);
             var right = y.Slice(tick * Samples, Samples);
-            double even = 0,
-                odd = 0;
-            for (int at = 0; at < Samples; at += 2)
+            var sums = Vector256<double>.Zero;
+            for (int at = 0; at < Samples; at += Vector256<double>.Count)
             {
-                even += left[at] * right[at];
-                odd += left[at + 1] * right[at + 1];
+                sums += Vector256.Create(left[at..]) * Vector256.Create(right[at..]);
             }
 
-            means[tick] = (even + odd) / Samples;
+            means[tick] = Vector256.Sum(sums) / Samples;
         }
 
         return means;
     }
 
-    public static double[] Power(ReadOnlySpan<double> x) => Products(x, x);
-
     /// <summary>The mean over each tick and <paramref name="reach"/> more on each side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Smoothed(double[] values, int reach)
+    public static double[] Smoothed(double[] values, int reach, double[] means)
     {
-        double[] means = new double[values.Length];
-        for (int tick = 0; tick < values.Length; tick++)
+        int lanes = Vector<double>.Count;
+        for (int tick = 0; tick < values.Length; )
         {
             int from = Math.Max(0, tick - reach),
                 to = Math.Min(values.Length, tick + reach + 1);
-            double sum = 0;
-            for (int at = from; at < to; at++)
+            if (tick < reach || tick + reach + lanes > values.Length)
             {
-                sum += values[at];
+                means[tick++] = Vectors.Mean(values.AsSpan(from..to));
+                continue;
             }
 
-            means[tick] = sum / (to - from);
+            var sums = Vector<double>.Zero;
+            for (int at = from; at < to; at++)
+            {
+                sums += new Vector<double>(values, at);
+            }
+
+            (sums / (to - from)).CopyTo(means, tick);
+            tick += lanes;
         }
 
         return means;
@@ -64,12 +70,17 @@ internal static class Ticks
 
     /// <summary>The RMS over each tick and <paramref name="reach"/> more on each side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Level(double[] power, int reach)
+    public static double[] Level(double[] power, int reach, double[] levels)
     {
-        double[] levels = Smoothed(power, reach);
-        for (int tick = 0; tick < levels.Length; tick++)
+        Smoothed(power, reach, levels);
+        foreach (ref var vector in MemoryMarshal.Cast<double, Vector<double>>(levels.AsSpan()))
         {
-            levels[tick] = Math.Sqrt(levels[tick]);
+            vector = Vector.SquareRoot(vector);
+        }
+
+        foreach (ref double level in levels.AsSpan(^(levels.Length % Vector<double>.Count)))
+        {
+            level = Math.Sqrt(level);
         }
 
         return levels;
@@ -77,9 +88,8 @@ internal static class Ticks
 
     /// <summary>The largest change over <paramref name="samples"/> that ends in each tick.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Jumps(ReadOnlySpan<double> x, int samples)
+    public static double[] Jumps(ReadOnlySpan<double> x, int samples, double[] jumps)
     {
-        double[] jumps = new double[x.Length / Samples];
         for (int tick = 0; tick < jumps.Length; tick++)
         {
             double largest = 0;
@@ -98,9 +108,52 @@ internal static class Ticks
 
     public static double Median(ReadOnlySpan<double> levels) => Quantile(levels, 0.5);
 
-    private static double Quantile(ReadOnlySpan<double> values, double share) =>
-        MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(
-            values.ToArray(),
-            1 + (int)(share * values.Length)
-        );
+    /// <summary>Quickselect. It parts the values without a branch, since their order cannot be predicted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Quantile(ReadOnlySpan<double> values, double share)
+    {
+        using var copy = new Rented<double>(values.Length);
+        var rest = copy.Span;
+        values.CopyTo(rest);
+        int wanted = (int)(share * values.Length);
+        while (!rest.IsEmpty)
+        {
+            var (first, middle, last) = (rest[0], rest[rest.Length / 2], rest[^1]);
+            double pivot = Math.Max(Math.Min(first, middle), Math.Min(Math.Max(first, middle), last));
+            int below = MoveToFront(rest, pivot);
+            if (wanted < below)
+            {
+                rest = rest[..below];
+                continue;
+            }
+
+            // Only a pivot that is the least value needs its equals set aside, for the search to get on.
+            int passed = below > 0 ? below : MoveToFront(rest, Math.BitIncrement(pivot));
+            if (wanted < passed || passed == 0)
+            {
+                return pivot;
+            }
+
+            rest = rest[passed..];
+            wanted -= passed;
+        }
+
+        return double.NaN;
+    }
+
+    /// <summary>Of the values below a limit. Gives their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int MoveToFront(Span<double> values, double limit)
+    {
+        int moved = 0;
+        for (int at = 0; at < values.Length; at++)
+        {
+            double value = values[at];
+            values[at] = values[moved];
+            values[moved] = value;
+            moved += value < limit ? 1 : 0;
+        }
+
+        return moved;
+    }
 }

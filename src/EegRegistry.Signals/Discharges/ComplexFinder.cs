@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EegRegistry.Signals.Cleaning;
 
 namespace EegRegistry.Signals.Discharges;
@@ -29,8 +30,13 @@ internal sealed class ComplexFinder(Excerpt excerpt)
     private const double WaveOverQuiet = 5;
 
     private readonly Lead[] _leads = excerpt.Leads;
+
+    // Of the spike that is being examined, for each channel.
+    private readonly double[] _heights = new double[excerpt.Leads.Length];
+    private readonly double[] _field = new double[excerpt.Leads.Length];
+    private readonly double[] _wave = new double[excerpt.Leads.Length];
     private readonly double[] _quietWaves = Array.ConvertAll(excerpt.Leads, lead =>
-        Ticks.Quiet(Ticks.Level(lead.WavePower, 1))
+        Ticks.Quiet(lead.Level(lead.WavePower, 1))
     );
 
     /// <summary>Those of the excerpt's body, in order of time.</summary>
@@ -88,6 +94,7 @@ internal sealed class ComplexFinder(Excerpt excerpt)
         return spikes;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Complex? Examine(List<Spike> spikes)
     {
         if (_leads.Length > 1 && spikes.TrueForAll(spike => spike.Channel == spikes[0].Channel))
@@ -95,18 +102,26 @@ internal sealed class ComplexFinder(Excerpt excerpt)
             return null;
         }
 
-        var largest = spikes.MaxBy(spike => spike.Microvolts);
-        double[] heights = Heights(largest.Sample, largest.HalfWidth);
-        double[] sizes = Array.ConvertAll(heights, Math.Abs);
-        double peak = sizes.Max();
-        int[] main = [.. Enumerable.Range(0, _leads.Length).Where(channel => 2 * sizes[channel] >= peak)];
-        if (peak == 0 || main.Any(channel => _leads[channel].Mask[largest.Sample / Ticks.Samples] is not null))
+        var largest = spikes[0];
+        foreach (var spike in spikes)
+        {
+            largest = spike.Microvolts > largest.Microvolts ? spike : largest;
+        }
+
+        double[] heights = Heights(largest.Sample, largest.HalfWidth, _heights);
+        double peak = Vectors.Peak(heights),
+            size = Length(heights);
+        if (peak == 0 || IsMainlyMasked(heights, peak, largest.Sample))
         {
             return null;
         }
 
-        double size = Length(heights);
-        double[] field = Array.ConvertAll(heights, height => height / size);
+        double[] field = _field;
+        for (int channel = 0; channel < field.Length; channel++)
+        {
+            field[channel] = heights[channel] / size;
+        }
+
         if (IsAtOneElectrode(field) || excerpt.Eyes?.HasBlinkField(field) == true)
         {
             return null;
@@ -114,32 +129,60 @@ internal sealed class ComplexFinder(Excerpt excerpt)
 
         double[] wave = WaveAfter(largest.Sample, field);
         double swing = Vectors.Dot(wave, field);
-        if (swing < WaveOverSpike * size || swing < LeastWaveLikeness * Length(wave))
-        {
-            return null;
-        }
-
-        double quiet = Length([.. field.Zip(_quietWaves, (share, level) => share * level)]);
-        bool standsOut =
-            swing > WaveOverQuiet * quiet
-            && Spreads([.. spikes.Where(spike => spike.StandsOut).Select(spike => spike.Channel)]);
-        var discharge = new Discharge(
-            excerpt.SecondsAt((double)largest.Sample / Ticks.Samples),
-            Math.Round(peak),
-            [.. main.OrderByDescending(channel => sizes[channel]).Select(channel => _leads[channel].Name)]
-        );
-        return new Complex(discharge, field, standsOut, Length(Heights(largest.Sample, SpikeFinder.NarrowHalfWidth)));
+        bool hasWave = swing >= WaveOverSpike * size && swing >= LeastWaveLikeness * Length(wave);
+        return hasWave ? Describe(spikes, largest.Sample, peak, swing) : null;
     }
 
+    /// <summary>The complex that was just examined.</summary>
+    private Complex Describe(List<Spike> spikes, int sample, double peak, double swing)
+    {
+        double[] quiet = [.. _field];
+        Vectors.Multiply(quiet, _quietWaves);
+        bool standsOut =
+            swing > WaveOverQuiet * Length(quiet)
+            && Spreads([.. spikes.Where(spike => spike.StandsOut).Select(spike => spike.Channel)]);
+        var main = Enumerable
+            .Range(0, _leads.Length)
+            .Where(channel => 2 * Math.Abs(_heights[channel]) >= peak)
+            .OrderByDescending(channel => Math.Abs(_heights[channel]));
+        var discharge = new Discharge(
+            excerpt.SecondsAt((double)sample / Ticks.Samples),
+            Math.Round(peak),
+            [.. main.Select(channel => _leads[channel].Name)]
+        );
+        return new Complex(
+            discharge,
+            [.. _field],
+            standsOut,
+            Length(Heights(sample, SpikeFinder.NarrowHalfWidth, _heights))
+        );
+    }
+
+    /// <summary>Whether a channel with at least half the peak is masked there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsMainlyMasked(double[] heights, double peak, int sample)
+    {
+        for (int channel = 0; channel < heights.Length; channel++)
+        {
+            if (2 * Math.Abs(heights[channel]) >= peak && _leads[channel].Mask[sample / Ticks.Samples] is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsOutOfOrder(int channel, int sample) =>
         _leads[channel].Mask[sample / Ticks.Samples]
             is MaskReason.Marked
                 or MaskReason.Flat
                 or MaskReason.NoisyElectrode;
 
-    private double[] Heights(int sample, int halfWidth)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Heights(int sample, int halfWidth, double[] heights)
     {
-        double[] heights = new double[_leads.Length];
         for (int channel = 0; channel < heights.Length; channel++)
         {
             heights[channel] = IsOutOfOrder(channel, sample)
@@ -150,11 +193,25 @@ internal sealed class ComplexFinder(Excerpt excerpt)
         return heights;
     }
 
-    private bool IsAtOneElectrode(double[] field) =>
-        _leads.Length > 1
-        && excerpt.Layout.Electrodes.Any(electrode =>
-            electrode.Channels.Sum(channel => field[channel] * field[channel]) > LargestElectrodeShare
-        );
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsAtOneElectrode(double[] field)
+    {
+        foreach (var electrode in excerpt.Layout.Electrodes)
+        {
+            double share = 0;
+            foreach (int channel in electrode.Channels)
+            {
+                share += field[channel] * field[channel];
+            }
+
+            if (share > LargestElectrodeShare && _leads.Length > 1)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Whether the channels are more than those of one electrode.</summary>
     private bool Spreads(HashSet<int> channels) =>
@@ -165,6 +222,7 @@ internal sealed class ComplexFinder(Excerpt excerpt)
     /// <summary>
     /// Each channel's swing from the trough to the crest of the slow activity that has the spike's field.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] WaveAfter(int sample, double[] field)
     {
         Span<double> along = stackalloc double[WaveToSample];
@@ -178,11 +236,13 @@ internal sealed class ComplexFinder(Excerpt excerpt)
             sample + TroughFromSample + along[TroughFromSample..].IndexOf(Vectors.Range(along[TroughFromSample..]).Min);
         int crest =
             sample + CrestFromSample + along[CrestFromSample..].IndexOf(Vectors.Range(along[CrestFromSample..]).Max);
-        return
-        [
-            .. _leads.Select(
-                (lead, channel) => IsOutOfOrder(channel, sample) ? 0 : lead.Wave[crest] - lead.Wave[trough]
-            ),
-        ];
+        for (int channel = 0; channel < field.Length; channel++)
+        {
+            _wave[channel] = IsOutOfOrder(channel, sample)
+                ? 0
+                : _leads[channel].Wave[crest] - _leads[channel].Wave[trough];
+        }
+
+        return _wave;
     }
 }

@@ -38,6 +38,7 @@ internal static class SpikeFinder
     /// <summary>The channel's usual height is the median of every so many samples.</summary>
     private const int SamplingStep = 23;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Height(ReadOnlySpan<double> x, int sample, int halfWidth) =>
         x[sample] - ((x[sample - halfWidth] + x[sample + halfWidth]) / 2);
 
@@ -46,12 +47,7 @@ internal static class SpikeFinder
     {
         using var rented = new Rented<double>(x.Length);
         var heights = rented.Span;
-        heights.Clear();
-        for (int at = halfWidth; at < x.Length - halfWidth; at++)
-        {
-            heights[at] = Math.Abs(Height(x, at, halfWidth));
-        }
-
+        FillHeights(x, halfWidth, heights);
         double outstanding = Math.Max(LeastMicrovolts, OverChannel * Usual(heights));
         double least = Math.Min(outstanding, InRunLeastMicrovolts);
         for (int at = Surround; at < x.Length - Surround; at++)
@@ -71,9 +67,36 @@ internal static class SpikeFinder
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FillHeights(ReadOnlySpan<double> x, int halfWidth, Span<double> heights)
+    {
+        heights[..halfWidth].Clear();
+        heights[^halfWidth..].Clear();
+        int at = halfWidth;
+        for (; at + Vector<double>.Count <= x.Length - halfWidth; at += Vector<double>.Count)
+        {
+            Vector
+                .Abs(
+                    new Vector<double>(x[at..])
+                        - (
+                            (new Vector<double>(x[(at - halfWidth)..]) + new Vector<double>(x[(at + halfWidth)..]))
+                            * 0.5
+                        )
+                )
+                .CopyTo(heights[at..]);
+        }
+
+        for (; at < x.Length - halfWidth; at++)
+        {
+            heights[at] = Math.Abs(Height(x, at, halfWidth));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Usual(ReadOnlySpan<double> heights)
     {
-        double[] some = new double[heights.Length / SamplingStep];
+        using var rented = new Rented<double>(heights.Length / SamplingStep);
+        var some = rented.Span;
         for (int at = 0; at < some.Length; at++)
         {
             some[at] = heights[at * SamplingStep];

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace EegRegistry.Signals.Filters;
 
@@ -77,6 +76,7 @@ internal sealed class IirFilter
     /// </summary>
     private const double Floor = 1e-100;
 
+    /// <summary>An even number, made up with one that changes nothing.</summary>
     private readonly Biquad[] _sections;
 
     public IirFilter(IEnumerable<Biquad> sections)
@@ -97,16 +97,23 @@ internal sealed class IirFilter
     /// <summary>
     /// Filters in place forwards and then backwards, each time from the steady state of the first sample met.
     /// </summary>
-    public void ZeroPhase(Span<double> x)
+    public void ZeroPhase(Span<double> x) => ZeroPhase(x, x, skipped: 0);
+
+    /// <summary>The same into another span, which may leave out some samples at each end.</summary>
+    public void ZeroPhase(ReadOnlySpan<double> x, Span<double> output, int skipped)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(skipped + output.Length, x.Length);
         if (x.Length > 4 * Vector<double>.Count * MemorySamples / 3)
         {
-            ZeroPhaseInLanes(x);
+            ZeroPhaseInLanes(x, output, skipped);
             return;
         }
 
-        Run(x, 0, 1, x[0]);
-        Run(x, x.Length - 1, -1, x[^1]);
+        using var copy = new Rented<double>(x.Length);
+        x.CopyTo(copy.Span);
+        Run(copy.Span, 0, 1, x[0]);
+        Run(copy.Span, x.Length - 1, -1, copy.Span[^1]);
+        copy.Span.Slice(skipped, output.Length).CopyTo(output);
     }
 
     /// <summary>
@@ -115,71 +122,115 @@ internal sealed class IirFilter
     /// the whole block would.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ZeroPhaseInLanes(Span<double> x)
+    private unsafe void ZeroPhaseInLanes(ReadOnlySpan<double> x, Span<double> output, int skipped)
     {
+        // Weaving a little of every lane at a time keeps the woven part in the cache.
+        const int Piece = 512;
         int lanes = Vector<double>.Count,
-            length = Math.Min(x.Length, ((x.Length + (2 * MemorySamples * (lanes - 1))) / lanes) + lanes);
-        using var buffer = new Rented<double>(length * lanes);
-        var woven = buffer.Span;
-        for (int lane = 0; lane < lanes; lane++)
+            total = x.Length,
+            length = Math.Min(total, ((total + (2 * MemorySamples * (lanes - 1))) / lanes) + lanes);
+        using var buffer = new Rented<double>((length + 1) * lanes);
+        fixed (
+            double* input = x,
+                result = output,
+                unaligned = buffer.Span
+        )
         {
-            var stretch = x.Slice(Start(lane, x.Length), length);
-            for (int i = 0; i < stretch.Length; i++)
+            var woven = (double*)(
+                ((nuint)unaligned + (nuint)Vector<byte>.Count - 1) & ~(nuint)(Vector<byte>.Count - 1)
+            );
+            for (int from = 0; from < length; from += Piece)
             {
-                woven[(i * lanes) + lane] = stretch[i];
+                for (int lane = 0; lane < lanes; lane++)
+                {
+                    Copy(
+                        input + Start(lane) + from,
+                        1,
+                        woven + (from * lanes) + lane,
+                        lanes,
+                        Math.Min(Piece, length - from)
+                    );
+                }
+            }
+
+            Run((Vector<double>*)woven, length, 1);
+            Run((Vector<double>*)woven + length - 1, length, -1);
+            for (int from = 0; from < length; from += Piece)
+            {
+                for (int lane = 0; lane < lanes; lane++)
+                {
+                    int first = Math.Max(Math.Max(Settled(lane), skipped), Start(lane) + from);
+                    int end = Math.Min(
+                        Math.Min(Settled(lane + 1), skipped + output.Length),
+                        Start(lane) + from + Piece
+                    );
+                    Copy(
+                        woven + ((first - Start(lane)) * lanes) + lane,
+                        lanes,
+                        result + first - skipped,
+                        1,
+                        end - first
+                    );
+                }
             }
         }
 
-        var vectors = MemoryMarshal.Cast<double, Vector<double>>(woven);
-        Run(vectors, 0, 1);
-        Run(vectors, length - 1, -1);
-        for (int lane = 0; lane < lanes; lane++)
+        int Start(int lane) => (int)((long)(total - length) * lane / (lanes - 1));
+
+        // From here on this lane is kept, and no longer the one before.
+        int Settled(int lane) => lane == lanes ? total : Start(lane) + (Math.Sign(lane) * MemorySamples);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void Copy(double* from, nint fromStep, double* to, nint toStep, int count)
+    {
+        for (; count >= 4; count -= 4, from += 4 * fromStep, to += 4 * toStep)
         {
-            var stretch = x.Slice(Start(lane, x.Length), length);
-            for (int i = lane == 0 ? 0 : MemorySamples; i < stretch.Length; i++)
-            {
-                stretch[i] = woven[(i * lanes) + lane];
-            }
+            to[0] = from[0];
+            to[toStep] = from[fromStep];
+            to[2 * toStep] = from[2 * fromStep];
+            to[3 * toStep] = from[3 * fromStep];
         }
 
-        int Start(int lane, int total) => (int)((long)(total - length) * lane / (lanes - 1));
+        for (; count > 0; count--, from += fromStep, to += toStep)
+        {
+            *to = *from;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(Span<Vector<double>> x, int first, int step)
+    private unsafe void Run(Vector<double>* first, int count, nint step)
     {
-        var level = x[first];
-        foreach (var section in _sections)
+        var level = *first;
+        for (int at = 0; at < _sections.Length; at += 2)
         {
+            Biquad s = _sections[at],
+                t = _sections[at + 1];
             Vector<double> x1 = level,
                 x2 = level,
-                y1 = level * section.DcGain,
+                y1 = level * s.DcGain,
                 y2 = y1,
+                z1 = y1 * t.DcGain,
+                z2 = z1,
                 floor = new(Floor);
-            Vector<double> b0 = new(section.B0),
-                b1 = new(section.B1),
-                b2 = new(section.B2),
-                a1 = new(-section.A1),
-                a2 = new(-section.A2);
-            level = y1;
-            for (int i = first; (uint)i < (uint)x.Length; i += step)
+            Vector<double> b0 = new(s.B0),
+                b1 = new(s.B1),
+                b2 = new(s.B2),
+                a1 = new(-s.A1),
+                a2 = new(-s.A2),
+                d0 = new(t.B0),
+                d1 = new(t.B1),
+                d2 = new(t.B2),
+                c1 = new(-t.A1),
+                c2 = new(-t.A2);
+            level = z1;
+            for (Vector<double>* x = first, end = first + (count * step); x != end; x += step)
             {
-                var x0 = x[i];
-                var y0 = Vector.MultiplyAddEstimate(
-                    a1,
-                    y1,
-                    Vector.MultiplyAddEstimate(
-                        a2,
-                        y2,
-                        Vector.MultiplyAddEstimate(
-                            b0,
-                            x0,
-                            Vector.MultiplyAddEstimate(b1, x1, Vector.MultiplyAddEstimate(b2, x2, floor))
-                        )
-                    )
-                );
-                x[i] = y0;
-                (x2, x1, y2, y1) = (x1, x0, y1, y0);
+                var x0 = *x;
+                var y0 = Fma(a1, y1, Fma(a2, y2, Fma(b0, x0, Fma(b1, x1, Fma(b2, x2, floor)))));
+                var z0 = Fma(c1, z1, Fma(c2, z2, Fma(d0, y0, Fma(d1, y1, Fma(d2, y2, floor)))));
+                *x = z0;
+                (x2, x1, y2, y1, z2, z1) = (x1, x0, y1, y0, z1, z0);
             }
         }
     }
@@ -224,4 +275,8 @@ internal sealed class IirFilter
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Fma(double a, double b, double c) => double.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        Vector.MultiplyAddEstimate(a, b, c);
 }

@@ -87,8 +87,7 @@ internal sealed class ZeroPhaseSeries(Series source, IirFilter filter, int edgeS
             to = Math.Min(Length + edge, first + samples.Length + filter.MemorySamples);
         using var block = new Rented<double>((int)(to - from));
         source.ReadReflected(from, block.Span);
-        filter.ZeroPhase(block.Span);
-        block.Span.Slice((int)(first - from), samples.Length).CopyTo(samples);
+        filter.ZeroPhase(block.Span, samples, skipped: (int)(first - from));
     }
 }
 

@@ -30,16 +30,25 @@ internal sealed class BandEntropy
     /// <summary>The samples that the filters need on each side of a window.</summary>
     public int MarginSamples { get; }
 
-    /// <summary>From 0 for one pure tone to 1 for a flat spectrum.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Of(ReadOnlySpan<double> windowWithMargins, int band)
+    /// <summary>Each from 0 for one pure tone to 1 for a flat spectrum.</summary>
+    public (double Low, double Mid, double High) Of(ReadOnlySpan<double> windowWithMargins)
     {
-        using var filtered = new Rented<double>(WindowSamples);
+        int length = WindowSamples;
+        using var filtered = new Rented<double>(Bands * length);
+        Fir.ThreeSymmetric(windowWithMargins, _filters, filtered.Span);
+        return (
+            OfBand(filtered.Span[..length]),
+            OfBand(filtered.Span.Slice(length, length)),
+            OfBand(filtered.Span[(2 * length)..])
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double OfBand(ReadOnlySpan<double> filtered)
+    {
         using var spectrum = new Rented<double>(WindowSamples / 2);
         var power = spectrum.Span;
-        filtered.Span.Clear();
-        Fir.AddCorrelation(windowWithMargins, _filters[band], filtered.Span);
-        _spectrum.Compute(filtered.Span, power);
+        _spectrum.Compute(filtered, power);
         int bins = power.Length / 2;
         for (int bin = 0; bin < bins; bin++)
         {

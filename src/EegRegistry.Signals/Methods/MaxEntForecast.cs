@@ -116,7 +116,7 @@ internal sealed class MaxEntForecast
 
     private void FillColumn(int[] term, Span<double> column)
     {
-        column.Fill(1);
+        Vectors.Fill(column, 1);
         foreach (int coordinate in term)
         {
             Vectors.Multiply(column, _series.AsSpan(FirstState - (coordinate * _options.Lag)));

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace EegRegistry.Signals.Methods;
 
@@ -10,15 +10,25 @@ namespace EegRegistry.Signals.Methods;
 /// </summary>
 internal sealed unsafe class PowerSpectrum
 {
+    private const int Lanes = 4;
+
     private readonly int _half;
     private readonly double[] _cos;
     private readonly double[] _sin;
 
+    /// <summary>
+    /// The cosines and then the sines of each butterfly, for the two strides that are below a vector's length.
+    /// </summary>
+    private readonly double[][] _narrowTurns;
+
+    /// <param name="length">16 or more.</param>
     public PowerSpectrum(int length)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(length, 4 * Lanes);
         _half = length / 2;
         _cos = [.. Enumerable.Range(0, _half + 1).Select(k => double.CosPi((double)k / _half))];
         _sin = [.. Enumerable.Range(0, _half + 1).Select(k => -double.SinPi((double)k / _half))];
+        _narrowTurns = [TurnsOf(stride: 1), TurnsOf(stride: 2)];
     }
 
     /// <summary>
@@ -27,87 +37,140 @@ internal sealed unsafe class PowerSpectrum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<double> window, Span<double> power)
     {
+        const int CacheLine = 64;
         int n = _half,
             pitch = n + 8; // the gap keeps the four arrays off each other's cache sets
         ArgumentOutOfRangeException.ThrowIfNotEqual(window.Length, 2 * n);
-        using var scratch = new Rented<double>(4 * pitch);
+        ArgumentOutOfRangeException.ThrowIfLessThan(power.Length, n);
+        using var scratch = new Rented<double>((4 * pitch) + (CacheLine / sizeof(double)));
         fixed (
             double* buffer = scratch.Span,
                 cos = _cos,
                 sin = _sin,
-                x = window
+                x = window,
+                result = power
         )
         {
-            double* from = buffer,
-                to = buffer + (2 * pitch);
-            for (int i = 0; i < n; i++)
+            double* from = (double*)(((nuint)buffer + CacheLine - 1) & ~(nuint)(CacheLine - 1)),
+                to = from + (2 * pitch);
+            for (nint i = 0; i < n; i += Lanes)
             {
-                from[i] = x[2 * i];
-                from[pitch + i] = x[(2 * i) + 1];
+                Vector256<double> first = SwapMiddle(Vector256.Load(x + (2 * i))),
+                    second = SwapMiddle(Vector256.Load(x + (2 * i) + Lanes));
+                Vector256.Create(first.GetLower(), second.GetLower()).Store(from + i);
+                Vector256.Create(first.GetUpper(), second.GetUpper()).Store(from + pitch + i);
             }
 
             for (int stride = 1; stride < n; stride *= 2)
             {
-                Stage(from, to, pitch, n / 2, stride, cos, sin);
+                if (stride < Lanes)
+                {
+                    NarrowStage(from, to, pitch, stride);
+                }
+                else
+                {
+                    Stage(from, to, pitch, n / 2, stride, cos, sin);
+                }
+
                 double* spent = from;
                 from = to;
                 to = spent;
             }
 
-            for (int k = 1; k <= n; k++)
-            {
-                int at = k & (n - 1),
-                    mirror = n - k;
-                double evenRe = from[at] + from[mirror],
-                    evenIm = from[pitch + at] - from[pitch + mirror];
-                double oddRe = from[pitch + at] + from[pitch + mirror],
-                    oddIm = from[mirror] - from[at];
-                double re = evenRe + (oddRe * cos[k]) - (oddIm * sin[k]),
-                    im = evenIm + (oddRe * sin[k]) + (oddIm * cos[k]);
-                power[k - 1] = ((re * re) + (im * im)) * 0.25;
-            }
+            Untangle(from, from + pitch, n, cos, sin, result);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> SwapMiddle(Vector256<double> values) =>
+        Vector256.Shuffle(values, Vector256.Create(0, 2, 1, 3));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Backwards(double* last) =>
+        Vector256.Shuffle(Vector256.Load(last - Lanes + 1), Vector256.Create(3, 2, 1, 0));
+
+    /// <summary>Parts the spectra of the even and the odd samples, and joins them into that of the window.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Untangle(double* re, double* im, nint n, double* cos, double* sin, double* power)
+    {
+        (re[n], im[n]) = (re[0], im[0]);
+        for (nint k = 1; k <= n; k += Lanes)
+        {
+            Vector256<double> atRe = Vector256.Load(re + k),
+                atIm = Vector256.Load(im + k),
+                mirrorRe = Backwards(re + n - k),
+                mirrorIm = Backwards(im + n - k);
+            Vector256<double> oddRe = atIm + mirrorIm,
+                oddIm = mirrorRe - atRe,
+                c = Vector256.Load(cos + k),
+                s = Vector256.Load(sin + k);
+            Vector256<double> real = atRe + mirrorRe + (oddRe * c) - (oddIm * s),
+                imaginary = atIm - mirrorIm + (oddRe * s) + (oddIm * c);
+            (((real * real) + (imaginary * imaginary)) * 0.25).Store(power + k - 1);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Stage(double* from, double* to, nint pitch, nint half, nint stride, double* cos, double* sin)
     {
-        for (nint group = 0; group < half; group += stride)
+        for (nint at = 0; at < half; at += Lanes)
         {
-            double c = cos[2 * group],
-                s = sin[2 * group];
-            double* a = from + group,
+            nint group = at & -stride;
+            Vector256<double> c = Vector256.Create(cos[2 * group]),
+                s = Vector256.Create(sin[2 * group]);
+            double* a = from + at,
                 b = a + half,
-                sum = to + (2 * group),
+                sum = to + group + at,
                 turned = sum + stride;
-            if (stride < Vector<double>.Count)
-            {
-                for (nint q = 0; q < stride; q++)
-                {
-                    double re = a[q] - b[q],
-                        im = a[pitch + q] - b[pitch + q];
-                    sum[q] = a[q] + b[q];
-                    sum[pitch + q] = a[pitch + q] + b[pitch + q];
-                    turned[q] = (re * c) - (im * s);
-                    turned[pitch + q] = (re * s) + (im * c);
-                }
+            Vector256<double> aRe = Vector256.Load(a),
+                aIm = Vector256.Load(a + pitch),
+                bRe = Vector256.Load(b),
+                bIm = Vector256.Load(b + pitch);
+            Vector256<double> re = aRe - bRe,
+                im = aIm - bIm;
+            (aRe + bRe).Store(sum);
+            (aIm + bIm).Store(sum + pitch);
+            ((re * c) - (im * s)).Store(turned);
+            ((re * s) + (im * c)).Store(turned + pitch);
+        }
+    }
 
-                continue;
-            }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Interleave(Vector256<double> sums, Vector256<double> turned, int stride, double* to)
+    {
+        Vector256<double> first = Vector256.Create(sums.GetLower(), turned.GetLower()),
+            second = Vector256.Create(sums.GetUpper(), turned.GetUpper());
+        (stride == 1 ? SwapMiddle(first) : first).Store(to);
+        (stride == 1 ? SwapMiddle(second) : second).Store(to + Lanes);
+    }
 
-            for (nint q = 0; q < stride; q += Vector<double>.Count)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void NarrowStage(double* from, double* to, nint pitch, int stride)
+    {
+        nint half = _half / 2;
+        fixed (double* turns = _narrowTurns[stride - 1])
+        {
+            for (nint at = 0; at < half; at += Lanes)
             {
-                Vector<double> aRe = Vector.Load(a + q),
-                    aIm = Vector.Load(a + pitch + q),
-                    bRe = Vector.Load(b + q),
-                    bIm = Vector.Load(b + pitch + q);
-                Vector<double> re = aRe - bRe,
+                Vector256<double> c = Vector256.Load(turns + at),
+                    s = Vector256.Load(turns + half + at);
+                double* a = from + at,
+                    b = a + half;
+                Vector256<double> aRe = Vector256.Load(a),
+                    aIm = Vector256.Load(a + pitch),
+                    bRe = Vector256.Load(b),
+                    bIm = Vector256.Load(b + pitch);
+                Vector256<double> re = aRe - bRe,
                     im = aIm - bIm;
-                (aRe + bRe).Store(sum + q);
-                (aIm + bIm).Store(sum + pitch + q);
-                ((re * c) - (im * s)).Store(turned + q);
-                ((re * s) + (im * c)).Store(turned + pitch + q);
+                Interleave(aRe + bRe, (re * c) - (im * s), stride, to + (2 * at));
+                Interleave(aIm + bIm, (re * s) + (im * c), stride, to + pitch + (2 * at));
             }
         }
+    }
+
+    private double[] TurnsOf(int stride)
+    {
+        int[] places = [.. Enumerable.Range(0, _half / 2).Select(at => 2 * (at & -stride))];
+        return [.. places.Select(place => _cos[place]), .. places.Select(place => _sin[place])];
     }
 }

@@ -1,3 +1,4 @@
+using CsCheck;
 using EegRegistry.Demo;
 using EegRegistry.Signals.Analysis;
 using EegRegistry.Signals.Cleaning;
@@ -33,6 +34,15 @@ public class CleaningTests
         Assert.DoesNotContain(analysis.Events.Masks, mask => mask.Time.Overlaps(2, 16) || mask.Time.Overlaps(26, 58));
         Assert.Empty(analysis.Events.Discharges);
     }
+
+    [Fact]
+    public void A_median_is_the_middle_of_the_sorted_values_however_many_are_equal() =>
+        Gen.Select(Gen.Int[1, 300], Seeded.AnyOf(0.01, 1, 1000), Gen.Int)
+            .ForAll(300, input =>
+            {
+                double[] values = Array.ConvertAll(Seeded.Noise(input.Item3, input.Item1, input.Item2), Math.Round);
+                Assert.Equal(values.Order().ElementAt(values.Length / 2), Ticks.Median(values), 0.0);
+            });
 
     [Fact]
     public void On_a_clean_recording_the_cleaned_index_is_the_BMSE_index()

@@ -1,0 +1,34 @@
+namespace EegRegistry.Signals.Cleaning;
+
+/// <summary>Arrays of one number for each tick, which serve one excerpt of a recording after another.</summary>
+internal sealed class SpareArrays
+{
+    private readonly Dictionary<int, Stack<double[]>> _byLength = [];
+
+    /// <summary>It is not cleared.</summary>
+    public double[] Take(int length)
+    {
+        lock (_byLength)
+        {
+            return _byLength.GetValueOrDefault(length)?.TryPop(out double[]? spare) == true
+                ? spare!
+                : new double[length];
+        }
+    }
+
+    public void Return(double[] array)
+    {
+        const int MostLengths = 4;
+        lock (_byLength)
+        {
+            // The segments of a recording with gaps have every length.
+            if (!_byLength.ContainsKey(array.Length) && _byLength.Count == MostLengths)
+            {
+                _byLength.Clear();
+            }
+
+            _byLength.TryAdd(array.Length, []);
+            _byLength[array.Length].Push(array);
+        }
+    }
+}
