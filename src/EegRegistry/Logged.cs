@@ -37,6 +37,13 @@ internal static partial class Logged
     [LoggerMessage(9, LogLevel.Information, "Profile {ProfileId} is now the active one")]
     public static partial void ProfileActive(ILogger log, long profileId);
 
+    /// <summary>The provider's message is logged, since it is about no child.</summary>
+    [LoggerMessage(11, LogLevel.Warning, "Single sign-on failed: {Reason}")]
+    public static partial void SignOnFailed(ILogger log, string reason);
+
+    [LoggerMessage(12, LogLevel.Information, "Took a share of job {Job}: {Count} items")]
+    public static partial void Shared(ILogger log, string job, int count);
+
     [LoggerMessage(10, LogLevel.Error, "A web request failed with {Error}. {Stack}")]
     public static partial void RequestFailed(ILogger log, string error, string? stack);
 }

@@ -63,15 +63,19 @@ internal sealed class StageJob(Registry registry, Scheduler scheduler) : IJob
 
     private async Task<int> Work(Stage stage, CancellationToken cancellation)
     {
-        var publishing = new Publishing(registry, cancellation);
+        var publishing = new Publishing(registry, cancellation)
+        {
+            Share = scheduler.Sharing(Stage.Report, itemsInAJob: 4, cancellation),
+        };
+        var reader = new InboxReader(registry)
+        {
+            Share = scheduler.Sharing(Stage.Ingest, itemsInAJob: 1, cancellation),
+        };
         var settled = TimeSpan.FromSeconds(registry.Settings.Inbox.SettleSeconds + 0.1);
         return stage switch
         {
             Stage.Scan => await Run(new InboxScan(registry).Run, then: Stage.Ingest, after: settled),
-            Stage.Ingest => await Run(
-                () => new InboxReader(registry).Run(StartAnalyses, cancellation),
-                then: Stage.Report
-            ),
+            Stage.Ingest => await Run(() => reader.Run(StartAnalyses, cancellation), then: Stage.Report),
             Stage.Analyse => await scheduler.DispatchAnalyses(cancellation),
             Stage.Report => await Run(publishing.Reports, then: Stage.Export),
             Stage.Export => await Export(publishing),

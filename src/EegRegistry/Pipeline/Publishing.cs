@@ -22,6 +22,9 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     private readonly Database _database = registry.Database;
     private readonly Reporting _reporting = new(registry);
 
+    /// <summary>Has the nodes of a cluster write these children's PDFs.</summary>
+    public Action<List<long>>? Share { get; init; }
+
     /// <summary>Stores what each child's peers are read from.</summary>
     /// <exception cref="RegistryException">One child's failed, and stays owed. The others are stored.</exception>
     public void Summaries() => CountOrThrow(StoreSummaries());
@@ -41,10 +44,16 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
 
         registry.ReportsFolder.Require();
         var owed = _database.Read(db => db.OwedReports(Patience));
-        var peers = PeersFor(owed);
-        var reports = ForEach(owed, id => Report(id, peers));
-        return CountOrThrow(reports with { FirstFailure = summaries.FirstFailure ?? reports.FirstFailure });
+        Share?.Invoke(owed);
+        var left = Share is null ? owed : StillOwed(owed);
+        var reports = Write(left);
+        return CountOrThrow(
+            new Tally(owed.Count - left.Count + reports.Done, summaries.FirstFailure ?? reports.FirstFailure)
+        );
     }
+
+    /// <summary>One node's part of <see cref="Reports"/>. What fails stays owed.</summary>
+    public int ReportShare(List<long> patients) => Write(StillOwed(patients)).Done;
 
     /// <summary>Writes the cohort's PDF, unless nothing has changed since the last.</summary>
     public int Cohort()
@@ -83,6 +92,15 @@ internal sealed class Publishing(Registry registry, CancellationToken cancellati
     {
         Reports();
         Exports();
+    }
+
+    private List<long> StillOwed(List<long> patients) =>
+        [.. patients.Intersect(_database.Read(db => db.OwedReports(Patience)))];
+
+    private Tally Write(List<long> patients)
+    {
+        var peers = PeersFor(patients);
+        return ForEach(patients, id => Report(id, peers));
     }
 
     private Tally StoreSummaries() => ForEach(_database.Read(db => db.OwedSummaries()), Summarise);

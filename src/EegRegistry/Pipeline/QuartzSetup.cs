@@ -15,6 +15,9 @@ internal sealed class QuartzSetup(Registry registry, bool onSchedule) : ISchedul
 
     private const int MostShortSlots = 8;
 
+    /// <summary>A node takes one long analysis at a time, and one share of each stage that is shared out.</summary>
+    private static readonly string[] SingleSlots = [Long, Stage.Ingest.Code(), Stage.Report.Code()];
+
     /// <summary>A file of its own: Quartz then never waits behind a long write to the registry.</summary>
     public string SqliteStore => Path.ChangeExtension(registry.Database.SqlitePath, ".scheduler.db");
 
@@ -42,8 +45,12 @@ internal sealed class QuartzSetup(Registry registry, bool onSchedule) : ISchedul
                         options.InstanceId = $"{Environment.MachineName}-{Guid.NewGuid():N}";
                     }
                 });
-                quartz.UseDefaultThreadPool(Enum.GetValues<Stage>().Length + shortSlots + 1);
-                quartz.UseExecutionLimits(limits => limits.ForGroup(Short, shortSlots).ForGroup(Long, 1));
+                quartz.UseDefaultThreadPool(Enum.GetValues<Stage>().Length + shortSlots + SingleSlots.Length);
+                quartz.UseExecutionLimits(limits =>
+                {
+                    limits.ForGroup(Short, shortSlots);
+                    Array.ForEach(SingleSlots, group => limits.ForGroup(group, 1));
+                });
                 quartz.UsePersistentStore(ConfigureStore);
                 quartz.AddSchedulerListener(this);
                 if (!onSchedule)

@@ -149,25 +149,29 @@ internal sealed class Scheduler : IAsyncDisposable
                 )
             )
             {
-                var key = AnalysisJob.KeyOf(owed);
-                if (!await _quartz.Exists(key, cancellation))
-                {
-                    var trigger = Once(new TriggerKey(key.Name, key.Group), TimeSpan.Zero)
-                        .WithExecutionGroup(isLong ? QuartzSetup.Long : QuartzSetup.Short)
-                        .Build();
-                    await _quartz.ScheduleJob(
-                        JobBuilder.Create<AnalysisJob>().WithIdentity(key).RequestRecovery().Build(),
-                        trigger,
-                        default,
-                        cancellation
-                    );
-                    added++;
-                }
+                added += await Dispatch<AnalysisJob>(
+                    AnalysisJob.KeyOf(owed),
+                    isLong ? QuartzSetup.Long : QuartzSetup.Short,
+                    cancellation
+                )
+                    ? 1
+                    : 0;
             }
         }
 
         return added;
     }
+
+    /// <summary>
+    /// Hands a stage's items to the cluster, and waits until they have been tried. Null on SQLite, which has one node.
+    /// </summary>
+    public Action<List<long>>? Sharing(Stage stage, int itemsInAJob, CancellationToken cancellation) =>
+        _registry.Database.IsSqlite
+            ? null
+            : ids =>
+                Share(stage, [.. ids.Chunk(itemsInAJob).Select(some => ShareJob.KeyOf(stage, some))], cancellation)
+                    .GetAwaiter()
+                    .GetResult();
 
     /// <summary>
     /// Notes how a stage ended. When the database cannot take even that, as on a full disk, this process remembers it.
@@ -218,6 +222,49 @@ internal sealed class Scheduler : IAsyncDisposable
             .WithSimpleSchedule(schedule =>
                 schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires)
             );
+
+    /// <summary>False if Quartz has it already.</summary>
+    private async Task<bool> Dispatch<TJob>(JobKey key, string executionGroup, CancellationToken cancellation)
+        where TJob : IJob
+    {
+        if (await _quartz.Exists(key, cancellation))
+        {
+            return false;
+        }
+
+        var trigger = Once(new TriggerKey(key.Name, key.Group), TimeSpan.Zero)
+            .WithExecutionGroup(executionGroup)
+            .Build();
+        await _quartz.ScheduleJob(
+            JobBuilder.Create<TJob>().WithIdentity(key).RequestRecovery().Build(),
+            trigger,
+            default,
+            cancellation
+        );
+        return true;
+    }
+
+    private async Task Share(Stage stage, List<JobKey> jobs, CancellationToken cancellation)
+    {
+        const int PollMilliseconds = 50;
+        if (jobs.Count < 2)
+        {
+            return;
+        }
+
+        for (int next = 0, oldest = 0; oldest < jobs.Count; oldest++)
+        {
+            for (; next < Math.Min(jobs.Count, oldest + Window); next++)
+            {
+                await Dispatch<ShareJob>(jobs[next], stage.Code(), cancellation);
+            }
+
+            while (await _quartz.Exists(jobs[oldest], cancellation))
+            {
+                await Task.Delay(PollMilliseconds, cancellation);
+            }
+        }
+    }
 
     private async Task FireAndWait(Stage stage, CancellationToken cancellation)
     {

@@ -25,7 +25,10 @@ internal static class FileTypes
 
     /// <summary>Or a part of one.</summary>
     public static bool IsRecording(string path) =>
-        SetFinder.MainExtensions.Concat(SetFinder.CompanionExtensions).Contains(ExtensionOf(path)) || IsPacked(path);
+        CanCarryRecording(path) || SetFinder.CompanionExtensions.Contains(ExtensionOf(path));
+
+    public static bool CanCarryRecording(string path) =>
+        SetFinder.MainExtensions.Contains(ExtensionOf(path)) || IsPacked(path);
 
     public static bool IsTable(string path) => TableFile.Extensions.Contains(ExtensionOf(path));
 

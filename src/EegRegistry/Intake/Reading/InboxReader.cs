@@ -16,6 +16,8 @@ internal sealed class InboxReader(Registry registry)
     /// <summary>Goes up whenever a reader improves. Files are then read again, with nobody touching them.</summary>
     public const int Version = 4;
 
+    private const int SharedAtOnce = 32;
+
     /// <summary>
     /// After this long, what has been read is filed, and files that arrived meanwhile get their turn.
     /// </summary>
@@ -23,6 +25,9 @@ internal sealed class InboxReader(Registry registry)
 
     private readonly InboxLedger _ledger = new(registry);
     private FolderUnavailableException? _archiveFault;
+
+    /// <summary>Has the nodes of a cluster read these files.</summary>
+    public Action<List<long>>? Share { get; init; }
 
     /// <summary>Returns how many files were read.</summary>
     /// <param name="filed">Called whenever a batch has been filed.</param>
@@ -44,6 +49,19 @@ internal sealed class InboxReader(Registry registry)
         Scrubbing.FinishIfOwed(registry);
         return _archiveFault is null ? tried.Count + reexamined : throw _archiveFault;
     }
+
+    /// <summary>One node's part of <see cref="Run"/>, which then files what was read.</summary>
+    public int ReadShare(List<long> fileIds, CancellationToken cancellation)
+    {
+        var files = fileIds.Select(Unread).OfType<InboxFile>().ToList();
+        var recordings = new RecordingIntake(registry, _ledger, cancellation);
+        files.ForEach(file => TryRead(file, recordings));
+        return files.Count;
+    }
+
+    /// <summary>One that waits for something is tried here, since that costs little.</summary>
+    private static bool IsWorthSharing(InboxFile file) =>
+        FileTypes.CanCarryRecording(file.Path) && file.Problems == "[]";
 
     private static void Pass(FilingTransaction filing, InboxFile sidecar) =>
         filing.Db.Save(sidecar.AsRead(FileKind.Other, problems: []));
@@ -93,11 +111,19 @@ internal sealed class InboxReader(Registry registry)
         var recordings = new RecordingIntake(registry, _ledger, cancellation);
         try
         {
-            foreach (var file in due.TakeWhile(_ => registry.Clock.GetElapsedTime(started) < Stint))
+            foreach (var (at, file) in due.Index().TakeWhile(_ => registry.Clock.GetElapsedTime(started) < Stint))
             {
                 cancellation.ThrowIfCancellationRequested();
+                if (at % SharedAtOnce == 0)
+                {
+                    Share?.Invoke([.. due.Skip(at).Take(SharedAtOnce).Where(IsWorthSharing).Select(next => next.Id)]);
+                }
+
                 tried.Add(file.Id);
-                TryRead(file, recordings);
+                if (Share is null || Unread(file.Id) is not null)
+                {
+                    TryRead(file, recordings);
+                }
             }
         }
         finally
@@ -108,6 +134,9 @@ internal sealed class InboxReader(Registry registry)
 
         return due.Count > 0;
     }
+
+    private InboxFile? Unread(long id) =>
+        registry.Database.Read(db => db.InboxFile(id)) is { IsUnread: true } file ? file : null;
 
     private void TryRead(InboxFile file, RecordingIntake recordings)
     {

@@ -1,6 +1,5 @@
 using EegRegistry.Clinical;
 using EegRegistry.Signals.Edf;
-using EegRegistry.Signals.Recordings;
 using EegRegistry.Signals.Twins;
 using EegRegistry.Store;
 
@@ -11,45 +10,51 @@ namespace EegRegistry.Intake.Reading;
 /// </summary>
 internal sealed class TwinSearch
 {
+    private readonly Registry _registry;
     private readonly string _sha256;
     private readonly bool _isEdf;
     private readonly List<string> _keys;
-    private readonly List<long> _twins;
+    private readonly Dictionary<string, bool> _isTwin = [];
 
     public TwinSearch(Registry registry, StagedFile staged, RecordingFacts facts)
     {
         using var ours = RecordingReader.Open(staged.Path, registry.Settings.Intake);
-        (_sha256, _isEdf, _keys) = (staged.Sha256, facts.IsEdf(), SameEeg.Keys(ours));
-        var candidates = registry.Database.Read(db =>
-            db.PossibleTwins(_isEdf, _keys).ConvertAll(id => db.Recording(id)!)
-        );
-        _twins =
-        [
-            .. candidates
-                .Where(other => other.Sha256 != _sha256 && IsTwin(registry, ours, other))
-                .Select(other => other.Id),
-        ];
+        (_registry, _sha256, _isEdf, _keys) = (registry, staged.Sha256, facts.IsEdf(), SameEeg.Keys(ours));
+        registry.Database.Read(Candidates).ForEach(other => _isTwin[other.Sha256] = IsTwin(staged.Path, other));
     }
 
+    /// <summary>A candidate that another node has stored meanwhile is looked at now.</summary>
     public void Save(Session db, long recordingId)
     {
-        if (db.Recording(recordingId)!.Sha256 == _sha256)
+        string current = db.Recording(recordingId)!.Sha256;
+        if (current == _sha256)
         {
             db.SaveKeys(recordingId, _isEdf, _keys);
         }
 
-        foreach (long twin in _twins.Where(id => id != recordingId && db.Recording(id) is not null))
+        foreach (var other in Candidates(db).Where(other => other.Id != recordingId))
         {
-            db.AddTwins(recordingId, twin);
+            if (
+                _isTwin.TryGetValue(other.Sha256, out bool isTwin)
+                    ? isTwin
+                    : IsTwin(_registry.Archive.PathOf(current), other)
+            )
+            {
+                db.AddTwins(recordingId, other.Id);
+            }
         }
     }
 
+    private List<RecordingRow> Candidates(Session db) =>
+        [.. db.PossibleTwins(_isEdf, _keys).Select(id => db.Recording(id)!).Where(other => other.Sha256 != _sha256)];
+
     /// <summary>An original that is lost or damaged must not keep this one out.</summary>
-    private static bool IsTwin(Registry registry, EegRecording ours, RecordingRow other)
+    private bool IsTwin(string path, RecordingRow other)
     {
         try
         {
-            using var theirs = RecordingReader.Open(registry.Archive.PathOf(other.Sha256), registry.Settings.Intake);
+            using var ours = RecordingReader.Open(path, _registry.Settings.Intake);
+            using var theirs = RecordingReader.Open(_registry.Archive.PathOf(other.Sha256), _registry.Settings.Intake);
             return SameEeg.Are(ours, theirs);
         }
         catch (Exception error)
