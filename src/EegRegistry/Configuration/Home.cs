@@ -1,6 +1,5 @@
 using System.Text;
 using EegRegistry.Signals;
-using EegRegistry.Signals.Montages;
 using Quartz;
 
 namespace EegRegistry.Configuration;
@@ -45,7 +44,7 @@ internal sealed class Home
                 .Select(Configuration.GetSection)
         );
         Profiles = ReadProfiles();
-        Check();
+        new SettingsCheck(this).Run();
     }
 
     public string Folder { get; }
@@ -158,119 +157,5 @@ internal sealed class Home
         }
 
         return profiles;
-    }
-
-    private void Check()
-    {
-        var (clinic, fhir) = (Settings.Clinic, Settings.Fhir);
-        Require(
-            clinic.TimeZone.Length == 0 || TimeZoneInfo.TryFindSystemTimeZoneById(clinic.TimeZone, out _),
-            "Clinic:TimeZone",
-            "a time zone such as Europe/Madrid"
-        );
-        Require(
-            CodePagesEncodingProvider.Instance.GetEncoding(Settings.Intake.CodePage) is not null
-                || Settings.Intake.CodePage == 28591,
-            "Intake:CodePage",
-            "a code page such as 1252, 1250, 1251 or 932"
-        );
-        Require(
-            Settings.Intake.SeizureWords.Any(char.IsLetter),
-            "Intake:SeizureWords",
-            "words with commas between them"
-        );
-        Require(
-            Profiles.ContainsKey(Settings.Analysis.Profile),
-            "Analysis:Profile",
-            "one of " + string.Join(", ", Profiles.Keys)
-        );
-        Require(
-            Settings.Database.Provider == DatabaseProvider.Sqlite || ConnectionString is not null,
-            "ConnectionStrings:Registry",
-            "set when Database:Provider is postgres"
-        );
-        Require(
-            Settings.Reports.FallbackFont.Length == 0 || File.Exists(Resolve(Settings.Reports.FallbackFont)),
-            "Reports:FallbackFont",
-            "the path of a .ttf file"
-        );
-        Require(
-            !new[] { Data, Archive, Reports }.Any(path => Files.IsWithin(path, Inbox)),
-            "Inbox:Path",
-            "a folder that holds neither the data nor the reports"
-        );
-        foreach (
-            var section in Configuration
-                .GetSection("Schedules")
-                .GetChildren()
-                .Where(section => !string.IsNullOrWhiteSpace(section.Value))
-        )
-        {
-            Require(
-                CronExpression.TryParse(section.Value, out _),
-                section.Path,
-                "a Quartz cron expression, such as \"0 0 2 * * ?\" for 02:00 daily"
-            );
-        }
-
-        Require(IsUri(fhir.CanonicalUrl), "Fhir:CanonicalUrl", "an absolute URL");
-        Require(IsUri(fhir.IdentifierSystem), "Fhir:IdentifierSystem", "an absolute URI");
-        Require(IsUri(fhir.PatientIdentifierSystem), "Fhir:PatientIdentifierSystem", "an absolute URI");
-        Require(
-            fhir.Authentication != FhirAuthentication.Bearer || fhir.Token.Length > 0,
-            "Fhir:Token",
-            "set when Fhir:Authentication is bearer"
-        );
-        CheckLabels();
-        var hl7 = Settings.Hl7;
-        Require(
-            hl7.Host.Length == 0 || Uri.CheckHostName(hl7.Host) != UriHostNameType.Unknown,
-            "Hl7:Host",
-            "a host's name or address, without a port"
-        );
-        Require(
-            hl7.Host.Length == 0 || hl7.Tls || hl7.AllowPlainText || Transport.IsLoopback(hl7.Host),
-            "Hl7:Host",
-            "this machine, unless Hl7:Tls or Hl7:AllowPlainText is true"
-        );
-        Require(
-            hl7.CaFile.Length == 0 || File.Exists(Resolve(hl7.CaFile)),
-            "Hl7:CaFile",
-            "the path of a certificate in PEM form"
-        );
-        if (fhir.Server.Length > 0)
-        {
-            Transport.ServerUrl(fhir.Server, "Fhir:Server");
-        }
-
-        if (fhir.Authentication == FhirAuthentication.Smart)
-        {
-            Require(fhir.ClientId.Length > 0, "Fhir:ClientId", "set when Fhir:Authentication is smart");
-            Require(fhir.KeyId.Length > 0, "Fhir:KeyId", "set when Fhir:Authentication is smart");
-            Require(File.Exists(Resolve(fhir.KeyFile)), "Fhir:KeyFile", "the path of a private key in PEM form");
-        }
-
-        static bool IsUri(string text) =>
-            Uri.TryCreate(text, UriKind.Absolute, out var uri) && !uri.IsFile && !text.Contains(' ');
-    }
-
-    private void CheckLabels()
-    {
-        try
-        {
-            LabelMap.Parse(Settings.Intake.Labels);
-        }
-        catch (FormatException error)
-        {
-            throw new RegistryException($"In the setting Intake:Labels, {error.Message}.", error);
-        }
-    }
-
-    private void Require(bool holds, string name, string valid)
-    {
-        if (!holds)
-        {
-            throw StrictBinder.Wrong(name, Configuration[name] ?? "", valid);
-        }
     }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using TimeZoneConverter;
 
 namespace EegRegistry.Configuration;
 
@@ -30,6 +31,8 @@ internal sealed record Settings
     public Hl7Settings Hl7 { get; init; } = new();
 
     public WebSettings Web { get; init; } = new();
+
+    public SignOnSettings SignOn { get; init; } = new();
 }
 
 internal sealed record ClinicSettings
@@ -38,8 +41,24 @@ internal sealed record ClinicSettings
 
     public string TimeZone { get; init; } = "";
 
-    public TimeZoneInfo Zone() =>
-        TimeZone.Length == 0 ? TimeZoneInfo.Local : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
+    public TimeZoneInfo Zone() => FindZone()!;
+
+    /// <summary>
+    /// Null when it is unknown. By itself, .NET on Windows knows IANA's names only through ICU, which we do without.
+    /// </summary>
+    public TimeZoneInfo? FindZone()
+    {
+        if (TimeZone.Length == 0)
+        {
+            return TimeZoneInfo.Local;
+        }
+
+        return
+            TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out var zone)
+            || TZConvert.TryGetTimeZoneInfo(TimeZone, out zone)
+            ? zone
+            : null;
+    }
 }
 
 internal sealed record InboxSettings
@@ -248,4 +267,6 @@ internal sealed record WebSettings
 
     [Range(0.000001, 1024)]
     public double UploadGigabytes { get; init; } = 64;
+
+    public bool Metrics { get; init; }
 }

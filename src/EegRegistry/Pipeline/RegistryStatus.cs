@@ -61,6 +61,9 @@ internal sealed record RegistryStatus(
         return string.Join(", ", counts.DefaultIfEmpty("none"));
     }
 
+    public int CountOf(FileState state) =>
+        Files.Count(file => file.State == state) + (state == FileState.Done ? Unlisted : 0);
+
     /// <summary>When a job last succeeded; null if it never has.</summary>
     public string? LastSuccess(Stage stage) => Jobs.FirstOrDefault(job => job.Job == stage.Code())?.SucceededAt;
 
@@ -96,7 +99,4 @@ internal sealed record RegistryStatus(
             $"The settings ask for a profile {name} that is not the one in use.",
             "Run `eegreg reprocess` to move to it."
         );
-
-    private int CountOf(FileState state) =>
-        Files.Count(file => file.State == state) + (state == FileState.Done ? Unlisted : 0);
 }

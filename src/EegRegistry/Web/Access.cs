@@ -30,20 +30,22 @@ internal static class Access
     public static string? SignsAs(this ClaimsPrincipal user) =>
         user.FindFirstValue(SignsAsClaim) is { Length: > 0 } name ? name : null;
 
-    public static Task SignIn(HttpContext context, Account account) =>
-        context.SignInAsync(
-            new ClaimsPrincipal(
-                new ClaimsIdentity(
-                    [
-                        new(ClaimTypes.Name, account.Name),
-                        new(ClaimTypes.Role, account.Role.ToString()),
-                        new(StampClaim, account.Stamp),
-                        new(SignsAsClaim, account.SignsAs ?? ""),
-                    ],
-                    CookieAuthenticationDefaults.AuthenticationScheme
-                )
-            )
-        );
+    public static string? Stamp(this ClaimsPrincipal user) => user.FindFirstValue(StampClaim);
+
+    public static Task SignIn(HttpContext context, Account account) => context.SignInAsync(PrincipalOf(account));
+
+    public static ClaimsPrincipal PrincipalOf(Account account, params Claim[] more)
+    {
+        Claim[] claims =
+        [
+            new(ClaimTypes.Name, account.Name),
+            new(ClaimTypes.Role, account.Role.ToString()),
+            new(StampClaim, account.Stamp),
+            new(SignsAsClaim, account.SignsAs ?? ""),
+            .. more,
+        ];
+        return new ClaimsPrincipal(new ClaimsIdentity(claims, CookieAuthenticationDefaults.AuthenticationScheme));
+    }
 
     public static void AddAccess(this IServiceCollection services, Registry registry)
     {
@@ -56,7 +58,9 @@ internal static class Access
                 CookieSecurePolicy.SameAsRequest
             )
         );
-        services
+        var signOn = new SignOn(registry);
+        var authentication = services
+            .AddSingleton(signOn)
             .AddAuthentication(CookieAuthenticationDefaults.AuthenticationScheme)
             .AddCookie(cookie =>
             {
@@ -71,9 +75,8 @@ internal static class Access
                 cookie.Events.OnValidatePrincipal = context =>
                 {
                     if (
-                        registry.Database.Read(db => db.Account(context.Principal?.Identity?.Name ?? ""))
-                            is not { } account
-                        || account.Stamp != context.Principal?.FindFirstValue(StampClaim)
+                        context.Principal is not { } user
+                        || !(SignOn.IsOf(user) ? signOn.StillHolds(user) : HasAccount(registry, user))
                     )
                     {
                         context.RejectPrincipal();
@@ -87,6 +90,11 @@ internal static class Access
                     return Task.CompletedTask;
                 };
             });
+        if (signOn.IsOn)
+        {
+            authentication.AddOpenIdConnect(signOn.Configure);
+        }
+
         services.AddAuthorization(policies =>
         {
             Array.ForEach(Enum.GetValues<Role>(), role =>
@@ -128,6 +136,10 @@ internal static class Access
         });
         return next(context);
     }
+
+    private static bool HasAccount(Registry registry, ClaimsPrincipal user) =>
+        registry.Database.Read(db => db.Account(user.Identity?.Name ?? "")) is { } account
+        && account.Stamp == user.Stamp();
 
     private static RateLimitPartition<string> EachMinute(string key, int tries) =>
         RateLimitPartition.GetFixedWindowLimiter(key, _ => new FixedWindowRateLimiterOptions

@@ -30,6 +30,18 @@ internal static class Endpoints
     {
         var database = registry.Database;
         site.MapGet("/health", () => Health(registry)).AllowAnonymous();
+        if (site.Services.GetRequiredService<SignOn>() is { IsOn: true } signOn)
+        {
+            site.MapGet(SignOn.Route, (HttpContext context, string? returnUrl) => signOn.Begin(context, returnUrl))
+                .AllowAnonymous();
+        }
+
+        if (registry.Settings.Web.Metrics)
+        {
+            var page = site.Services.GetRequiredService<PrometheusPage>();
+            site.MapGet("/metrics", (CancellationToken cancellation) => page.Read(cancellation)).AllowAnonymous();
+        }
+
         site.MapGet("/assets/{name}", (string name) =>
                 Assets.TryGetValue(name, out var asset)
                     ? Results.Bytes(Product.Resource($"{asset.Folder}/{name}"), asset.Type)

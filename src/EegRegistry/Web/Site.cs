@@ -86,12 +86,15 @@ internal static class Site
         builder
             .Services.AddSingleton(registry.Logs)
             .AddSingleton<JobBell>()
+            .AddSingleton<Gauges>()
+            .AddSingleton<PrometheusPage>()
             .AddSingleton<OpenRecordings>()
             .AddSingleton<ViewerRoutes>();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         builder.Services.AddRazorPages(pages => pages.RootDirectory = "/Web/Pages");
         builder.Services.AddHostFiltering(filter => filter.AllowedHosts = home.AllowedHosts);
         var site = builder.Build();
+        site.Services.GetRequiredService<Gauges>().Publish();
         site.UseHostFiltering();
         MakeFirstKey(site, registry);
         if (web.BehindHttpsProxy)

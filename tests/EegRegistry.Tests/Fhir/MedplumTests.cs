@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 
@@ -20,13 +19,7 @@ public class MedplumTests() : OnEachDatabase(postgres: false)
     [Fact]
     public async Task A_childs_results_are_delivered_once_amended_in_place_and_withdrawn_when_they_move()
     {
-        using var node = Process.Start(
-            new ProcessStartInfo(Needs.Node(), [Path.Combine(Needs.Checkout, "tests/medplum/server.js")])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardInput = true,
-            }
-        );
+        using var node = Needs.NodeServer("medplum");
         using var input = node.StandardInput;
         string server = $"http://127.0.0.1:{await node.StandardOutput.ReadLineAsync()}";
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server) };

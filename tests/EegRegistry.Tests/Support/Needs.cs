@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace EegRegistry.Tests.Support;
 
 /// <summary>
@@ -18,11 +20,22 @@ internal static class Needs
 
     public static string Chromium() => Or(OnPath("chromium") ?? OnPath("chromium-browser"), "chromium on the PATH");
 
-    public static string Node() =>
-        Or(
-            Directory.Exists(Path.Combine(Checkout, "tests/medplum/node_modules")) ? OnPath("node") : null,
-            "Node, and `npm ci` in tests/medplum"
+    /// <summary>Starts one of the servers that the tests bring. It ends when its input is closed.</summary>
+    public static Process NodeServer(string name)
+    {
+        string folder = Path.Combine(Checkout, "tests", name);
+        string node = Or(
+            Directory.Exists(Path.Combine(folder, "node_modules")) ? OnPath("node") : null,
+            $"Node, and `npm ci` in tests/{name}"
         );
+        return Process.Start(
+            new ProcessStartInfo(node, [Path.Combine(folder, "server.js")])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardInput = true,
+            }
+        );
+    }
 
     public static string PythonWithHl7() =>
         Or(

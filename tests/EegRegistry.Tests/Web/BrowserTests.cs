@@ -229,22 +229,10 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
         }
     }
 
-    private async Task Browse(Func<IPage, Task> use)
+    private Task Browse(Func<IPage, Task> use) => Chromium.Use(browser => Browse(browser, use));
+
+    private async Task Browse(IBrowser browser, Func<IPage, Task> use)
     {
-        string chromium = Needs.Chromium();
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(
-            new()
-            {
-                ExecutablePath = chromium,
-                Args =
-                [
-                    "--disable-background-networking",
-                    "--no-proxy-server",
-                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                ],
-            }
-        );
         var (_, log) = Clinic.Set(("Schedules:Scan", "* * * * * ?")).Start(["serve", "--urls", "http://127.0.0.1:0"]);
         await Clinic.Eventually(() => log().Contains("Serving"), "it serves");
         var page = await browser.NewPageAsync(

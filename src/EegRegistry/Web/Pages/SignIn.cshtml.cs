@@ -13,6 +13,16 @@ internal sealed class SignInModel(Registry registry, PartitionedRateLimiter<stri
 {
     public bool HasNoAccounts => Registry.Database.Read(db => db.Accounts()).Count == 0;
 
+    public void OnGet(SignOnRefusal? refusal) =>
+        Failure = refusal switch
+        {
+            SignOnRefusal.Unmapped =>
+                "Your hospital account is in no group that may use this registry. Ask your IT department.",
+            SignOnRefusal.Failed =>
+                "The hospital's sign-on did not finish. Try again; the server's log has the reason.",
+            _ => null,
+        };
+
     public async Task<IActionResult> OnPostAsync(string? name, string? password, string? returnUrl)
     {
         using var permit = triesByName.AttemptAcquire(Prose.Shorten(Accounts.Normalised(name ?? ""), 100));

@@ -1,0 +1,162 @@
+using System.Globalization;
+using System.Security.Claims;
+using EegRegistry.Configuration;
+using EegRegistry.Interchange;
+using EegRegistry.Store;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.OpenIdConnect;
+using Microsoft.IdentityModel.Protocols.OpenIdConnect;
+
+namespace EegRegistry.Web;
+
+/// <summary>
+/// Single sign-on by OpenID Connect. Its users have no account here: their groups give them a role for one shift.
+/// </summary>
+internal sealed class SignOn(Registry registry)
+{
+    public const string Route = "/sign-on";
+
+    /// <summary>No local account can have a colon in its name, so neither can pass for the other.</summary>
+    private const string NamePrefix = "sso:";
+    private const string UntilClaim = "until";
+    private const int LongestName = 100;
+
+    /// <summary>
+    /// The provider does not tell us when someone leaves a group, so it is asked again after this long.
+    /// </summary>
+    private static readonly TimeSpan Shift = TimeSpan.FromHours(8);
+
+    private readonly SignOnSettings _settings = registry.Settings.SignOn;
+
+    public bool IsOn => _settings.Authority.Length > 0;
+
+    /// <summary>A change of the provider or the groups ends every sign-on.</summary>
+    private string Stamp => Json.Hash(_settings with { ClientSecret = "" })[..32];
+
+    public static bool IsOf(ClaimsPrincipal user) => user.HasClaim(claim => claim.Type == UntilClaim);
+
+    public bool StillHolds(ClaimsPrincipal user) =>
+        IsOn
+        && user.Stamp() == Stamp
+        && long.Parse(user.FindFirstValue(UntilClaim)!, CultureInfo.InvariantCulture)
+            > registry.Clock.GetUtcNow().ToUnixTimeSeconds();
+
+    public void Configure(OpenIdConnectOptions options)
+    {
+        var authority = new Uri(_settings.Authority);
+        options.Authority = _settings.Authority;
+        options.ClientId = _settings.ClientId;
+        options.ClientSecret = _settings.ClientSecret.Length > 0 ? _settings.ClientSecret : null;
+        options.RequireHttpsMetadata = !authority.IsLoopback;
+        options.BackchannelHttpHandler = new SocketsHttpHandler { UseProxy = !authority.IsLoopback };
+        options.Scope.Clear();
+        Array.ForEach($"openid {_settings.Scopes}".Split(' ', StringSplitOptions.RemoveEmptyEntries), scope =>
+            options.Scope.Add(scope)
+        );
+
+        // The code comes back in a plain redirect, for which cookies need not be sent across sites.
+        options.ResponseType = OpenIdConnectResponseType.Code;
+        options.ResponseMode = OpenIdConnectResponseMode.Query;
+        foreach (var cookie in new[] { options.NonceCookie, options.CorrelationCookie })
+        {
+            cookie.SameSite = SameSiteMode.Lax;
+            cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+        }
+
+        options.MapInboundClaims = false;
+        options.GetClaimsFromUserInfoEndpoint = _settings.UserInfo;
+        options.ClaimActions.MapJsonKey(_settings.GroupsClaim, _settings.GroupsClaim);
+        options.ClaimActions.MapUniqueJsonKey(_settings.NameClaim, _settings.NameClaim);
+        options.Events.OnTicketReceived = Admit;
+        options.Events.OnRemoteFailure = context =>
+        {
+            context.HandleResponse();
+            Failed(context.HttpContext, context.Failure);
+            return Task.CompletedTask;
+        };
+    }
+
+    public async Task Begin(HttpContext context, string? returnUrl)
+    {
+        string back = Microsoft.AspNetCore.Http.HttpResults.RedirectHttpResult.IsLocalUrl(returnUrl) ? returnUrl : "/";
+        try
+        {
+            await context.ChallengeAsync(
+                OpenIdConnectDefaults.AuthenticationScheme,
+                new AuthenticationProperties { RedirectUri = back }
+            );
+        }
+        catch (Exception error)
+            when (error is InvalidOperationException or HttpRequestException or OpenIdConnectProtocolException)
+        {
+            Failed(context, error);
+        }
+    }
+
+    private static void Refuse(HttpContext context, SignOnRefusal why) =>
+        context.Response.Redirect($"/sign-in?refusal={why}");
+
+    private void Failed(HttpContext context, Exception? error)
+    {
+        Logged.SignOnFailed(registry.Log, ForeignText.Clean(error?.Message ?? ""));
+        Refuse(context, SignOnRefusal.Failed);
+    }
+
+    private Task Admit(TicketReceivedContext context)
+    {
+        var theirs = context.Principal!;
+        string subject = Shown(theirs.FindFirstValue("sub"));
+        string name = Shown(theirs.FindFirstValue(_settings.NameClaim) ?? subject);
+        var actor = new Actor(NamePrefix + name, "web");
+        if (RoleOf(theirs) is not { } role)
+        {
+            registry.Audit(actor, "fail to sign in", detail: $"subject {subject}, in no mapped group");
+            context.HandleResponse();
+            Refuse(context.HttpContext, SignOnRefusal.Unmapped);
+            return Task.CompletedTask;
+        }
+
+        registry.Audit(actor, "sign in", detail: $"subject {subject}, {role.Code()}");
+        var account = new Account
+        {
+            Name = actor.Name,
+            Role = role,
+            Stamp = Stamp,
+            SignsAs = IsIn(theirs, _settings.SignerGroups) ? Shown(theirs.FindFirstValue("name") ?? name) : null,
+        };
+        context.Principal = Access.PrincipalOf(
+            account,
+            new Claim(UntilClaim, $"{(registry.Clock.GetUtcNow() + Shift).ToUnixTimeSeconds()}")
+        );
+        return Task.CompletedTask;
+
+        static string Shown(string? text) => ForeignText.Clean(Prose.Shorten(text ?? "", LongestName));
+    }
+
+    /// <summary>The highest that any of their groups has; null when none has one.</summary>
+    private Role? RoleOf(ClaimsPrincipal theirs)
+    {
+        if (IsIn(theirs, _settings.AdminGroups))
+        {
+            return Role.Admin;
+        }
+
+        if (IsIn(theirs, _settings.EditorGroups))
+        {
+            return Role.Editor;
+        }
+
+        return IsIn(theirs, _settings.ReaderGroups) ? Role.Reader : null;
+    }
+
+    private bool IsIn(ClaimsPrincipal theirs, string groups) =>
+        groups
+            .Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Any(group => theirs.HasClaim(_settings.GroupsClaim, group));
+}
+
+internal enum SignOnRefusal
+{
+    Failed,
+    Unmapped,
+}
