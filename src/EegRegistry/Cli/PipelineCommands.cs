@@ -1,6 +1,5 @@
 using System.CommandLine;
 using EegRegistry.Configuration;
-using EegRegistry.Demo;
 using EegRegistry.Pipeline;
 using EegRegistry.Store;
 using EegRegistry.Web;
@@ -16,11 +15,7 @@ internal static class PipelineCommands
 
     public static Command[] All(CommandLine cli)
     {
-        var urls = Option<string?>(
-            "--urls",
-            "Where the web pages listen. The default is the setting Web:Urls, which is on loopback.",
-            "URL"
-        );
+        var urls = Urls();
         var all = Option<bool>("--all", "List every file and every warning.");
         var profile = Option<string?>(
             "--profile",
@@ -34,13 +29,7 @@ internal static class PipelineCommands
         isolated.Hidden = true;
         return
         [
-            cli.AsyncCommand(
-                "demo",
-                "Simulate a clinic in a home of its own (demo/ unless --home), "
-                    + "run the real pipeline on it, and print the answers.",
-                [],
-                Demo
-            ),
+            DemoCommand.Create(cli),
             cli.Command(
                 "init",
                 "Make a home: a commented settings file, an inbox, and an example of each table.",
@@ -87,7 +76,14 @@ internal static class PipelineCommands
         ];
     }
 
-    private static async Task<RegistryStatus> Pass(Call call)
+    public static Option<string?> Urls() =>
+        Option<string?>(
+            "--urls",
+            "Where the web pages listen. The default is the setting Web:Urls, which is on loopback.",
+            "URL"
+        );
+
+    public static async Task<RegistryStatus> Pass(Call call)
     {
         var registry = call.Registry;
         (await call.Terminal.Progress(report => new SinglePass(registry, report, call.Cancellation).Run())).ForEach(
@@ -154,64 +150,5 @@ internal static class PipelineCommands
                     + $"in {call.Home.Inbox}. Then use `eegreg run`.",
             ]
         );
-    }
-
-    private static async Task Demo(Call call)
-    {
-        call.Home = new Home(call.HomeGiven ?? "demo", [new("Inbox:SettleSeconds", "0")]);
-        SimulatedClinic.RequireHarmless(call.Home);
-        var registry = call.Registry;
-        SimulatedClinic.Claim(registry);
-        await call.Terminal.Progress("Simulating a clinic", progress =>
-            SimulatedClinic.Write(call.Home.Inbox, progress, call.Cancellation)
-        );
-        await Pass(call);
-        var children = registry.Database.Read(db =>
-            db.Patients()
-                .Where(patient => !patient.IsControl)
-                .Select(patient =>
-                    (patient.Code, Findings: Reporting.FindingsOf(db, patient), Pdf: LatestPdf(db, patient.Id))
-                )
-                .ToList()
-        );
-        string? cohort = registry.Database.Read(db => LatestPdf(db, null));
-        call.Print(
-            new
-            {
-                Simulated = true,
-                Home = call.Home.Folder,
-                Patients = children.Select(child => new
-                {
-                    Id = child.Code,
-                    Answers = PatientCommands.Answers(child.Findings),
-                    child.Pdf,
-                }),
-                CohortPdf = cohort,
-            },
-            () =>
-            {
-                call.Terminal.Line("SIMULATED DATA: no real person.");
-                foreach (var (code, findings, pdf) in children)
-                {
-                    call.Terminal.Line();
-                    call.Terminal.Line($"{code}, {findings.Dossier.Patient.Diagnosis}: {pdf}");
-                    findings
-                        .Statements.ToList()
-                        .ForEach(statement =>
-                            call.Terminal.Line($"  [{statement.Verdict.Words()}] {statement.Sentence}")
-                        );
-                }
-
-                call.Terminal.Line();
-                call.Terminal.Line($"Cohort report: {cohort}");
-                call.Terminal.Line(
-                    "To browse it, run `eegreg user add NAME` and `eegreg serve`, "
-                        + $"each with --home {call.HomeGiven ?? "demo"}."
-                );
-            }
-        );
-
-        string? LatestPdf(Session db, long? patient) =>
-            db.Reports(patient).FirstOrDefault() is { } report ? ReportFolders.FullPath(call.Home, report.Path) : null;
     }
 }
