@@ -9,7 +9,7 @@ using EegRegistry.Store;
 namespace EegRegistry.Benchmarks;
 
 /// <summary>
-/// Whole commands on 1,000 and on 10,000 children with 10 recordings each. One child goes through the real pipeline.
+/// Whole commands on 10 and on 10,000 children with 10 recordings each. One child goes through the real pipeline.
 /// The others are registered by a real table, and get copies of all that child's rows and a stand-in for each inbox
 /// file.
 /// </summary>
@@ -19,7 +19,7 @@ internal static class LargeRegistry
 
     public static void Run(Workbench bench)
     {
-        var (small, large) = (Measure(bench, 1000), Measure(bench, 10_000));
+        var (small, large) = (Measure(bench, 10), Measure(bench, 10_000));
         foreach (var (what, seconds) in small)
         {
             Console.WriteLine(

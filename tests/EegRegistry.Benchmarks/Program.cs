@@ -13,11 +13,18 @@ Dictionary<string, Action<Workbench>> parts = new()
         ),
     ["peer"] = AgainstKdTree.Run,
     ["day"] = LongRecording.Run,
+    ["load"] = FirstLoad.Run,
     ["registry"] = LargeRegistry.Run,
     ["viewer"] = PageTurns.Run,
     ["real"] = RealEeg.Run,
     ["sham"] = Calibration.ShamOnsets,
 };
+if (args is [FirstLoad.AloneArgument, var folder])
+{
+    FirstLoad.AnalyseAlone(folder);
+    return 0;
+}
+
 if (args.Except(parts.Keys).Any())
 {
     Console.Error.WriteLine($"The parts are {string.Join(", ", parts.Keys)}.");

@@ -14,7 +14,9 @@ internal sealed class Workbench : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("eegreg-bench-");
 
-    public static string Program => Path.Combine(AppContext.BaseDirectory, "eegreg");
+    /// <summary>EEGREG_PROGRAM names another build, such as a precompiled one.</summary>
+    public static string Program =>
+        Environment.GetEnvironmentVariable("EEGREG_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "eegreg");
 
     public static Timing Median(int runs, Func<Timing> run) =>
         Median([.. Enumerable.Range(0, runs).Select(_ => run())]);
