@@ -15,7 +15,7 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
         {
             await Visit(page, "/", "/cohort", "/inbox");
             await Click(page, "Inbox");
-            await page.GetByLabel("Recordings or tables")
+            await page.GetByLabel("or tables")
                 .SetInputFilesAsync([
                     new FilePayload
                     {
@@ -82,7 +82,7 @@ public class BrowserTests() : OnEachDatabase(postgres: false)
             await Press(page, "Add the child");
             await Click(page, "Upload an EEG");
             var edf = TestEdf.Eeg(seconds: 330, pathology: new Pathology(0.3, "P4")).Noting((312.5, 9, "Seizure"));
-            await page.GetByLabel("Recordings or tables")
+            await page.GetByLabel("or tables")
                 .SetInputFilesAsync(
                     new FilePayload
                     {

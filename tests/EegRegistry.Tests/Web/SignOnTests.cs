@@ -31,14 +31,14 @@ public class SignOnTests() : SiteTests(postgres: false)
             await input.WriteLineAsync($"{url}/signin-oidc");
             while (await provider.StandardOutput.ReadLineAsync() is not ("ready" or null)) { }
 
+            var admin = await SignOn("ward.it");
+            await admin.GetByText("Your account may not sign").WaitForAsync();
+
             var physician = await SignOn("ward.neurology");
             Assert.Equal($"{url}/patients/1/review", physician.Url);
             Assert.Equal(403, (await physician.APIRequest.GetAsync("/users")).Status);
             await physician.GetByText("Sign as Dr. ward.neurology").ClickAsync();
             await physician.GetByText("Signed by Dr. ward.neurology on").WaitForAsync();
-
-            var admin = await SignOn("ward.it");
-            await admin.GetByText("Your account may not sign").WaitForAsync();
             Assert.Contains("sso:ward.neurology", await (await admin.APIRequest.GetAsync("/audit")).TextAsync());
 
             var stranger = await SignOn("neurology.Ward");
