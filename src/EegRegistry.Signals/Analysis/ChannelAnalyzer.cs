@@ -165,10 +165,13 @@ internal sealed class ChannelAnalyzer(
         for (int k = 0; k < count; k++)
         {
             var block = blocks[k * blocks.Length / count];
-            if (
-                ForecastRun.Of(sweep.Streams.Forecast(_channel, Segments[block.Segment]), block.Second, 0, _profile) is
-                { } run
-            )
+            using var run = ForecastRun.Of(
+                sweep.Streams.Forecast(_channel, Segments[block.Segment]),
+                block.Second,
+                0,
+                _profile
+            );
+            if (run is not null)
             {
                 skills.Add(run.Skill);
                 alarms += run.Model.Alarms((int)(AlarmQuietSeconds * rate)).Count;
@@ -209,15 +212,13 @@ internal sealed class ChannelAnalyzer(
             return Undefined.Because(lead.Reason);
         }
 
-        if (
-            ForecastRun.Of(
-                sweep.Streams.Forecast(_channel, lead.Value.Segment),
-                lead.Value.Second,
-                options.LookAheadSeconds,
-                _profile
-            )
-            is not { } run
-        )
+        using var run = ForecastRun.Of(
+            sweep.Streams.Forecast(_channel, lead.Value.Segment),
+            lead.Value.Second,
+            options.LookAheadSeconds,
+            _profile
+        );
+        if (run is null)
         {
             return Undefined.Because("the signal is flat");
         }

@@ -6,7 +6,7 @@ namespace EegRegistry.Signals.Analysis;
 /// <summary>
 /// The forecast fitted to one block of stream C. Its skill is scored within the block, whatever follows it.
 /// </summary>
-internal sealed record ForecastRun(MaxEntForecast Model, double Skill)
+internal sealed record ForecastRun(MaxEntForecast Model, double Skill) : IDisposable
 {
     /// <summary>Null when the block is flat.</summary>
     /// <param name="lookAheadSeconds">How far past the block to keep forecasting, where the stream goes on.</param>
@@ -18,11 +18,20 @@ internal sealed record ForecastRun(MaxEntForecast Model, double Skill)
         long extra = lookAheadSeconds > 0 ? (long)(lookAheadSeconds * rate) + profile.Forecast.Horizon : 0;
         using var samples = new Rented<double>((int)(Math.Min(streamC.Length, end + extra) - first));
         streamC.Read(first, samples.Span);
-        return
-            MaxEntForecast.Fit(samples.Span, profile.Forecast) is { } model
-            && model.Skill((int)(end - first)) is var skill
-            && double.IsFinite(skill)
-            ? new ForecastRun(model, skill)
-            : null;
+        if (MaxEntForecast.Fit(samples.Span, profile.Forecast) is not { } model)
+        {
+            return null;
+        }
+
+        double skill = model.Skill((int)(end - first));
+        if (!double.IsFinite(skill))
+        {
+            model.Dispose();
+            return null;
+        }
+
+        return new ForecastRun(model, skill);
     }
+
+    public void Dispose() => Model.Dispose();
 }

@@ -98,7 +98,11 @@ public sealed class EdfFile : IDisposable
     /// <summary>The same open file in the form that all formats share. Disposing of either closes both.</summary>
     public EegRecording AsRecording() => _asRecording ??= new EdfRecording(this);
 
-    public void Dispose() => _handle.Dispose();
+    public void Dispose()
+    {
+        _handle.Dispose();
+        _cache?.Dispose();
+    }
 
     /// <summary>samples += factor * signal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

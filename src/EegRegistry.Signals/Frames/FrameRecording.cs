@@ -95,7 +95,11 @@ internal sealed class FrameRecording : EegRecording
         }
     }
 
-    private protected override void Close() => _files.Dispose();
+    private protected override void Close()
+    {
+        _files.Dispose();
+        _cache.Dispose();
+    }
 
     private static double GainOf(FrameChannel channel) =>
         channel.Gain * (HeaderText.MicrovoltsPerUnit(channel.Unit) ?? 1);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EegRegistry.Signals.Methods;
@@ -6,27 +7,29 @@ namespace EegRegistry.Signals.Methods;
 /// Predicts v(t + horizon) as a polynomial of the delayed state (v(t), v(t - lag), ...). The coefficients are the
 /// minimum-norm least-squares solution over the training rows, which is the maximum-entropy estimate.
 /// </summary>
-internal sealed class MaxEntForecast
+internal sealed class MaxEntForecast : IDisposable
 {
     private readonly ForecastOptions _options;
-    private readonly double[] _series;
+    private readonly Rented<double> _series;
+    private readonly Rented<double> _predictions;
 
-    private MaxEntForecast(double[] series, double scale, ForecastOptions options)
+    private MaxEntForecast(Rented<double> series, double scale, ForecastOptions options)
     {
         _options = options;
         _series = series;
         Scale = scale;
         Terms = Monomials(options.Dimension, options.Degree);
         Coefficients = Solve();
-        Predictions = new double[series.Length - FirstState - options.Horizon];
+        _predictions = new Rented<double>(Targets.Length);
+        _predictions.Span.Clear();
         using var column = new Rented<double>(Predictions.Length);
         for (int term = 0; term < Terms.Count; term++)
         {
             FillColumn(Terms[term], column.Span);
-            Vectors.AddScaled(Predictions, Coefficients[term], column.Span);
+            Vectors.AddScaled(_predictions.Span, Coefficients[term], column.Span);
         }
 
-        AlarmLevel = options.AlarmFactor * Vectors.Peak(Predictions.AsSpan(0, options.TrainingRows));
+        AlarmLevel = options.AlarmFactor * Vectors.Peak(Predictions[..options.TrainingRows]);
     }
 
     /// <summary>The training span's SD. Everything else here is in units of it.</summary>
@@ -38,13 +41,13 @@ internal sealed class MaxEntForecast
     public double[] Coefficients { get; }
 
     /// <summary>Row k is made at sample <see cref="FirstState"/> + k, for the sample one horizon later.</summary>
-    public double[] Predictions { get; }
+    public ReadOnlySpan<double> Predictions => _predictions.Span;
 
     public double AlarmLevel { get; }
 
     public int FirstState => (_options.Dimension - 1) * _options.Lag;
 
-    public ReadOnlySpan<double> Targets => _series.AsSpan(FirstState + _options.Horizon);
+    public ReadOnlySpan<double> Targets => _series.Span[(FirstState + _options.Horizon)..];
 
     /// <summary>Null when the training span is flat.</summary>
     public static MaxEntForecast? Fit(ReadOnlySpan<double> series, ForecastOptions options)
@@ -55,8 +58,9 @@ internal sealed class MaxEntForecast
             return null;
         }
 
-        double[] scaled = new double[series.Length];
-        Vectors.AddScaled(scaled, 1 / scale, series);
+        var scaled = new Rented<double>(series.Length);
+        scaled.Span.Clear();
+        Vectors.AddScaled(scaled.Span, 1 / scale, series);
         return new MaxEntForecast(scaled, scale, options);
     }
 
@@ -68,7 +72,7 @@ internal sealed class MaxEntForecast
         var targets = Targets[_options.TrainingRows..(samples - FirstState - _options.Horizon)];
         using var errors = new Rented<double>(targets.Length);
         targets.CopyTo(errors.Span);
-        Vectors.AddScaled(errors.Span, -1, Predictions.AsSpan(_options.TrainingRows));
+        Vectors.AddScaled(errors.Span, -1, Predictions[_options.TrainingRows..]);
         return 1
             - (
                 Vectors.Dot(errors.Span, errors.Span) / targets.Length / Math.Pow(Vectors.StandardDeviation(targets), 2)
@@ -78,12 +82,14 @@ internal sealed class MaxEntForecast
     /// <summary>
     /// The samples at which alarms begin. Crossings closer than <paramref name="quietSamples"/> are one alarm.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<int> Alarms(int quietSamples)
     {
         List<int> alarms = [];
-        for (int row = _options.TrainingRows, last = int.MinValue / 2; row < Predictions.Length; row++)
+        var predictions = Predictions;
+        for (int row = _options.TrainingRows, last = int.MinValue / 2; row < predictions.Length; row++)
         {
-            if (Math.Abs(Predictions[row]) > AlarmLevel)
+            if (Math.Abs(predictions[row]) > AlarmLevel)
             {
                 if (row - last > quietSamples)
                 {
@@ -95,6 +101,12 @@ internal sealed class MaxEntForecast
         }
 
         return alarms;
+    }
+
+    public void Dispose()
+    {
+        _series.Dispose();
+        _predictions.Dispose();
     }
 
     private static List<int[]> Monomials(int dimension, int degree)
@@ -119,7 +131,7 @@ internal sealed class MaxEntForecast
         Vectors.Fill(column, 1);
         foreach (int coordinate in term)
         {
-            Vectors.Multiply(column, _series.AsSpan(FirstState - (coordinate * _options.Lag)));
+            Vectors.Multiply(column, _series.Span[(FirstState - (coordinate * _options.Lag))..]);
         }
     }
 

@@ -5,7 +5,7 @@ namespace EegRegistry.Signals.Recordings;
 /// so without this the same bytes would be fetched once for each channel and stream.
 /// </summary>
 /// <param name="read">Fills a span from the start of a record.</param>
-internal sealed class RecordCache(int recordBytes, long records, Action<Span<byte>, long> read)
+internal sealed class RecordCache(int recordBytes, long records, Action<Span<byte>, long> read) : IDisposable
 {
     /// <summary>
     /// From this size on, one read for each record's part of a signal costs less than fetching the others' parts.
@@ -33,17 +33,30 @@ internal sealed class RecordCache(int recordBytes, long records, Action<Span<byt
             if (page.Number != number)
             {
                 page.Number = -1;
-                page.Bytes = page.Bytes.Length >= length ? page.Bytes : GC.AllocateUninitializedArray<byte>(length);
-                read(page.Bytes.AsSpan(0, length), first);
+                page.Bytes ??= new Rented<byte>((int)Math.Min(RecordsPerPage, records) * recordBytes);
+                read(page.Bytes.Value.Span[..length], first);
                 page.Number = number;
             }
 
-            return new Lease(page.Turn, page.Bytes.AsSpan()[((int)(record - first) * recordBytes)..length]);
+            return new Lease(page.Turn, page.Bytes!.Value.Span[((int)(record - first) * recordBytes)..length]);
         }
         catch
         {
             page.Turn.Exit();
             throw;
+        }
+    }
+
+    /// <summary>The pages go on to serve other files, so none may be found here again.</summary>
+    public void Dispose()
+    {
+        foreach (var page in _pages)
+        {
+            lock (page.Turn)
+            {
+                page.Bytes?.Dispose();
+                (page.Number, page.Bytes) = (-1, null);
+            }
         }
     }
 
@@ -60,6 +73,6 @@ internal sealed class RecordCache(int recordBytes, long records, Action<Span<byt
 
         public long Number { get; set; } = -1;
 
-        public byte[] Bytes { get; set; } = [];
+        public Rented<byte>? Bytes { get; set; }
     }
 }

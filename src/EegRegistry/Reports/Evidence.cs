@@ -94,23 +94,30 @@ internal sealed record Evidence(
     {
         var (options, rate) = (Profile.Parameters.Forecast, Profile.Parameters.Filters.ForecastRateHz);
         return Read(study, channel, onset - options.BlockSeconds, (streams, segment, _, own) =>
-            ForecastRun.Of(
+        {
+            using var run = ForecastRun.Of(
                 streams.Forecast(own, segment),
                 onset - options.BlockSeconds - segment.StartSeconds,
                 options.LookAheadSeconds,
                 Profile.Parameters
-            )
-                is { Model: var model }
-                ? new ForecastTrace(
-                    ((options.TrainingRows + model.FirstState + options.Horizon) / rate) - options.BlockSeconds,
-                    rate,
-                    UnitOf(own),
-                    [.. model.Targets[options.TrainingRows..].ToArray().Select(value => value * model.Scale)],
-                    [.. model.Predictions.Skip(options.TrainingRows).Select(value => value * model.Scale)],
-                    model.AlarmLevel * model.Scale
-                )
-                : null
-        );
+            );
+            if (run is not { Model: var model })
+            {
+                return null;
+            }
+
+            return new ForecastTrace(
+                ((options.TrainingRows + model.FirstState + options.Horizon) / rate) - options.BlockSeconds,
+                rate,
+                UnitOf(own),
+                [.. Tested(model.Targets)],
+                [.. Tested(model.Predictions)],
+                model.AlarmLevel * model.Scale
+            );
+
+            IEnumerable<double> Tested(ReadOnlySpan<double> rows) =>
+                rows[options.TrainingRows..].ToArray().Select(value => value * model.Scale);
+        });
     }
 
     private static string UnitOf(Channel channel) => channel.IsVoltage ? "µV" : "units";
