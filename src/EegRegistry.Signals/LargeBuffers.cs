@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace EegRegistry.Signals;
@@ -20,32 +19,29 @@ internal sealed partial class LargeBuffers(long mostKeptBytes)
     private const int SlabBytes = 16 << 20;
     private const int HugePageBytes = 2 << 20;
 
-    private readonly List<LargeBuffer> _free = [];
+    private readonly Dictionary<int, Stack<LargeBuffer>> _freeBySize = [];
     private readonly Lock _turn = new();
     private long _keptBytes;
 
     /// <summary>What is left of the newest slab.</summary>
     private LargeBuffer? _rest;
 
-    public static LargeBuffers Shared { get; } = new((Environment.ProcessorCount + 4L) * (24 << 20));
+    public static LargeBuffers Shared { get; } = new((Environment.ProcessorCount + 4L) * (16 << 20));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LargeBuffer Rent(int bytes)
     {
+        // With four sizes for each doubling, a buffer serves the next block too, which may be a little longer.
+        int step = 1 << (BitOperations.Log2((uint)bytes) - 2);
+        int size = checked((bytes + step - 1) / step * step);
         lock (_turn)
         {
-            for (int at = _free.Count - 1; at >= 0; at--)
+            if (_freeBySize.GetValueOrDefault(size) is not { Count: > 0 } free)
             {
-                var buffer = _free[at];
-                if (buffer.Bytes >= bytes && buffer.Bytes / 2 < bytes)
-                {
-                    _free.RemoveAt(at);
-                    _keptBytes -= buffer.Bytes;
-                    return buffer;
-                }
+                return Cut(size);
             }
 
-            return Cut(bytes);
+            _keptBytes -= size;
+            return free.Pop();
         }
     }
 
@@ -53,11 +49,11 @@ internal sealed partial class LargeBuffers(long mostKeptBytes)
     {
         lock (_turn)
         {
-            _free.Add(buffer);
+            (CollectionsMarshal.GetValueRefOrAddDefault(_freeBySize, buffer.Bytes, out _) ??= []).Push(buffer);
             _keptBytes += buffer.Bytes;
             if (_keptBytes > mostKeptBytes)
             {
-                _free.Clear();
+                _freeBySize.Clear();
                 _keptBytes = 0;
             }
         }
@@ -85,16 +81,13 @@ internal sealed partial class LargeBuffers(long mostKeptBytes)
 
     private LargeBuffer Cut(int bytes)
     {
-        // A little room lets it serve the next block too, which may be longer.
-        int step = 1 << (BitOperations.Log2((uint)bytes) - 4);
-        int roomy = checked(((bytes / step) + 1) * step);
-        if (roomy > SlabBytes)
+        if (bytes > SlabBytes)
         {
-            return NewSlab(roomy);
+            return NewSlab(bytes);
         }
 
-        var slab = _rest?.Bytes >= roomy ? _rest : NewSlab(SlabBytes);
-        _rest = new LargeBuffer(slab.Slab, slab.Offset + roomy, slab.Bytes - roomy);
-        return slab with { Bytes = roomy };
+        var slab = _rest?.Bytes >= bytes ? _rest : NewSlab(SlabBytes);
+        _rest = new LargeBuffer(slab.Slab, slab.Offset + bytes, slab.Bytes - bytes);
+        return slab with { Bytes = bytes };
     }
 }

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace EegRegistry.Signals;
 
@@ -187,6 +189,29 @@ internal static class Vectors
         }
 
         return -sum;
+    }
+
+    /// <summary>The columns of four rows. It needs AVX.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector256<double>, Vector256<double>, Vector256<double>, Vector256<double>) Transposed(
+        Vector256<double> a,
+        Vector256<double> b,
+        Vector256<double> c,
+        Vector256<double> d
+    )
+    {
+        const byte LowerHalves = 0x20,
+            UpperHalves = 0x31;
+        Vector256<double> evenAb = Avx.UnpackLow(a, b),
+            oddAb = Avx.UnpackHigh(a, b),
+            evenCd = Avx.UnpackLow(c, d),
+            oddCd = Avx.UnpackHigh(c, d);
+        return (
+            Avx.Permute2x128(evenAb, evenCd, LowerHalves),
+            Avx.Permute2x128(oddAb, oddCd, LowerHalves),
+            Avx.Permute2x128(evenAb, evenCd, UpperHalves),
+            Avx.Permute2x128(oddAb, oddCd, UpperHalves)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,12 +13,11 @@ namespace EegRegistry.Signals.Analysis;
 internal sealed class Sweep
 {
     /// <summary>
-    /// With the standard profile every window grid fits this length, so no sample is filtered twice for a window's
-    /// sake.
+    /// Shorter blocks spend more on the filters' margins, and longer ones on memory.
     /// </summary>
-    private const int BlockSeconds = 1200;
+    private const int BlockSeconds = 600;
 
-    /// <summary>Each takes 2 MB.</summary>
+    /// <summary>Each takes 1.3 MB.</summary>
     private const int MostKeptChannels = 24;
 
     private readonly BandEntropy _bandEntropy;

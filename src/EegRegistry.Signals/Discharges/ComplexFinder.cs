@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using EegRegistry.Signals.Cleaning;
 
 namespace EegRegistry.Signals.Discharges;
@@ -42,7 +43,7 @@ internal sealed class ComplexFinder(Excerpt excerpt)
     /// <summary>Those of the excerpt's body, in order of time.</summary>
     public List<Complex> Find()
     {
-        var complexes = Together(Spikes()).Select(Examine).OfType<Complex>().ToList();
+        var complexes = Complexes(CollectionsMarshal.AsSpan(Spikes()));
         double from = excerpt.SecondsAt(excerpt.Body.From),
             to = excerpt.SecondsAt(excerpt.Body.To);
         return
@@ -53,17 +54,17 @@ internal sealed class ComplexFinder(Excerpt excerpt)
         ];
     }
 
-    private static IEnumerable<List<Spike>> Together(List<Spike> spikes)
+    private static bool IsInOneChannel(ReadOnlySpan<Spike> spikes)
     {
-        for (int first = 0, end = 0; first < spikes.Count; first = end)
+        foreach (var spike in spikes)
         {
-            while (end < spikes.Count && spikes[end].Sample - spikes[first].Sample <= TogetherSamples)
+            if (spike.Channel != spikes[0].Channel)
             {
-                end++;
+                return false;
             }
-
-            yield return spikes[first..end];
         }
+
+        return true;
     }
 
     private static bool IsSharpestNearby(List<Complex> complexes, int at)
@@ -78,6 +79,26 @@ internal sealed class ComplexFinder(Excerpt excerpt)
     }
 
     private static double Length(double[] vector) => Math.Sqrt(Vectors.Dot(vector, vector));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<Complex> Complexes(ReadOnlySpan<Spike> spikes)
+    {
+        List<Complex> complexes = [];
+        for (int first = 0, end = 0; first < spikes.Length; first = end)
+        {
+            while (end < spikes.Length && spikes[end].Sample - spikes[first].Sample <= TogetherSamples)
+            {
+                end++;
+            }
+
+            if (Examine(spikes[first..end]) is { } complex)
+            {
+                complexes.Add(complex);
+            }
+        }
+
+        return complexes;
+    }
 
     private List<Spike> Spikes()
     {
@@ -95,9 +116,9 @@ internal sealed class ComplexFinder(Excerpt excerpt)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Complex? Examine(List<Spike> spikes)
+    private Complex? Examine(ReadOnlySpan<Spike> spikes)
     {
-        if (_leads.Length > 1 && spikes.TrueForAll(spike => spike.Channel == spikes[0].Channel))
+        if (_leads.Length > 1 && IsInOneChannel(spikes))
         {
             return null;
         }
@@ -130,11 +151,11 @@ internal sealed class ComplexFinder(Excerpt excerpt)
         double[] wave = WaveAfter(largest.Sample, field);
         double swing = Vectors.Dot(wave, field);
         bool hasWave = swing >= WaveOverSpike * size && swing >= LeastWaveLikeness * Length(wave);
-        return hasWave ? Describe(spikes, largest.Sample, peak, swing) : null;
+        return hasWave ? Describe([.. spikes], largest.Sample, peak, swing) : null;
     }
 
     /// <summary>The complex that was just examined.</summary>
-    private Complex Describe(List<Spike> spikes, int sample, double peak, double swing)
+    private Complex Describe(Spike[] spikes, int sample, double peak, double swing)
     {
         double[] quiet = [.. _field];
         Vectors.Multiply(quiet, _quietWaves);

@@ -64,7 +64,7 @@ internal static class MaskedEntropy
                 continue;
             }
 
-            MultiscaleEntropy.CoarseGrain(
+            CoarseSeries.Of(
                 series.Slice(firstBlock * scale, blocks * scale),
                 scale,
                 CoarseGraining.BlockMean,

@@ -13,7 +13,10 @@ namespace EegRegistry.Signals.Entropy;
 /// whole block. Only queries whose first sample can match the block visit it.
 /// </para>
 /// </summary>
-internal sealed unsafe class MatchCounter
+/// <param name="mayUseWideVectors">
+/// False counts as a machine without AVX-512 does, so that the two ways can be compared.
+/// </param>
+internal sealed unsafe class MatchCounter(bool mayUseWideVectors = true)
 {
     private const int BlockSize = Coordinate.BlockSize;
 
@@ -26,16 +29,13 @@ internal sealed unsafe class MatchCounter
     [ThreadStatic]
     private static MatchCounter? t_current;
 
-    private readonly Ranking _ranking = new();
+    private readonly Ranking _ranking = new() { MayUseWideVectors = mayUseWideVectors };
     private readonly List<Coordinate> _coordinates = [];
     private readonly List<PrefixTable> _tables = [];
     private DiagonalCounter? _diagonals;
 
     /// <summary>This thread's counter, whose buffers serve one series after another.</summary>
     public static MatchCounter Current => t_current ??= new MatchCounter();
-
-    /// <summary>False counts as a machine without AVX-512 does, so that the two ways can be compared.</summary>
-    public bool MayUseDiagonals { get; init; } = true;
 
     private int Blocks => (_ranking.Length + BlockSize - 1) / BlockSize;
 
@@ -175,7 +175,8 @@ internal sealed unsafe class MatchCounter
         return starts;
     }
 
-    private bool IsForDiagonals(ReadOnlySpan<double> series) => MayUseDiagonals && DiagonalCounter.Suits(series.Length);
+    private bool IsForDiagonals(ReadOnlySpan<double> series) =>
+        mayUseWideVectors && DiagonalCounter.Suits(series.Length);
 
     private (long, long) ByDiagonals(ReadOnlySpan<double> series, ReadOnlySpan<Run> starts, double tolerance)
     {

@@ -46,7 +46,7 @@ public static class MultiscaleEntropy
         using var coarse = new Rented<double>((series.Length / 2) + 1);
         for (int scale = 1; scale <= curve.Length; scale++)
         {
-            var x = scale == 1 ? series : CoarseGrain(series, scale, options.CoarseGraining, coarse.Span);
+            var x = scale == 1 ? series : CoarseSeries.Of(series, scale, options.CoarseGraining, coarse.Span);
             curve[scale - 1] = Of(x, options.Dimension, tolerance, options.Statistic, threads);
         }
     }
@@ -101,44 +101,6 @@ public static class MultiscaleEntropy
         }
 
         return sum + Math.Log(product);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static unsafe ReadOnlySpan<double> CoarseGrain(
-        ReadOnlySpan<double> series,
-        int scale,
-        CoarseGraining method,
-        Span<double> buffer
-    )
-    {
-        int width = method == CoarseGraining.BlockMean ? scale : 1;
-        var coarse = buffer[..((series.Length + scale - width) / scale)];
-        fixed (double* x = series)
-        {
-            // Four sums side by side hide the latency of each. The last group may repeat a block.
-            for (int i = 0, last = coarse.Length - 1; i <= last; i += 4)
-            {
-                int j = Math.Min(i + 1, last),
-                    k = Math.Min(i + 2, last),
-                    l = Math.Min(i + 3, last);
-                double* a = x + (i * scale),
-                    b = x + (j * scale),
-                    c = x + (k * scale),
-                    d = x + (l * scale);
-                double sumA = 0,
-                    sumB = 0,
-                    sumC = 0,
-                    sumD = 0;
-                for (nint at = 0; at < width; at++)
-                {
-                    (sumA, sumB, sumC, sumD) = (sumA + a[at], sumB + b[at], sumC + c[at], sumD + d[at]);
-                }
-
-                (coarse[i], coarse[j], coarse[k], coarse[l]) = (sumA / width, sumB / width, sumC / width, sumD / width);
-            }
-        }
-
-        return coarse;
     }
 
     private static void RequireFinite(ReadOnlySpan<double> series)

@@ -22,6 +22,8 @@ internal sealed unsafe class Ranking
     private double[] _sorted = [];
     private int[] _buckets = [];
 
+    public bool MayUseWideVectors { get; init; } = true;
+
     public int Length { get; private set; }
 
     /// <summary>The sample at each rank.</summary>
@@ -49,7 +51,7 @@ internal sealed unsafe class Ranking
         Sort(series);
         _sorted.AsSpan(n, Slack).Fill(double.PositiveInfinity);
         Rank.AsSpan(n, Slack).Fill(n);
-        Low.AsSpan(0, n + 1).Clear();
+
         fixed (double* sorted = _sorted)
         fixed (
             int* order = Order,
@@ -58,20 +60,41 @@ internal sealed unsafe class Ranking
                 high = High
         )
         {
-            FindUpperEnds(sorted, high, n, tolerance);
-            for (int p = 0; p < n; p++)
+            if (MayUseWideVectors && WideIntervals.IsSupported)
             {
-                rank[order[p]] = p;
-                low[high[p]] = p + 1;
+                WideIntervals.Find(sorted, n, tolerance, low, high);
             }
-
-            // Matching is symmetric: rank q's interval starts after the last rank whose interval ends at or before q.
-            for (int q = 0, start = 0; q < n; q++)
+            else
             {
-                low[q] = start = Max(start, low[q]);
+                FindUpperEnds(sorted, high, n, tolerance);
+                FindLowerEnds(high, low, n);
             }
 
             low[n] = high[n] = 0;
+            int* places = rank,
+                samples = order;
+            for (nint p = 0; p < n; p++)
+            {
+                places[samples[p]] = (int)p;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Matching is symmetric: rank q's interval starts after the last rank whose interval ends at or before q.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FindLowerEnds(int* high, int* low, int n)
+    {
+        new Span<int>(low, n + 1).Clear();
+        for (int p = 0; p < n; p++)
+        {
+            low[high[p]] = p + 1;
+        }
+
+        for (int q = 0, start = 0; q < n; q++)
+        {
+            low[q] = start = Max(start, low[q]);
         }
     }
 
@@ -132,7 +155,7 @@ internal sealed unsafe class Ranking
     private void Sort(ReadOnlySpan<double> series)
     {
         int n = series.Length;
-        if (Vector512.IsHardwareAccelerated && n <= LongestForNetwork)
+        if (MayUseWideVectors && Vector512.IsHardwareAccelerated && n <= LongestForNetwork)
         {
             OrderByNetwork(series);
         }

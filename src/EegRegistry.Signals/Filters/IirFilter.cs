@@ -3,71 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace EegRegistry.Signals.Filters;
 
-/// <summary>One second-order section, with a0 = 1.</summary>
-internal readonly record struct Biquad(double B0, double B1, double B2, double A1, double A2)
-{
-    public static Biquad Identity => new(1, 0, 0, 0, 0);
-
-    public double DcGain => (B0 + B1 + B2) / (1 + A1 + A2);
-
-    public double PoleRadius => A1 * A1 < 4 * A2 ? Math.Sqrt(A2) : (Math.Abs(A1) + Math.Sqrt((A1 * A1) - (4 * A2))) / 2;
-
-    public static Biquad Notch(double hz, double q, double rateHz)
-    {
-        double angle = 2 * Math.PI * hz / rateHz,
-            gain = 1 / (1 + Math.Tan(angle / q / 2)),
-            middle = -2 * gain * Math.Cos(angle);
-        return new Biquad(gain, middle, gain, middle, (2 * gain) - 1);
-    }
-
-    /// <summary>A first-order high-pass, as the low-frequency filter of an EEG machine is.</summary>
-    public static Biquad HighPass(double hz, double rateHz)
-    {
-        double k = Math.Tan(Math.PI * hz / rateHz);
-        return new Biquad(1 / (1 + k), -1 / (1 + k), 0, (k - 1) / (k + 1), 0);
-    }
-
-    /// <summary>A second-order Butterworth low-pass by the bilinear transform.</summary>
-    public static Biquad LowPass(double hz, double rateHz)
-    {
-        double k = Math.Tan(Math.PI * hz / rateHz);
-        double a0 = 1 + (Math.Sqrt(2) * k) + (k * k);
-        double gain = k * k / a0;
-        return new Biquad(gain, 2 * gain, gain, 2 * ((k * k) - 1) / a0, (1 - (Math.Sqrt(2) * k) + (k * k)) / a0);
-    }
-
-    /// <summary>A Butterworth band-pass by the bilinear transform: as many sections as its order.</summary>
-    public static IEnumerable<Biquad> BandPass(int order, double lowHz, double highHz, double rateHz)
-    {
-        double low = Math.Tan(Math.PI * lowHz / rateHz),
-            high = Math.Tan(Math.PI * highHz / rateHz),
-            width = high - low;
-        for (int k = 0; 2 * k < order; k++)
-        {
-            var half = Complex.FromPolarCoordinates(width / 2, Math.PI * ((2 * k) + order + 1) / (2 * order));
-            var root = Complex.Sqrt((half * half) - (low * high));
-            if ((2 * k) + 1 == order)
-            {
-                yield return Section(half + root, half - root);
-            }
-            else
-            {
-                yield return Section(half + root, Complex.Conjugate(half + root));
-                yield return Section(half - root, Complex.Conjugate(half - root));
-            }
-        }
-
-        // width * s / ((s - p)(s - q)), with s = (z - 1) / (z + 1)
-        Biquad Section(Complex p, Complex q)
-        {
-            Complex first = (1 + p) / (1 - p),
-                second = (1 + q) / (1 - q);
-            double gain = width / ((1 - p) * (1 - q)).Real;
-            return new Biquad(gain, 0, -gain, -(first + second).Real, (first * second).Real);
-        }
-    }
-}
-
 /// <summary>A cascade of second-order sections.</summary>
 internal sealed class IirFilter
 {
@@ -124,77 +59,14 @@ internal sealed class IirFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void ZeroPhaseInLanes(ReadOnlySpan<double> x, Span<double> output, int skipped)
     {
-        // Weaving a little of every lane at a time keeps the woven part in the cache.
-        const int Piece = 512;
-        int lanes = Vector<double>.Count,
-            total = x.Length,
-            length = Math.Min(total, ((total + (2 * MemorySamples * (lanes - 1))) / lanes) + lanes);
-        using var buffer = new Rented<double>((length + 1) * lanes);
-        fixed (
-            double* input = x,
-                result = output,
-                unaligned = buffer.Span
-        )
+        var weave = new Weave(x.Length, MemorySamples);
+        using var buffer = new Rented<Vector<double>>(weave.Length);
+        fixed (Vector<double>* woven = buffer.Span)
         {
-            var woven = (double*)(
-                ((nuint)unaligned + (nuint)Vector<byte>.Count - 1) & ~(nuint)(Vector<byte>.Count - 1)
-            );
-            for (int from = 0; from < length; from += Piece)
-            {
-                for (int lane = 0; lane < lanes; lane++)
-                {
-                    Copy(
-                        input + Start(lane) + from,
-                        1,
-                        woven + (from * lanes) + lane,
-                        lanes,
-                        Math.Min(Piece, length - from)
-                    );
-                }
-            }
-
-            Run((Vector<double>*)woven, length, 1);
-            Run((Vector<double>*)woven + length - 1, length, -1);
-            for (int from = 0; from < length; from += Piece)
-            {
-                for (int lane = 0; lane < lanes; lane++)
-                {
-                    int first = Math.Max(Math.Max(Settled(lane), skipped), Start(lane) + from);
-                    int end = Math.Min(
-                        Math.Min(Settled(lane + 1), skipped + output.Length),
-                        Start(lane) + from + Piece
-                    );
-                    Copy(
-                        woven + ((first - Start(lane)) * lanes) + lane,
-                        lanes,
-                        result + first - skipped,
-                        1,
-                        end - first
-                    );
-                }
-            }
-        }
-
-        int Start(int lane) => (int)((long)(total - length) * lane / (lanes - 1));
-
-        // From here on this lane is kept, and no longer the one before.
-        int Settled(int lane) => lane == lanes ? total : Start(lane) + (Math.Sign(lane) * MemorySamples);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Copy(double* from, nint fromStep, double* to, nint toStep, int count)
-    {
-        for (; count >= 4; count -= 4, from += 4 * fromStep, to += 4 * toStep)
-        {
-            to[0] = from[0];
-            to[toStep] = from[fromStep];
-            to[2 * toStep] = from[2 * fromStep];
-            to[3 * toStep] = from[3 * fromStep];
-        }
-
-        for (; count > 0; count--, from += fromStep, to += toStep)
-        {
-            *to = *from;
+            weave.Join(x, (double*)woven);
+            Run(woven, weave.Length, 1);
+            Run(woven + weave.Length - 1, weave.Length, -1);
+            weave.Part((double*)woven, output, skipped);
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace EegRegistry.Signals.Methods;
 
@@ -135,10 +134,6 @@ internal sealed class MaxEntForecast : IDisposable
         }
     }
 
-    /// <summary>
-    /// Householder reflections reduce the tall system to a small triangle with the same solutions, whose pseudo-inverse
-    /// is cheap.
-    /// </summary>
     private double[] Solve()
     {
         int rows = _options.TrainingRows,
@@ -150,28 +145,6 @@ internal sealed class MaxEntForecast : IDisposable
         }
 
         Targets[..rows].CopyTo(system.Span[(count * rows)..]);
-        var reduced = Matrix<double>.Build.Dense(count, count + 1);
-        for (int k = 0; k < count; k++)
-        {
-            var mirror = system.Span.Slice((k * rows) + k, rows - k);
-            reduced[k, k] = -Math.CopySign(Math.Sqrt(Vectors.Dot(mirror, mirror)), mirror[0]);
-            mirror[0] -= reduced[k, k];
-            double norm = Vectors.Dot(mirror, mirror);
-            for (int j = k + 1; j <= count; j++)
-            {
-                var column = system.Span.Slice((j * rows) + k, rows - k);
-                Vectors.AddScaled(column, norm > 0 ? -2 * Vectors.Dot(mirror, column) / norm : 0, mirror);
-                reduced[k, j] = column[0];
-            }
-        }
-
-        var svd = reduced.SubMatrix(0, count, 0, count).Svd();
-        var along = svd.U.TransposeThisAndMultiply(reduced.Column(count));
-        for (int k = 0; k < count; k++)
-        {
-            along[k] = svd.S[k] > svd.S[0] * 1e-12 ? along[k] / svd.S[k] : 0;
-        }
-
-        return svd.VT.TransposeThisAndMultiply(along).ToArray();
+        return LeastSquares.Solve(system.Span, rows);
     }
 }

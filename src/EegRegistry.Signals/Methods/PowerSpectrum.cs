@@ -26,8 +26,8 @@ internal sealed unsafe class PowerSpectrum
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(length, 4 * Lanes);
         _half = length / 2;
-        _cos = [.. Enumerable.Range(0, _half + 1).Select(k => double.CosPi((double)k / _half))];
-        _sin = [.. Enumerable.Range(0, _half + 1).Select(k => -double.SinPi((double)k / _half))];
+        _cos = [.. Enumerable.Range(0, 2 * _half).Select(k => double.CosPi((double)k / _half))];
+        _sin = [.. Enumerable.Range(0, 2 * _half).Select(k => -double.SinPi((double)k / _half))];
         _narrowTurns = [TurnsOf(stride: 1), TurnsOf(stride: 2)];
     }
 
@@ -67,9 +67,15 @@ internal sealed unsafe class PowerSpectrum
                 {
                     NarrowStage(from, to, pitch, stride);
                 }
+                else if (4 * stride <= n)
+                {
+                    TwoStages(from, to, pitch, n / 4, stride, cos, sin);
+                    stride *= 2;
+                }
                 else
                 {
-                    Stage(from, to, pitch, n / 2, stride, cos, sin);
+                    LastStage(from, to, n / 2);
+                    LastStage(from + pitch, to + pitch, n / 2);
                 }
 
                 double* spent = from;
@@ -110,29 +116,82 @@ internal sealed unsafe class PowerSpectrum
         }
     }
 
+    /// <summary>Where an odd number of stages leaves one over. It turns nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Stage(double* from, double* to, nint pitch, nint half, nint stride, double* cos, double* sin)
+    private static void LastStage(double* from, double* to, nint half)
     {
         for (nint at = 0; at < half; at += Lanes)
         {
-            nint group = at & -stride;
-            Vector256<double> c = Vector256.Create(cos[2 * group]),
-                s = Vector256.Create(sin[2 * group]);
-            double* a = from + at,
-                b = a + half,
-                sum = to + group + at,
-                turned = sum + stride;
-            Vector256<double> aRe = Vector256.Load(a),
-                aIm = Vector256.Load(a + pitch),
-                bRe = Vector256.Load(b),
-                bIm = Vector256.Load(b + pitch);
-            Vector256<double> re = aRe - bRe,
-                im = aIm - bIm;
-            (aRe + bRe).Store(sum);
-            (aIm + bIm).Store(sum + pitch);
-            ((re * c) - (im * s)).Store(turned);
-            ((re * s) + (im * c)).Store(turned + pitch);
+            var (sum, difference) = SumAndDifference(from + at, half);
+            sum.Store(to + at);
+            difference.Store(to + half + at);
         }
+    }
+
+    /// <summary>Radix 4, which halves the passes through memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void TwoStages(
+        double* from,
+        double* to,
+        nint pitch,
+        nint quarter,
+        nint stride,
+        double* cos,
+        double* sin
+    )
+    {
+        for (nint at = 0; at < quarter; at += Lanes)
+        {
+            nint group = at & -stride;
+            double* re = from + at,
+                im = re + pitch,
+                first = to + at + (3 * group);
+            var (evenRe, evenGapRe) = SumAndDifference(re, 2 * quarter);
+            var (evenIm, evenGapIm) = SumAndDifference(im, 2 * quarter);
+            var (oddRe, oddGapRe) = SumAndDifference(re + quarter, 2 * quarter);
+            var (oddIm, oddGapIm) = SumAndDifference(im + quarter, 2 * quarter);
+            (evenRe + oddRe).Store(first);
+            (evenIm + oddIm).Store(first + pitch);
+            StoreTurned(
+                evenGapRe + oddGapIm,
+                evenGapIm - oddGapRe,
+                cos[2 * group],
+                sin[2 * group],
+                first + stride,
+                pitch
+            );
+            StoreTurned(evenRe - oddRe, evenIm - oddIm, cos[4 * group], sin[4 * group], first + (2 * stride), pitch);
+            StoreTurned(
+                evenGapRe - oddGapIm,
+                evenGapIm + oddGapRe,
+                cos[6 * group],
+                sin[6 * group],
+                first + (3 * stride),
+                pitch
+            );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector256<double>, Vector256<double>) SumAndDifference(double* first, nint distance)
+    {
+        Vector256<double> a = Vector256.Load(first),
+            b = Vector256.Load(first + distance);
+        return (a + b, a - b);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreTurned(
+        Vector256<double> re,
+        Vector256<double> im,
+        double cos,
+        double sin,
+        double* to,
+        nint pitch
+    )
+    {
+        ((re * cos) - (im * sin)).Store(to);
+        ((re * sin) + (im * cos)).Store(to + pitch);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

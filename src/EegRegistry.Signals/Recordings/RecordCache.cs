@@ -13,7 +13,7 @@ internal sealed class RecordCache(int recordBytes, long records, Action<Span<byt
     public const int LargeRecordBytes = 16 << 10;
 
     /// <summary>Together they hold a whole block of the sweep, at one record a second.</summary>
-    private const int Pages = 96,
+    private const int Pages = 48,
         PageBytes = 1 << 18;
 
     private readonly Page[] _pages = [.. Enumerable.Range(0, Pages).Select(_ => new Page())];

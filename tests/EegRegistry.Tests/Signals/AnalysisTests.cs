@@ -37,6 +37,13 @@ public class AnalysisTests
         Assert.Equal(1, model.Skill(5000), 1e-12);
     }
 
+    [Theory]
+    [InlineData(new double[] { 1, 1, 1, 0, 1, 2, 2, 5, 8 }, 2, 3)]
+    [InlineData(new double[] { 1, 2, 3, 2, 4, 6, 5, 10, 15 }, 1, 2)]
+    [InlineData(new double[] { 0, 0, 0, 1, 1, 1, 1, 2, 6 }, 0, 3)]
+    public void Least_squares_gives_the_only_solution_or_the_shortest(double[] system, double first, double second) =>
+        Assert.Equal([first, second], LeastSquares.Solve(system, rows: 3).Select(value => Math.Round(value, 9)));
+
     [Fact]
     public void The_forecast_has_no_skill_on_noise() =>
         Assert.InRange(MaxEntForecast.Fit(Seeded.Noise(1, 8300), new ForecastOptions()).Skill(8300), -0.02, 0.005);

@@ -7,7 +7,7 @@ namespace EegRegistry.Tests.Signals;
 
 public class EntropyTests
 {
-    private static readonly MatchCounter WithoutDiagonals = new() { MayUseDiagonals = false };
+    private static readonly MatchCounter WithoutDiagonals = new MatchCounter(mayUseWideVectors: false);
 
     private static readonly Gen<double[]> Series = Gen.Select(
         Gen.Int[0, 5],
