@@ -17,9 +17,6 @@ internal sealed class ChannelAnalyzer(
     IReadOnlyList<BandSeries> earlier
 )
 {
-    /// <summary>Threshold crossings this close together count as one alarm.</summary>
-    private const double AlarmQuietSeconds = 10;
-
     private readonly AnalysisProfile _profile = sweep.Profile;
     private readonly Channel _channel = sweep.Montage.Channels[index];
     private readonly ChannelSeries _series = sweep.Series[index];
@@ -41,7 +38,21 @@ internal sealed class ChannelAnalyzer(
             start + seconds <= seizure.StartSeconds - lead || start >= seizure.EndSeconds + profile.PostictalSeconds
         );
 
-    public ChannelAnalysis Summarise()
+    /// <summary>The clean windows that no seizure follows within their own length.</summary>
+    public static Window[] BackgroundWindows(
+        Sweep sweep,
+        int channel,
+        WindowGrid grid,
+        IReadOnlyList<Interval> seizures
+    ) =>
+        [
+            .. grid.All.Where(window =>
+                sweep.IsClean(channel, window, grid)
+                && IsBackground(sweep.StartOf(window), grid.Seconds, grid.Seconds, seizures, sweep.Profile)
+            ),
+        ];
+
+    public ChannelAnalysis Summarise(BackgroundForecasts forecasts)
     {
         Window[] slices = [.. sweep.Slices.All.Where(slice => sweep.IsClean(index, slice, sweep.Slices))];
         double[] curve = JoinedCurve([.. slices.Take(_profile.CurveSlices)]);
@@ -70,11 +81,11 @@ internal sealed class ChannelAnalyzer(
                 ? Undefined.Because(excluded)
                 : BandTrend.Fit(background, _profile.Bands, "clear of seizures"),
             Estimate.Of(
-                BackgroundWindows(sweep.WaveletWindows, _profile.WaveletSeconds)
+                BackgroundWindows(sweep, index, sweep.WaveletWindows, seizures)
                     .Select(window => (double)_series.WaveletBits[window.Index]),
                 WhyNoWindow(sweep.WaveletWindows)
             ),
-            BackgroundForecast()
+            BackgroundForecast(forecasts)
         );
     }
 
@@ -113,14 +124,6 @@ internal sealed class ChannelAnalyzer(
                 : sweep.Quality.WhyNoWindow(index, grid.Seconds)
         );
 
-    private Window[] BackgroundWindows(WindowGrid grid, double lead) =>
-        [
-            .. grid.All.Where(window =>
-                sweep.IsClean(index, window, grid)
-                && IsBackground(sweep.StartOf(window), grid.Seconds, lead, seizures, _profile)
-            ),
-        ];
-
     private double[] JoinedCurve(Window[] slices)
     {
         if (slices.Length == 0)
@@ -152,37 +155,10 @@ internal sealed class ChannelAnalyzer(
         return curve;
     }
 
-    private Outcome<BackgroundForecast> BackgroundForecast()
-    {
-        var options = _profile.Forecast;
-        var grid = new WindowGrid(Segments, options.BlockSeconds);
-        var blocks = BackgroundWindows(grid, options.BlockSeconds);
-        int count = Math.Min(blocks.Length, options.BackgroundBlocks),
-            alarms = 0;
-        double testSeconds = 0,
-            rate = _profile.Filters.ForecastRateHz;
-        List<double> skills = [];
-        for (int k = 0; k < count; k++)
-        {
-            var block = blocks[k * blocks.Length / count];
-            using var run = ForecastRun.Of(
-                sweep.Streams.Forecast(_channel, Segments[block.Segment]),
-                block.Second,
-                0,
-                _profile
-            );
-            if (run is not null)
-            {
-                skills.Add(run.Skill);
-                alarms += run.Model.Alarms((int)(AlarmQuietSeconds * rate)).Count;
-                testSeconds += (run.Model.Predictions.Length - options.TrainingRows) / rate;
-            }
-        }
-
-        return Estimate.Of(skills, "").Value is { } skill
-            ? new BackgroundForecast(skill, alarms * 3600 / testSeconds)
-            : Undefined.Because(count == 0 ? WhyNoWindow(grid) : "the signal is flat");
-    }
+    private Outcome<BackgroundForecast> BackgroundForecast(BackgroundForecasts forecasts) =>
+        forecasts.Of(index) is { } forecast
+            ? forecast
+            : Undefined.Because(forecasts.HasBlocks(index) ? "the signal is flat" : WhyNoWindow(forecasts.Grid));
 
     private Outcome<WaveletChange> WaveletBefore(double onset, Outcome<Estimate> baseline)
     {

@@ -52,12 +52,13 @@ public static class RecordingAnalyzer
         );
         var (background, events) = cleaning.Finish();
         var earlier = EarlierBands(own, sweep.Montage.Kind, options, workers);
+        var forecasts = new BackgroundForecasts(sweep, all, workers);
         var channels = new ChannelAnalysis[count];
         var beforeSeizures = new SeizureChannel[count][];
         workers.For(count, at =>
         {
             var analyzer = new ChannelAnalyzer(sweep, at, all, [.. earlier[sweep.Montage.Channels[at].Name]]);
-            channels[at] = analyzer.Summarise();
+            channels[at] = analyzer.Summarise(forecasts);
             beforeSeizures[at] = Array.ConvertAll(own, seizure =>
                 analyzer.Before(seizure, channels[at].WaveletEntropy)
             );

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text;
 using EegRegistry.Signals.Recordings;
 using Microsoft.Win32.SafeHandles;
@@ -121,7 +119,12 @@ public sealed class EdfFile : IDisposable
             {
                 done = Math.Min(Math.Min(samples.Length, BufferBytes / width), perRecord - skipped);
                 ReadExactly(buffer.Span[..(done * width)], record, signal.RecordOffset + (skipped * width));
-                Decode(buffer.Span[..(done * width)], samples[..done], signal.Gain * factor, signal.Offset * factor);
+                EdfSamples.AddTo(
+                    buffer.Span[..(done * width)],
+                    samples[..done],
+                    signal.Gain * factor,
+                    signal.Offset * factor
+                );
             }
             else
             {
@@ -133,7 +136,7 @@ public sealed class EdfFile : IDisposable
                 )
                 {
                     int run = Math.Min(samples.Length - done, perRecord - skipped);
-                    Decode(
+                    EdfSamples.AddTo(
                         page.Bytes.Slice(at + (skipped * width), run * width),
                         samples.Slice(done, run),
                         signal.Gain * factor,
@@ -145,42 +148,6 @@ public sealed class EdfFile : IDisposable
 
             samples = samples[done..];
             firstSample += done;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Decode(ReadOnlySpan<byte> bytes, Span<double> samples, double gain, double offset)
-    {
-        if (bytes.Length == samples.Length * 3)
-        {
-            for (int i = 0; i < samples.Length; i++)
-            {
-                samples[i] +=
-                    ((bytes[3 * i] | (bytes[(3 * i) + 1] << 8) | ((sbyte)bytes[(3 * i) + 2] << 16)) * gain) + offset;
-            }
-
-            return;
-        }
-
-        var packed = MemoryMarshal.Cast<byte, Vector<short>>(bytes);
-        var wide = MemoryMarshal.Cast<double, Vector<double>>(samples);
-        var zero = new Vector<double>(offset);
-        for (int i = 0; i < packed.Length; i++)
-        {
-            // Every 16-bit value is exact as a float, and int to float is one instruction everywhere.
-            Vector.Widen(packed[i], out var low, out var high);
-            Vector.Widen(Vector.ConvertToSingle(low), out var a, out var b);
-            Vector.Widen(Vector.ConvertToSingle(high), out var c, out var d);
-            wide[4 * i] += (a * gain) + zero;
-            wide[(4 * i) + 1] += (b * gain) + zero;
-            wide[(4 * i) + 2] += (c * gain) + zero;
-            wide[(4 * i) + 3] += (d * gain) + zero;
-        }
-
-        var digital = MemoryMarshal.Cast<byte, short>(bytes);
-        for (int i = packed.Length * Vector<short>.Count; i < samples.Length; i++)
-        {
-            samples[i] += (digital[i] * gain) + offset;
         }
     }
 

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace EegRegistry.Signals.Filters;
 
@@ -11,8 +13,12 @@ internal sealed class Resampler
 
     private const int BlockInputs = 1 << 15;
 
+    private const int Ways = 4;
+
     private readonly int _up;
     private readonly int _down;
+    private readonly int _stride;
+    private readonly int _phaseStep;
     private readonly int _halfLength;
     private readonly int _taps;
 
@@ -22,9 +28,10 @@ internal sealed class Resampler
     public Resampler(double fromHz, double toHz, FilterOptions options)
     {
         (_up, _down) = Ratio(toHz / fromHz);
+        (_stride, _phaseStep) = Math.DivRem(_down, _up);
         _halfLength = options.ResamplerHalfLength * Math.Max(_up, _down);
         double[] filter = Fir.LowPass(_halfLength, 1.0 / Math.Max(_up, _down), options.KaiserBeta);
-        int lanes = Vector<double>.Count;
+        int lanes = Math.Max(Vector<double>.Count, Vector256<double>.Count);
         _taps = (((filter.Length + _up - 1) / _up) + lanes - 1) / lanes * lanes;
         _phases = new double[_up * _taps];
         for (int k = 0; k < filter.Length; k++)
@@ -64,33 +71,87 @@ internal sealed class Resampler
             (int)(((position + ((output.Length - 1L) * _down)) / _up) - newest) + _taps
         );
         source.ReadReflected(newest - _taps + 1, input.Span);
-        int up = _up,
-            taps = _taps,
-            phase = (int)(position % up),
-            stride = _down / up,
-            phaseStep = _down % up;
+        int shared = Avx.IsSupported ? output.Length / (Ways * _up) * _up : 0;
         fixed (
             double* samples = input.Span,
-                phases = _phases
+                outputs = output
         )
         {
-            double* x = samples;
-            for (int i = 0; i < output.Length; i++)
+            int phase = (int)(position % _up);
+            FillFourWays(samples, phase, outputs, shared);
+            FillSingly(
+                samples + (Ways * (shared / _up) * _down),
+                phase,
+                outputs + (Ways * shared),
+                output.Length - (Ways * shared)
+            );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void FillSingly(double* x, int phase, double* output, int count)
+    {
+        fixed (double* phases = _phases)
+        {
+            for (int i = 0; i < count; i++)
             {
-                double* weights = phases + (phase * taps);
+                double* weights = phases + (phase * _taps);
                 var sum = Vector<double>.Zero;
-                for (nint k = 0; k < taps; k += Vector<double>.Count)
+                for (nint k = 0; k < _taps; k += Vector<double>.Count)
                 {
                     sum = Vector.MultiplyAddEstimate(Vector.Load(weights + k), Vector.Load(x + k), sum);
                 }
 
                 output[i] = Vector.Sum(sum);
-                phase += phaseStep;
-                int carry = (up - 1 - phase) >>> 31;
-                phase -= carry * up;
-                x += stride + carry;
+                x += Advance(ref phase);
             }
         }
+    }
+
+    /// <summary>Four stretches that start in the same phase, side by side, so that they share their weights.</summary>
+    /// <param name="each">The outputs in each, a whole number of rounds of the phases.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void FillFourWays(double* x, int phase, double* output, nint each)
+    {
+        nint apart = each / _up * _down,
+            taps = _taps;
+        fixed (double* phases = _phases)
+        {
+            for (double* end = output + each; output < end; output++)
+            {
+                double* weights = phases + (phase * taps),
+                    second = x + apart,
+                    third = second + apart,
+                    fourth = third + apart;
+                Vector256<double> a = default,
+                    b = default,
+                    c = default,
+                    d = default;
+                for (nint k = 0; k < taps; k += Vector256<double>.Count)
+                {
+                    var weight = Vector256.Load(weights + k);
+                    a = Vector256.MultiplyAddEstimate(weight, Vector256.Load(x + k), a);
+                    b = Vector256.MultiplyAddEstimate(weight, Vector256.Load(second + k), b);
+                    c = Vector256.MultiplyAddEstimate(weight, Vector256.Load(third + k), c);
+                    d = Vector256.MultiplyAddEstimate(weight, Vector256.Load(fourth + k), d);
+                }
+
+                (a, b, c, d) = Vectors.Transposed(a, b, c, d);
+                var sums = a + b + (c + d);
+                (output[0], output[each], output[2 * each], output[3 * each]) = (sums[0], sums[1], sums[2], sums[3]);
+                x += Advance(ref phase);
+            }
+        }
+    }
+
+    /// <summary>To the next output. Gives how many inputs further on it lies.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Advance(ref int phase)
+    {
+        phase += _phaseStep;
+        int carry = (_up - 1 - phase) >>> 31;
+        phase -= carry * _up;
+        return _stride + carry;
     }
 
     private sealed class Resampled(Resampler resampler, Series source)

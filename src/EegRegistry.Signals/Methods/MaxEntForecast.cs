@@ -8,6 +8,9 @@ namespace EegRegistry.Signals.Methods;
 /// </summary>
 internal sealed class MaxEntForecast : IDisposable
 {
+    /// <summary>So many rows stay in the nearest cache while each term is added to them.</summary>
+    private const int RowsInPiece = 1024;
+
     private readonly ForecastOptions _options;
     private readonly Rented<double> _series;
     private readonly Rented<double> _predictions;
@@ -21,11 +24,9 @@ internal sealed class MaxEntForecast : IDisposable
         Coefficients = Solve();
         _predictions = new Rented<double>(Targets.Length);
         _predictions.Span.Clear();
-        using var column = new Rented<double>(Predictions.Length);
-        for (int term = 0; term < Terms.Count; term++)
+        for (int first = 0; first < Predictions.Length; first += RowsInPiece)
         {
-            FillColumn(Terms[term], column.Span);
-            Vectors.AddScaled(_predictions.Span, Coefficients[term], column.Span);
+            Predict(first, _predictions.Span.Slice(first, Math.Min(RowsInPiece, Predictions.Length - first)));
         }
 
         AlarmLevel = options.AlarmFactor * Vectors.Peak(Predictions[..options.TrainingRows]);
@@ -125,12 +126,22 @@ internal sealed class MaxEntForecast : IDisposable
         return terms;
     }
 
-    private void FillColumn(int[] term, Span<double> column)
+    private void Predict(int firstRow, Span<double> predictions)
+    {
+        using var column = new Rented<double>(predictions.Length);
+        for (int term = 0; term < Terms.Count; term++)
+        {
+            FillColumn(Terms[term], firstRow, column.Span);
+            Vectors.AddScaled(predictions, Coefficients[term], column.Span);
+        }
+    }
+
+    private void FillColumn(int[] term, int firstRow, Span<double> column)
     {
         Vectors.Fill(column, 1);
         foreach (int coordinate in term)
         {
-            Vectors.Multiply(column, _series.Span[(FirstState - (coordinate * _options.Lag))..]);
+            Vectors.Multiply(column, _series.Span[(FirstState + firstRow - (coordinate * _options.Lag))..]);
         }
     }
 
@@ -141,7 +152,7 @@ internal sealed class MaxEntForecast : IDisposable
         using var system = new Rented<double>(rows * (count + 1));
         for (int term = 0; term < count; term++)
         {
-            FillColumn(Terms[term], system.Span.Slice(term * rows, rows));
+            FillColumn(Terms[term], 0, system.Span.Slice(term * rows, rows));
         }
 
         Targets[..rows].CopyTo(system.Span[(count * rows)..]);

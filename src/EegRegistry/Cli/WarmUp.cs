@@ -1,41 +1,53 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using EegRegistry.Signals;
+using EegRegistry.Signals.Cleaning;
+using EegRegistry.Signals.Entropy;
+using EegRegistry.Signals.Filters;
+using EegRegistry.Signals.Methods;
 
 namespace EegRegistry.Cli;
 
+/// <summary>
+/// Compiles the kernels on a second core, which would idle while the first reads the call, the settings and the header.
+/// </summary>
 internal static class WarmUp
 {
-    /// <summary>
-    /// Compiles the signal library on a second core, which would idle while the first reads the call, the settings and
-    /// the header.
-    /// </summary>
     public static void Begin()
     {
-        const BindingFlags All =
+        if (Environment.ProcessorCount > 1)
+        {
+            _ = Pipeline.Scheduler.OnOwnThread(Compile);
+        }
+    }
+
+    private static void Compile()
+    {
+        const BindingFlags Own =
             BindingFlags.Public
             | BindingFlags.NonPublic
             | BindingFlags.Instance
             | BindingFlags.Static
             | BindingFlags.DeclaredOnly;
-        if (Environment.ProcessorCount > 1)
+        Answers.StoredProfile.HashOf(AnalysisProfile.Standard);
+        Type[] kernels =
+        [
+            typeof(Vectors),
+            typeof(Resampler),
+            typeof(IirFilter),
+            typeof(Weave),
+            typeof(Ranking),
+            typeof(DiagonalCounter),
+            typeof(Fir),
+            typeof(PowerSpectrum),
+            typeof(Ticks),
+        ];
+        foreach (var method in kernels.SelectMany(type => type.GetMethods(Own)))
         {
-            _ = Pipeline.Scheduler.OnOwnThread(() =>
+            if (method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
             {
-                Answers.StoredProfile.HashOf(AnalysisProfile.Standard);
-                foreach (
-                    var method in typeof(AnalysisProfile).Assembly.GetTypes().SelectMany(type => type.GetMethods(All))
-                )
-                {
-                    if (
-                        method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization)
-                        && !method.ContainsGenericParameters
-                    )
-                    {
-                        RuntimeHelpers.PrepareMethod(method.MethodHandle);
-                    }
-                }
-            });
+                RuntimeHelpers.PrepareMethod(method.MethodHandle);
+            }
         }
     }
 }
