@@ -10,9 +10,10 @@ internal sealed class SpareArrays
     {
         lock (_byLength)
         {
-            return _byLength.GetValueOrDefault(length)?.TryPop(out double[]? spare) == true
-                ? spare!
-                : new double[length];
+            // They last the whole analysis, and pinned ones are not copied from one generation to the next.
+            return _byLength.GetValueOrDefault(length) is { Count: > 0 } spare
+                ? spare.Pop()
+                : GC.AllocateUninitializedArray<double>(length, pinned: true);
         }
     }
 

@@ -30,6 +30,10 @@ internal sealed class ComplexFinder(Excerpt excerpt)
     /// <summary>The swing from trough to crest, in quiet RMS levels.</summary>
     private const double WaveOverQuiet = 5;
 
+    /// <summary>It grows to thousands, so a thread keeps it for its next excerpt.</summary>
+    [ThreadStatic]
+    private static List<Spike>? t_spikes;
+
     private readonly Lead[] _leads = excerpt.Leads;
 
     // Of the spike that is being examined, for each channel.
@@ -102,7 +106,8 @@ internal sealed class ComplexFinder(Excerpt excerpt)
 
     private List<Spike> Spikes()
     {
-        List<Spike> spikes = [];
+        var spikes = t_spikes ??= [];
+        spikes.Clear();
         foreach (var (channel, lead) in _leads.Index())
         {
             SpikeFinder.Find(lead.Smooth, channel, SpikeFinder.NarrowHalfWidth, spikes);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace EegRegistry.Signals.Entropy;
 
@@ -34,7 +35,7 @@ internal static unsafe class BitonicSort
                 vectors[upper] = Swapped(Vector512.Max(first, second), Lanes - 1);
             }
 
-            for (nint gap = run / 2; gap > 0; gap /= 2)
+            for (nint gap = run / 2; gap > 1; gap /= 2)
             {
                 for (nint upper = gap; upper < count; upper = (upper + 1) | gap)
                 {
@@ -45,11 +46,45 @@ internal static unsafe class BitonicSort
                 }
             }
 
-            for (nint at = 0; at < count; at++)
+            for (nint at = 0; at + 1 < count; at += 2)
             {
-                vectors[at] = Exchange(Exchange(Exchange(Exchange(vectors[at], 8, 8), 4, 4), 2, 2), 1, 1);
+                MergePair(vectors + at);
+            }
+
+            if (count % 2 == 1)
+            {
+                vectors[count - 1] = Exchange(Exchange(Exchange(Exchange(vectors[count - 1], 8, 8), 4, 4), 2, 2), 1, 1);
             }
         }
+    }
+
+    /// <summary>
+    /// The last five steps of a merge, on 32 numbers. Interleaving the two vectors brings each step's partners into the
+    /// same lane, and after five times every number is back in its place.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MergePair(Vector512<int>* pair)
+    {
+        Vector512<int> first = pair[0],
+            second = pair[1];
+        OrderAndInterleave(ref first, ref second);
+        OrderAndInterleave(ref first, ref second);
+        OrderAndInterleave(ref first, ref second);
+        OrderAndInterleave(ref first, ref second);
+        OrderAndInterleave(ref first, ref second);
+        pair[0] = first;
+        pair[1] = second;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void OrderAndInterleave(ref Vector512<int> first, ref Vector512<int> second)
+    {
+        var lowerHalves = Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+        var upperHalves = Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+        Vector512<int> lesser = Vector512.Min(first, second),
+            greater = Vector512.Max(first, second);
+        first = Avx512F.PermuteVar16x32x2(lesser, lowerHalves, greater);
+        second = Avx512F.PermuteVar16x32x2(lesser, upperHalves, greater);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

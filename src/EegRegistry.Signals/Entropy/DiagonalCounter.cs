@@ -101,8 +101,11 @@ internal sealed unsafe class DiagonalCounter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<ulong> CountBits(Vector512<ulong> set)
     {
+        // The bits in each nibble, one count to a byte.
+        const ulong UpTo7 = 0x0302020102010100,
+            From8 = 0x0403030203020201;
         var nibble = Vector512.Create((byte)15);
-        var counts = Vector512.Create(Vector128.Create((byte)0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+        var counts = Vector512.Create(UpTo7, From8, UpTo7, From8, UpTo7, From8, UpTo7, From8).AsByte();
         var bytes =
             Avx512BW.Shuffle(counts, set.AsByte() & nibble) + Avx512BW.Shuffle(counts, (set >>> 4).AsByte() & nibble);
         return Avx512BW.SumAbsoluteDifferences(bytes, Vector512<byte>.Zero).AsUInt64();

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace EegRegistry.Signals.Entropy;
 
@@ -38,6 +39,8 @@ internal sealed unsafe class Ranking
     /// <summary>For each rank, one past the last rank that matches it.</summary>
     public int[] High { get; private set; } = [];
 
+    private bool IsWide => MayUseWideVectors && Avx512F.IsSupported && Vector512.IsHardwareAccelerated;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<double> series, double tolerance)
     {
@@ -60,7 +63,7 @@ internal sealed unsafe class Ranking
                 high = High
         )
         {
-            if (MayUseWideVectors && WideIntervals.IsSupported)
+            if (IsWide)
             {
                 WideIntervals.Find(sorted, n, tolerance, low, high);
             }
@@ -155,7 +158,7 @@ internal sealed unsafe class Ranking
     private void Sort(ReadOnlySpan<double> series)
     {
         int n = series.Length;
-        if (MayUseWideVectors && Vector512.IsHardwareAccelerated && n <= LongestForNetwork)
+        if (IsWide && n <= LongestForNetwork)
         {
             OrderByNetwork(series);
         }

@@ -14,8 +14,6 @@ internal static unsafe class WideIntervals
     private const int Lanes = 8;
     private const int Window = 15;
 
-    public static bool IsSupported => Avx512F.IsSupported && Vector512.IsHardwareAccelerated;
-
     /// <param name="sorted">Followed by at least 16 infinities.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Find(double* sorted, int count, double tolerance, int* low, int* high)

@@ -73,6 +73,12 @@ internal sealed class IirFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Run(Vector<double>* first, int count, nint step)
     {
+        if (_sections is [var only, var second] && second == Biquad.Identity)
+        {
+            RunOne(only, first, count, step);
+            return;
+        }
+
         var level = *first;
         for (int at = 0; at < _sections.Length; at += 2)
         {
@@ -104,6 +110,27 @@ internal sealed class IirFilter
                 *x = z0;
                 (x2, x1, y2, y1, z2, z1) = (x1, x0, y1, y0, z1, z0);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void RunOne(Biquad s, Vector<double>* first, int count, nint step)
+    {
+        Vector<double> x1 = *first,
+            x2 = x1,
+            y1 = x1 * s.DcGain,
+            y2 = y1,
+            floor = new(Floor);
+        Vector<double> b0 = new(s.B0),
+            b1 = new(s.B1),
+            b2 = new(s.B2),
+            a1 = new(-s.A1),
+            a2 = new(-s.A2);
+        for (Vector<double>* x = first, end = first + (count * step); x != end; x += step)
+        {
+            var x0 = *x;
+            var y0 = *x = Fma(a1, y1, Fma(a2, y2, Fma(b0, x0, Fma(b1, x1, Fma(b2, x2, floor)))));
+            (x2, x1, y2, y1) = (x1, x0, y1, y0);
         }
     }
 
