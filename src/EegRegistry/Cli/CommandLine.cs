@@ -15,7 +15,7 @@ internal sealed class CommandLine(Terminal terminal)
     public static async Task<int> Run(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
         var parsed = new CommandLine(terminal)
-            .Root()
+            .Root(args.FirstOrDefault())
             .Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
@@ -137,7 +137,7 @@ internal sealed class CommandLine(Terminal terminal)
     private static DbException? DatabaseCause(Exception? error) =>
         error is null ? null : error as DbException ?? DatabaseCause(error.InnerException);
 
-    private RootCommand Root()
+    private RootCommand Root(string? firstWord)
     {
         var root = new RootCommand(
             "Files children's EEGs and medication, measures their entropy, and says which year was worst, "
@@ -153,7 +153,20 @@ internal sealed class CommandLine(Terminal terminal)
             },
             new Option<bool>(Call.JsonOption) { Description = "Print the result as JSON.", Recursive = true },
         };
-        Command[] commands =
+        Array.ForEach(CommandsFor(firstWord), root.Subcommands.Add);
+        return root;
+    }
+
+    private Command[] CommandsFor(string? firstWord)
+    {
+        // Scripts call these once for each file of an archive, and should not pay for building all the others.
+        var fileCommands = FileCommands.All(this);
+        if (fileCommands.Any(command => command.Name == firstWord))
+        {
+            return fileCommands;
+        }
+
+        return
         [
             .. PipelineCommands.All(this),
             PatientCommands.Group(this),
@@ -161,11 +174,9 @@ internal sealed class CommandLine(Terminal terminal)
             .. OutputCommands.All(this),
             DeliveryCommands.Hl7(this),
             .. CorrectionCommands.All(this),
-            .. FileCommands.All(this),
+            .. fileCommands,
             .. UpkeepCommands.All(this),
             .. AccessCommands.All(this),
         ];
-        Array.ForEach(commands, root.Subcommands.Add);
-        return root;
     }
 }

@@ -21,6 +21,11 @@ internal static class StrictBinder
 
     private static object BindRecord(object defaults, IEnumerable<IConfigurationSection> sections)
     {
+        if (!sections.Any())
+        {
+            return defaults;
+        }
+
         var properties = defaults
             .GetType()
             .GetProperties(BindingFlags.Public | BindingFlags.Instance)
