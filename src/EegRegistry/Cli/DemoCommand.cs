@@ -65,7 +65,10 @@ internal static class DemoCommand
             call.Registry,
             urls,
             serving =>
-                call.Terminal.Complain($"Sign in as {User} with the password {password}{Environment.NewLine}{serving}"),
+            {
+                call.Terminal.Complain($"Sign in as {User} with the password {password}");
+                call.Terminal.Complain(serving);
+            },
             call.Cancellation
         );
     }
