@@ -137,7 +137,8 @@ export class Pane {
 
     const { at, seconds, montage, asked } = this.#page;
     const start = this.element.dataset.clock;
-    const marks = (this.#overview?.marks ?? []).filter((mark) => mark.start < at + seconds && mark.end >= at);
+    const isOnPage = (mark) => mark.start < at + seconds && (mark.end > at || mark.start === at);
+    const marks = (this.#overview?.marks ?? []).filter(isOnPage);
     const texts = [...new Set(marks.map((mark) => (mark.kind === "mask" ? `masked: ${mark.text}` : mark.text)))];
     this.#say([
       `${clock(at)} to ${clock(at + seconds)}` + (this.#overview ? ` of ${clock(this.span)}` : ""),
