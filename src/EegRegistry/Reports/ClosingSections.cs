@@ -21,12 +21,12 @@ internal static class ClosingSections
                     [
                         new("Date", 13),
                         new("Length", 8, true),
-                        new("State", 15),
-                        new("Machine and filters", 38),
+                        new("State", 25),
+                        new("Machine and filters", 33),
                         new("Kept", 7, true),
                         new("MSE", 6, true),
                         new("BMSE", 7.5, true),
-                        new("Notes", 12),
+                        new("Notes", 8),
                     ],
                     [
                         .. studies.Select(study =>
