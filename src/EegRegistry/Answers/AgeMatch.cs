@@ -22,43 +22,20 @@ internal sealed class AgeMatch
 
     private readonly Peer _child;
     private readonly int _visit;
-    private readonly List<Match> _patients = [];
-    private readonly List<Match> _controls = [];
+    private readonly List<Match> _patients;
+    private readonly List<Match> _controls;
     private readonly string _group;
 
     /// <param name="others">Of the same montage.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public AgeMatch(Peer child, int visit, List<Peer> others)
     {
         (_child, _visit) = (child, visit);
-        List<Match> sameDiagnosis = [];
-        foreach (var other in others)
-        {
-            int nearest = Nearest(other, child.Age(visit));
-            if (nearest < 0 || Difference(child.Mse(visit), other.Mse(nearest)) is not { } difference)
-            {
-                continue;
-            }
-
-            var match = new Match(other, nearest, difference);
-            if (other.IsControl)
-            {
-                _controls.Add(match);
-                continue;
-            }
-
-            _patients.Add(match);
-            if (
-                child.Diagnosis is not null
-                && child.Diagnosis.Equals(other.Diagnosis, StringComparison.OrdinalIgnoreCase)
-            )
-            {
-                sameDiagnosis.Add(match);
-            }
-        }
-
+        _controls = Matches(others, other => other.IsControl);
+        var sameDiagnosis = Matches(others, other =>
+            !other.IsControl && child.Diagnosis?.Equals(other.Diagnosis, StringComparison.OrdinalIgnoreCase) == true
+        );
         bool alike = sameDiagnosis.Count >= FewestPeers;
-        _patients = alike ? sameDiagnosis : _patients;
+        _patients = alike ? sameDiagnosis : Matches(others, other => !other.IsControl);
         _group = alike ? "children with the same diagnosis" : "patients";
         AmongPatients = Stand(_patients.ConvertAll(match => match.Difference), _group);
         AmongControls = Stand(_controls.ConvertAll(match => match.Difference), Controls);
@@ -202,6 +179,22 @@ internal sealed class AgeMatch
         }
 
         return shared >= Comparison.Quorum(own.Length) ? sum / shared : null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<Match> Matches(List<Peer> others, Predicate<Peer> isWanted)
+    {
+        List<Match> matches = [];
+        foreach (var other in others)
+        {
+            int nearest = isWanted(other) ? Nearest(other, _child.Age(_visit)) : -1;
+            if (nearest >= 0 && Difference(_child.Mse(_visit), other.Mse(nearest)) is { } difference)
+            {
+                matches.Add(new Match(other, nearest, difference));
+            }
+        }
+
+        return matches;
     }
 
     private readonly record struct Match(Peer Peer, int Visit, double Difference);
