@@ -19,16 +19,35 @@ internal static class LargeRegistry
 
     public static void Run(Workbench bench)
     {
-        var (small, large) = (Measure(bench, 10), Measure(bench, 10_000));
-        foreach (var (what, seconds) in small)
+        var (small, large) = (Build(bench, 10), Build(bench, 10_000));
+
+        // Gigabytes that are still on their way to the disk would slow whatever is timed first.
+        bench.Time("sync");
+        Compare("patient show", 9, home => Command(bench, home, "patient", "show", "C1", "--json"));
+        Compare("patient PDF", 5, home => Command(bench, home, "report", "patient", "C1", "--out", "patient.pdf"));
+        Compare("cohort PDF", 3, home => Command(bench, home, "report", "cohort", "--out", "cohort.pdf"));
+        int next = 0;
+        Compare("one new EEG through run", 3, home =>
         {
-            Console.WriteLine(
-                $"{what}: {seconds:0.00} s, then {large[what]:0.00} s: {large[what] / seconds:0.00} times"
-            );
+            bench.Recording($"{home}/inbox/C1/new-{++next}.edf", 420, 100 + next, 2020 + next);
+            return Command(bench, home, "run");
+        });
+
+        // In turns, so that a shared machine's changing speed hits both alike.
+        void Compare(string what, int runs, Func<string, Timing> run)
+        {
+            var pairs = Enumerable.Range(0, runs).Select(_ => (Small: run(small), Large: run(large))).ToList();
+            double few = Workbench.Median(pairs.Select(pair => pair.Small)).Seconds,
+                many = Workbench.Median(pairs.Select(pair => pair.Large)).Seconds;
+            Console.WriteLine($"{what}: {few:0.00} s, then {many:0.00} s: {many / few:0.00} times");
         }
     }
 
-    private static Dictionary<string, double> Measure(Workbench bench, int children)
+    private static Timing Command(Workbench bench, string home, params string[] words) =>
+        bench.Time([Workbench.Program, .. words, "--home", home]);
+
+    /// <summary>Gives the home.</summary>
+    private static string Build(Workbench bench, int children)
     {
         string home = bench.PathOf($"{children}");
         var rows = Enumerable
@@ -50,7 +69,7 @@ internal static class LargeRegistry
                 new Pathology(0.05 * visit, "F3")
             )
         );
-        Console.WriteLine($"{children:N0} children: the first run takes {Command("run").Seconds:0} s");
+        Console.WriteLine($"{children:N0} children: the first run takes {Command(bench, home, "run").Seconds:0} s");
         using (var registry = new Registry(new Home(home)))
         {
             registry.Database.Write(db => Multiply(db, registry.Home.Inbox));
@@ -65,24 +84,7 @@ internal static class LargeRegistry
         Console.WriteLine(
             $"  the database is {new FileInfo(Path.Combine(home, "data/registry.db")).Length / 1e6:N0} MB"
         );
-        int next = 0;
-        return new Dictionary<string, double>
-        {
-            ["patient show"] = Workbench.Median(5, () => Command("patient", "show", "C1", "--json")).Seconds,
-            ["patient PDF"] = Workbench
-                .Median(5, () => Command("report", "patient", "C1", "--out", "patient.pdf"))
-                .Seconds,
-            ["cohort PDF"] = Workbench.Median(3, () => Command("report", "cohort", "--out", "cohort.pdf")).Seconds,
-            ["one new EEG through run"] = Workbench
-                .Median(3, () =>
-                {
-                    bench.Recording($"{children}/inbox/C1/new-{++next}.edf", 420, 100 + next, 2020 + next);
-                    return Command("run");
-                })
-                .Seconds,
-        };
-
-        Timing Command(params string[] words) => bench.Time([Workbench.Program, .. words, "--home", home]);
+        return home;
     }
 
     private static void Multiply(Session db, string inbox)
